@@ -1,0 +1,17 @@
+export { checkLoss, countNegative, meanExcess } from './loss';
+export {
+  growthMoments,
+  hybridDesign,
+  hybridExcess,
+  powerDerivatives,
+  powerFilter,
+  powerLikelihood,
+} from './power-garch';
+export { tailQuantile } from './select';
+export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';
+export { addScaled, affine, combine, dot, exponential, logarithm, power, product, quotient, sum } from './vector';
+
+/** The first byte after the kernel's own constants: where the caller's arena begins. */
+export function arenaStart(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,46 @@
+// The check loss, and what lies beyond a quantile.
+
+import { add, both, first, get, get2, isNegative, mul, second, sub, total, within, zeros } from './lanes';
+
+/** sum rho(y - q), with rho(u) = u (tau - [u < 0]). Where `q` is 0, y holds the residuals. */
+export function checkLoss(y: usize, q: usize, n: i32, tau: f64): f64 {
+  const above = both(tau);
+  const below = both(tau - 1);
+  let loss = zeros();
+  for (let i = 0; i < n; i += 2) {
+    const u = within(q ? sub(get2(y, i), get2(q, i)) : get2(y, i), i, n, 0);
+    loss = add(loss, f64x2.pmax(mul(u, above), mul(u, below)));
+  }
+  return total(loss);
+}
+
+/** The number of elements with side x < 0, for a side of 1 or -1. */
+export function countNegative(x: usize, n: i32, side: f64): i32 {
+  const sides = both(side);
+  let count = zeros();
+  for (let i = 0; i < n; i += 2) count = i64x2.sub(count, isNegative(within(mul(get2(x, i), sides), i, n, 0)));
+  return <i32>(i64x2.extract_lane(count, 0) + i64x2.extract_lane(count, 1));
+}
+
+/**
+ * The mean of |y - q| / |scale| over the exceedances, side (y - q) > 0, or 0 if there is none.
+ * An observation that a fit interpolates, to within rounding, is no exceedance.
+ */
+export function meanExcess(y: usize, q: usize, scale: usize, n: i32, side: f64): f64 {
+  const sides = both(side);
+  let excess: f64 = 0;
+  let count = 0;
+  for (let i = 0; i < n; i += 2) {
+    const beyond = within(mul(sides, sub(get2(y, i), get2(q, i))), i, n, 0);
+    if (!v128.any_true(f64x2.gt(beyond, zeros()))) continue;
+    for (let lane = 0; lane < 2; lane++) {
+      const distance = lane ? second(beyond) : first(beyond);
+      const size = abs(get(scale, i + lane));
+      if (distance > 1e-6 * size && size > 0) {
+        excess += distance / size;
+        count++;
+      }
+    }
+  }
+  return count ? excess / count : 0;
+}

@@ -1,0 +1,121 @@
+// Order statistics by selection. The partitions are free of branches: on market data a comparison
+// with the pivot is a coin toss.
+
+import { add, at, both, get, get2, set, total, within, zeros } from './lanes';
+
+function middle(a: f64, b: f64, c: f64): f64 {
+  return a < b ? (b < c ? b : a < c ? c : a) : a < c ? a : b < c ? c : b;
+}
+
+/** Moves the elements of x[from, to) below `pivot` (or equal, if `inclusive`) first; gives their end. */
+function partition(x: usize, from: i32, to: i32, pivot: f64, inclusive: bool): i32 {
+  let end = from;
+  for (let i = from; i < to; i++) {
+    const value = get(x, i);
+    set(x, i, get(x, end));
+    set(x, end, value);
+    end += <i32>(inclusive ? value <= pivot : value < pivot);
+  }
+  return end;
+}
+
+/** The k-th smallest of x, from 0. Reorders x so that nothing larger stands before it, or smaller after. */
+export function kthSmallest(x: usize, n: i32, k: i32): f64 {
+  let from = 0;
+  let to = n;
+  while (to - from > 1) {
+    const quarter = (to - from) >> 2;
+    const pivot = middle(get(x, from + quarter), get(x, (from + to) >> 1), get(x, to - 1 - quarter));
+    const below = inline.always(partition(x, from, to, pivot, false));
+    if (k < below) {
+      to = below;
+    } else if (below > from) {
+      from = below;
+    } else {
+      from = inline.always(partition(x, from, to, pivot, true));
+      if (k < from || from == below) return pivot;
+    }
+  }
+  return get(x, k);
+}
+
+/** Copies those side x[i] that are at most `limit` to `out`; gives their number. */
+function gatherUpTo(x: usize, n: i32, side: f64, limit: f64, out: usize): i32 {
+  let count = 0;
+  for (let i = 0; i < n; i++) {
+    const value = side * get(x, i);
+    set(out, count, value);
+    count += <i32>(value <= limit);
+  }
+  return count;
+}
+
+/**
+ * The tau-quantile of x by linear interpolation, and the mean of its tail: of the share
+ * min(tau, 1 - tau) of x that lies furthest out. x is kept; `work` holds n.
+ * out: quantile, tail mean.
+ */
+export function tailQuantile(x: usize, n: i32, tau: f64, work: usize, out: usize): void {
+  const side: f64 = tau > 0.5 ? -1 : 1;
+  const rate = tau > 0.5 ? 1 - tau : tau;
+  const position = rate * (n - 1);
+  const k = <i32>position;
+
+  // A sample suggests a limit that few elements pass, yet most likely the k + 2 that are needed.
+  let count = 0;
+  if (n > 256) {
+    const samples = 2 * <i32>sqrt(<f64>n);
+    const gap = n / samples;
+    for (let i = 0; i < samples; i++) set(work, i, side * get(x, i * gap));
+    const expected = rate * samples;
+    const limit = kthSmallest(work, samples, <i32>(expected + 2 * sqrt(expected) + 1));
+    count = gatherUpTo(x, n, side, limit, work);
+  }
+  if (count < k + 2) count = gatherUpTo(x, n, side, Infinity, work);
+
+  const lower = kthSmallest(work, count, k);
+  let upper = k + 1 < count ? get(work, k + 1) : lower;
+  for (let i = k + 2; i < count; i++) upper = min(upper, get(work, i));
+  const quantile = lower + (position - k) * (upper - lower);
+
+  const mass = rate * n;
+  const whole = min(<i32>mass, k + 1);
+  let tail = (mass - whole) * (whole > k ? upper : lower);
+  for (let i = 0; i < whole; i++) tail += get(work, i);
+  set(out, 0, side * quantile);
+  set(out, 1, side * min(tail / mass, quantile));
+}
+
+/**
+ * The least of `keys` at which the `weights` of the keys up to it reach `target`, or infinity if
+ * they never do. Overwrites both buffers.
+ */
+export function weightedSelect(keys: usize, weights: usize, n: i32, target: f64): f64 {
+  let found: f64 = Infinity;
+  while (n > 0) {
+    // The answer is usually among the smallest keys, so lean the pivot that way.
+    const a = get(keys, n >> 2);
+    const b = get(keys, (3 * n) >> 2);
+    const pivot = a < b ? a : b;
+    const pivots = both(pivot);
+    let reached = zeros();
+    for (let i = 0; i < n; i += 2) {
+      reached = add(reached, within(v128.and(get2(weights, i), f64x2.le(get2(keys, i), pivots)), i, n, 0));
+    }
+    const enough = total(reached) >= target;
+    if (enough) found = pivot;
+    else target -= total(reached);
+
+    const side: f64 = enough ? 1 : -1;
+    const limit = side * pivot;
+    let kept = 0;
+    for (let i = 0; i < n; i++) {
+      const key = get(keys, i);
+      store<f64>(at(keys, kept), key);
+      store<f64>(at(weights, kept), get(weights, i));
+      kept += <i32>(side * key < limit);
+    }
+    n = kept;
+  }
+  return found;
+}

@@ -1,0 +1,42 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Imports point one way: a folder may use only those after its own group. */
+const LAYERS = [['cli', 'app'], ['batch'], ['io'], ['backtest'], ['models'], ['numeric'], ['kernel']];
+const NODE_ONLY = ['cli', 'batch'];
+
+const layerRules = LAYERS.flatMap((group, depth) =>
+  group.map((folder) => {
+    const forbidden = LAYERS.slice(0, depth + 1)
+      .flat()
+      .filter((other) => other !== folder);
+    const patterns = [
+      { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports point one way; see eslint.config.js.' },
+    ];
+    if (depth > 0)
+      patterns.push({ regex: '^(\\.\\./)+index\\.js$', message: 'Only clients import the public interface.' });
+    if (!NODE_ONLY.includes(folder)) patterns.push({ regex: '^node:', message: 'This code also runs in a browser.' });
+    return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  }),
+);
+
+export default typescript.config(
+  { ignores: ['build', 'dist'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ['src/**/*.ts', 'assembly/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/kernel/**'],
+    rules: {
+      'no-console': 'error',
+      'no-restricted-properties': ['error', { property: 'pointer', message: 'Only src/kernel sees a pointer.' }],
+    },
+  },
+  layerRules,
+);

@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import commonjs from '@rollup/plugin-commonjs';
+import json from '@rollup/plugin-json';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import dts from 'rollup-plugin-dts';
+import esbuild, { minify } from 'rollup-plugin-esbuild';
+import { notices, withoutEval } from './scripts/rollup-plugins.js';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const external = [/^node:/, ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })];
+const entries = { index: 'src/index.ts' };
+
+const compile = () => [
+  withoutEval(),
+  nodeResolve({ extensions: ['.ts', '.js'] }),
+  commonjs(),
+  json(),
+  esbuild({ target: 'es2022' }),
+  minify({ target: 'es2022', legalComments: 'none' }),
+];
+
+const output = (format, extension) => ({
+  dir: 'dist',
+  format,
+  entryFileNames: `[name].${extension}`,
+  chunkFileNames: `chunks/[name]-[hash].${extension}`,
+});
+
+export default [
+  {
+    input: { ...entries, cli: 'src/cli/main.ts' },
+    external,
+    plugins: [...compile(), notices('NOTICES.txt')],
+    output: [output('es', 'js'), output('cjs', 'cjs')],
+  },
+  { input: entries, external, plugins: [dts()], output: [output('es', 'd.ts'), output('es', 'd.cts')] },
+];

@@ -1,0 +1,52 @@
+// Builds the kernel and the bundles, unless they were built from the sources as they stand.
+
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+
+function filesIn(path) {
+  return statSync(path).isDirectory()
+    ? readdirSync(path)
+        .sort()
+        .flatMap((name) => filesIn(join(path, name)))
+    : [path];
+}
+
+function buildIfChanged(product, sources, build) {
+  const hash = createHash('sha256');
+  for (const file of sources.flatMap(filesIn)) hash.update(file).update(readFileSync(file));
+  const digest = hash.digest('hex');
+  const stamp = `build/${product.replaceAll('/', '-')}.stamp`;
+  if (existsSync(product) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  rmSync(stamp, { force: true });
+  build();
+  writeFileSync(stamp, digest);
+}
+
+// Standard output stays clean for `npm pack --json`.
+const run = (...command) => execFileSync(process.execPath, command, { stdio: ['ignore', 2, 2] });
+
+buildIfChanged('build/wasm.ts', ['assembly', 'asconfig.json', 'scripts/build-kernel.js'], () =>
+  run('scripts/build-kernel.js'),
+);
+buildIfChanged(
+  'dist/index.js',
+  ['src', 'build/wasm.ts', 'rollup.config.js', 'scripts/rollup-plugins.js', 'package.json'],
+  () => {
+    rmSync('dist', { recursive: true, force: true });
+    run('node_modules/rollup/dist/bin/rollup', '--config', '--silent');
+    rmSync('dist/cli.cjs');
+    copyFileSync('build/quantail.wasm', 'dist/quantail.wasm');
+    chmodSync('dist/cli.js', 0o755);
+  },
+);
