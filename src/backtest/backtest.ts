@@ -1,0 +1,193 @@
+// The rolling driver. It knows a model only as an engine.
+
+import { type ErrorCode, QuantailError, type Warning } from '../errors.js';
+import { scope } from '../kernel/memory.js';
+import type { Estimator, Prediction, Problem } from '../models/engine.js';
+import { ascending, forecastOf, predict, uncross } from '../models/forecast.js';
+import {
+  checkLength,
+  checkVaries,
+  dataWarnings,
+  estimationFields,
+  type EstimationOptions,
+  type EstimationSettings,
+  problemOf,
+  readSeries,
+} from '../models/input.js';
+import { engineOf, type Model, modelSchema } from '../models/registry.js';
+import type { Forecast } from '../models/results.js';
+import { callback, either, integer, oneOf, optional, record } from '../schema.js';
+import { evaluateChecked, type Evaluation } from './evaluate.js';
+
+export interface BacktestOptions extends EstimationOptions {
+  /** The index of the first return to forecast. Default: the window's length, or else half the series, up to 1000. */
+  start?: number;
+  /** How many past returns each fit uses. Default `'expanding'`: all of them. */
+  window?: 'expanding' | number;
+  /** Days between refits; in between, the recursion runs on with the last parameters. Default 1. */
+  refitEvery?: number;
+  /** Called after each day's forecast. An error thrown from it ends the backtest. */
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** A window whose fit was not used. */
+export interface Failure {
+  /** The index of the return that it was to forecast; the window ends just before. */
+  index: number;
+  code: ErrorCode | 'NOT_CONVERGED';
+  message: string;
+}
+
+export interface BacktestLevel {
+  tau: number;
+  /** `quantiles[i]` forecasts `returns[start + i]`. */
+  quantiles: Float64Array;
+  /** Aligned with `quantiles`. */
+  expectedShortfall: Float64Array;
+  evaluation: Evaluation;
+}
+
+export interface Backtest {
+  model: Model;
+  start: number;
+  window: 'expanding' | number;
+  refitEvery: number;
+  /** The whole series, the part before `start` included. */
+  returns: Float64Array;
+  /** On these days the last good parameters ran on. */
+  failures: Failure[];
+  warnings: Warning[];
+  /** The forecast for the day after the last return. */
+  next: Forecast;
+  levels: BacktestLevel[];
+}
+
+type Settings = EstimationSettings &
+  Pick<Backtest, 'window' | 'refitEvery'> &
+  Pick<BacktestOptions, 'start' | 'onProgress'>;
+
+export const backtestOptions = record<Settings>({
+  ...estimationFields,
+  start: optional(integer(1)),
+  window: optional(either<['expanding', number]>(oneOf('expanding'), integer(1)), 'expanding'),
+  refitEvery: optional(integer(1), 1),
+  onProgress: optional(callback()),
+});
+
+function readStart(model: Model, n: number, { start, window }: Settings): number {
+  checkLength(model, n, 'returns');
+  const moving = window !== 'expanding';
+  const first = start ?? (moving ? window : Math.max(engineOf(model).minimumLength(model), Math.min(1000, n >> 1)));
+  const name = start === undefined && moving ? 'options.window' : 'options.start';
+  if (first >= n) {
+    throw new QuantailError(
+      'TOO_SHORT',
+      `${name} is ${first}, which leaves none of the ${n} returns to forecast. Lower it, or pass more data.`,
+    );
+  }
+  if (moving && first < window) {
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `options.start (${first}) must be at least options.window (${window}), so that the first window is full.`,
+    );
+  }
+  checkLength(
+    model,
+    moving ? window : first,
+    `The first window, set by ${moving ? 'options.window' : 'options.start'},`,
+  );
+  return first;
+}
+
+/** A model's state as it moves through a series, refitted on request. */
+class Roller {
+  readonly failures: Failure[] = [];
+  private readonly model: Model;
+  private readonly problem: Problem;
+  private readonly estimator: Estimator<unknown>;
+  private state: unknown;
+  private everConverged = false;
+
+  constructor(model: Model, problem: Problem) {
+    this.model = model;
+    this.problem = problem;
+    this.estimator = engineOf(model).open(model, problem);
+  }
+
+  /** Refits, or keeps the last good parameters if that fails. Only the first fit can throw. */
+  refit(from: number, to: number): void {
+    try {
+      checkVaries(this.problem.returns, from, to);
+      const { state, converged } = this.estimator.estimate(from, to);
+      predict(this.model, state, this.problem.tau);
+      if (converged || !this.everConverged) this.state = state;
+      if (converged) this.everConverged = true;
+      else
+        this.failures.push({ index: to, code: 'NOT_CONVERGED', message: 'The optimiser stopped short of an optimum.' });
+    } catch (error) {
+      if (!(error instanceof QuantailError) || this.state === undefined) throw error;
+      this.failures.push({ index: to, code: error.code, message: error.message });
+    }
+  }
+
+  predict(): Prediction {
+    return predict(this.model, this.state, this.problem.tau);
+  }
+
+  observe(t: number): void {
+    engineOf(this.model).advance(this.state, this.problem.returns[t], this.problem.exogenous?.[t] ?? 0);
+  }
+}
+
+/** Forecasts each day from `start` on using only the days before it, and scores the forecasts. */
+export function backtest(model: Model, returns: ArrayLike<number>, options: BacktestOptions = {}): Backtest {
+  const checked = modelSchema.read(model, 'model');
+  const settings = backtestOptions.read(options, 'options');
+  const { tau, window, refitEvery, onProgress } = settings;
+  const series = readSeries(returns, 'returns');
+  const start = readStart(checked, series.length, settings);
+  const days = series.length - start;
+  const windowStart = (t: number): number => (window === 'expanding' ? 0 : t - window);
+  const problem = problemOf(checked, series, settings, windowStart(start), start);
+
+  const paths = tau.map(() => ({ quantiles: new Float64Array(days), expectedShortfall: new Float64Array(days) }));
+  const order = ascending(tau);
+  let crossings = 0;
+  const { failures, next } = scope(() => {
+    const roller = new Roller(checked, problem);
+    for (let day = 0; ; day++) {
+      const t = start + day;
+      if (day % refitEvery === 0) roller.refit(windowStart(t), t);
+      const prediction = roller.predict();
+      if (day === days) return { failures: roller.failures, next: forecastOf(prediction, tau, 1) };
+      if (uncross(prediction, tau, order)) crossings++;
+      for (let i = 0; i < tau.length; i++) {
+        paths[i].quantiles[day] = prediction.quantiles[i];
+        paths[i].expectedShortfall[day] = prediction.shortfalls[i];
+      }
+      roller.observe(t);
+      onProgress?.(day + 1, days);
+    }
+  });
+
+  const warnings = dataWarnings(series, tau, start - windowStart(start));
+  if (crossings > 0) {
+    warnings.push({
+      code: 'CROSSED_QUANTILES',
+      message: `The quantiles crossed on ${crossings} of ${days} days, and were sorted.`,
+    });
+  }
+  if (failures.length > 0) {
+    warnings.push({
+      code: 'FAILED_WINDOWS',
+      message: `${failures.length} refits failed, and the last good parameters ran on; see failures.`,
+    });
+  }
+  const scored = series.subarray(start);
+  const levels = tau.map((level, i) => ({
+    tau: level,
+    ...paths[i],
+    evaluation: evaluateChecked(scored, paths[i].quantiles, level),
+  }));
+  return { model: checked, start, window, refitEvery, returns: series, failures, warnings, next, levels };
+}

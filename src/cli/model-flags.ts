@@ -1,0 +1,45 @@
+// The flags that specify a model.
+
+import { type Command, Option } from 'commander';
+import { type Model, modelKinds, modelSchema } from '../models/registry.js';
+import { isRecord } from '../schema.js';
+import { parseValue, pick } from './values.js';
+
+export type Flags = Record<string, unknown>;
+
+const MODEL_FLAGS: [flags: string, description: string][] = [
+  ['--delta <power>', 'hybrid, garch: the power of sigma in the recursion (default: 2)'],
+  ['--r <power>', 'hybrid, garch: the power in the quasi-likelihood; 2 is Gaussian, 1 Laplace'],
+  ['--asymmetric [boolean]', 'separate coefficients for rises and falls (default: true)'],
+  ['--no-asymmetric', 'one coefficient for both'],
+  ['--constrained [boolean]', 'hybrid: hold the quantile coefficients to one sign (default: true)'],
+  ['--no-constrained', 'leave them free'],
+];
+
+const modelOptions = (): Option[] =>
+  MODEL_FLAGS.map(([flags, description]) => {
+    const option = new Option(flags, description).helpGroup('Model:');
+    return option.required || option.optional ? option.argParser(parseValue) : option;
+  });
+
+export function addModelFlags(command: Command): Command {
+  const description = `${modelKinds.join(', ')}; options may follow, as in "garch(delta=1)" (default: hybrid)`;
+  command.addOption(new Option('-m, --model <model>', description).argParser(parseValue).helpGroup('Model:'));
+  for (const option of modelOptions()) command.addOption(option);
+  return command;
+}
+
+/** A model from a bare kind or a parsed `kind(options)`, with `extra` options on top. */
+export function readModel(value: unknown, extra: Flags = {}): Model {
+  return modelSchema.read({ ...(isRecord(value) ? value : { kind: value }), ...extra }, 'model');
+}
+
+export function modelOf(flags: Flags): Model {
+  return readModel(
+    flags.model ?? 'hybrid',
+    pick(
+      flags,
+      modelOptions().map((option) => option.attributeName()),
+    ),
+  );
+}

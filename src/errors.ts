@@ -1,0 +1,52 @@
+/** Why a call was refused. */
+export type ErrorCode =
+  | 'INVALID_OPTION'
+  | 'INVALID_VALUE'
+  | 'TOO_SHORT'
+  | 'CONSTANT_SERIES'
+  | 'LIMIT_EXCEEDED'
+  | 'UNSUPPORTED'
+  | 'NUMERICAL_FAILURE'
+  | 'INVALID_FILE'
+  | 'KERNEL_UNAVAILABLE';
+
+/** Thrown for bad input. The message names the cause and the remedy. */
+export class QuantailError extends Error {
+  override readonly name = 'QuantailError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+export type WarningCode =
+  | 'NOT_CONVERGED'
+  | 'ON_BOUND'
+  | 'UNIDENTIFIED'
+  | 'NEAR_MEDIAN'
+  | 'NOT_STATIONARY'
+  | 'FEW_TAIL_OBSERVATIONS'
+  | 'CROSSED_QUANTILES'
+  | 'NO_STANDARD_ERRORS'
+  | 'LOOKS_LIKE_PRICES'
+  | 'MANY_ZEROS'
+  | 'SIGN_FLIPPED'
+  | 'FAILED_WINDOWS';
+
+/** Something that the reader of a result should know before trusting it. */
+export interface Warning {
+  code: WarningCode;
+  message: string;
+}
+
+/** A caller's value as it should appear in a message: short, and with control characters escaped. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}...` : value);
+  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return `a list of ${(value as unknown[]).length}`;
+  return 'an object';
+}

@@ -1,0 +1,149 @@
+// What a report says about each kind of result.
+
+import type { Backtest } from '../backtest/backtest.js';
+import type { Evaluation } from '../backtest/evaluate.js';
+import { QuantailError, type Warning } from '../errors.js';
+import { describeModel } from '../models/describe.js';
+import { sideOf } from '../models/engine.js';
+import { forecast } from '../models/forecast.js';
+import { asymmetryTest, stationarityTest } from '../models/power/tests.js';
+import type { Fit } from '../models/registry.js';
+import type { Estimates, Forecast } from '../models/results.js';
+import type { TestResult } from '../numeric/hypothesis.js';
+import { formatLevel, formatNumber, formatPValue, formatRate, type Table } from './text.js';
+
+export function heading(title: string, notes: string[] = []): Table {
+  return { title, header: [], rows: [], notes };
+}
+
+function warningTables(warnings: readonly Warning[]): Table[] {
+  return warnings.length > 0
+    ? [
+        heading(
+          'Warnings',
+          warnings.map(({ code, message }) => `${code}: ${message}`),
+        ),
+      ]
+    : [];
+}
+
+function estimateTable(title: string, { params, stdErrors }: Estimates): Table {
+  const rows = Object.entries(params).map(([name, value]) => [
+    name,
+    formatNumber(value),
+    formatNumber(stdErrors?.[name]),
+  ]);
+  return { title, header: rows.length > 0 ? ['parameter', 'estimate', 'std. error'] : [], rows };
+}
+
+export function testTable(tests: readonly (readonly [string, TestResult])[]): Table {
+  return {
+    title: 'Tests (a small p-value is evidence against the null hypothesis)',
+    header: ['test', 'statistic', 'p-value'],
+    rows: tests.map(([name, test]) => [name, formatNumber(test.statistic), formatPValue(test.pValue)]),
+    notes: tests.map(([name, test]) => `${name}, null: ${test.nullHypothesis}${test.reason ? ` ${test.reason}` : ''}`),
+  };
+}
+
+/** The tests that apply to this fit. */
+export function testsOf(fit: Fit): [string, TestResult][] {
+  const candidates: [string, () => TestResult][] = [
+    ['Stationarity', () => stationarityTest(fit)],
+    ['Asymmetry', () => asymmetryTest(fit)],
+  ];
+  return candidates.flatMap(([name, run]): [string, TestResult][] => {
+    try {
+      return [[name, run()]];
+    } catch (error) {
+      if (error instanceof QuantailError) return [];
+      throw error;
+    }
+  });
+}
+
+export function forecastTables({ horizon, levels, sigma, warnings }: Forecast): Table[] {
+  const rows = levels.map(({ tau, quantile, expectedShortfall }) => [
+    `${formatLevel(tau)}${tau > 0.5 ? ' (short)' : ''}`,
+    ...[quantile, sideOf(tau) * quantile, sideOf(tau) * expectedShortfall].map(formatNumber),
+  ]);
+  const title = horizon === 1 ? "Tomorrow's risk" : `Risk over the next ${horizon} days`;
+  const notes = ['VaR and expected shortfall are positive losses, in the units of the returns.'];
+  if (sigma !== undefined) notes.push(`Tomorrow's sigma: ${formatNumber(sigma)}`);
+  return [
+    { title, header: ['level', 'quantile', 'VaR (loss)', 'shortfall (loss)'], rows, notes },
+    ...warningTables(warnings),
+  ];
+}
+
+export function estimateTables({ volatility, levels }: Fit): Table[] {
+  const tables = levels.map((level): Table => {
+    const notes = [`mean check loss ${formatNumber(level.loss)}`];
+    if (level.innovationQuantile !== undefined)
+      notes.push(`innovation quantile ${formatNumber(level.innovationQuantile)}`);
+    return { ...estimateTable(`The ${formatLevel(level.tau)} quantile`, level), notes };
+  });
+  if (!volatility) return tables;
+  const figures = {
+    objective: volatility.objective,
+    'log-likelihood': volatility.logLikelihood,
+    AIC: volatility.aic,
+    BIC: volatility.bic,
+    'Lyapunov exponent': volatility.lyapunov,
+  };
+  const known = Object.entries(figures).filter(([, value]) => value !== undefined);
+  const notes = [known.map(([name, value]) => `${name} ${formatNumber(value)}`).join(', ')];
+  return [{ ...estimateTable('Volatility', volatility), notes }, ...tables];
+}
+
+export function fitTables(fit: Fit): Table[] {
+  const tests = testsOf(fit);
+  return [
+    heading(`${describeModel(fit.model)} on ${fit.n} returns: ${fit.converged ? 'converged' : 'NOT CONVERGED'}`),
+    ...estimateTables(fit),
+    ...(tests.length > 0 ? [testTable(tests)] : []),
+    ...forecastTables(forecast(fit)),
+    ...warningTables(fit.warnings),
+  ];
+}
+
+const EVALUATION_ROWS: [string, (evaluation: Evaluation) => string][] = [
+  ['days', ({ n }) => String(n)],
+  ['hits', ({ hits }) => String(hits)],
+  ['expected hits', ({ expectedHits }) => expectedHits.toFixed(1)],
+  ['hit rate', ({ hitRate }) => formatRate(hitRate)],
+  ['mean check loss', ({ loss }) => formatNumber(loss)],
+  ['Kupiec p', ({ kupiec }) => formatPValue(kupiec.pValue)],
+  ['independence p', ({ independence }) => formatPValue(independence.pValue)],
+  ['conditional coverage p', ({ conditionalCoverage }) => formatPValue(conditionalCoverage.pValue)],
+  ['dynamic quantile p', ({ dynamicQuantile }) => formatPValue(dynamicQuantile.pValue)],
+];
+
+export function evaluationTables(evaluations: readonly Evaluation[], labels: readonly string[]): Table[] {
+  const rows = EVALUATION_ROWS.map(([name, cell]) => [name, ...evaluations.map(cell)]);
+  const notes = ['A p-value below 0.05 is evidence that the forecasts are wrong.'];
+  const table = { title: 'Coverage', header: labels.length > 0 ? ['level', ...labels] : [], rows, notes };
+  return [table, ...warningTables(evaluations.flatMap(({ warnings }) => warnings))];
+}
+
+export function backtestTables({
+  model,
+  start,
+  window,
+  refitEvery,
+  returns,
+  levels,
+  next,
+  warnings,
+}: Backtest): Table[] {
+  const windows = window === 'expanding' ? 'expanding window' : `window of ${window}`;
+  const refits = refitEvery === 1 ? 'daily' : `every ${refitEvery} days`;
+  return [
+    heading(`Backtest of ${describeModel(model)}: ${returns.length - start} days, ${windows}, refitted ${refits}`),
+    ...evaluationTables(
+      levels.map(({ evaluation }) => evaluation),
+      levels.map(({ tau }) => formatLevel(tau)),
+    ),
+    ...forecastTables(next),
+    ...warningTables(warnings),
+  ];
+}

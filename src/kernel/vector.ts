@@ -1,0 +1,107 @@
+// Vector arithmetic in the kernel. A map writes to `out`, or to a new vector, and returns it.
+
+import { kernel, type Matrix, scope, Vector } from './memory.js';
+
+/** |factor x|^exponent. */
+export function power(x: Vector, exponent: number, factor = 1, out = new Vector(x.length)): Vector {
+  kernel.power(x.pointer, x.length, factor, exponent, false, out.pointer);
+  return out;
+}
+
+/** sign(x) |factor x|^exponent. */
+export function signedPower(x: Vector, exponent: number, factor = 1, out = new Vector(x.length)): Vector {
+  kernel.power(x.pointer, x.length, factor, exponent, true, out.pointer);
+  return out;
+}
+
+/** log |x|. */
+export function logarithm(x: Vector, out = new Vector(x.length)): Vector {
+  kernel.logarithm(x.pointer, x.length, out.pointer);
+  return out;
+}
+
+export function exponential(x: Vector, out = new Vector(x.length)): Vector {
+  kernel.exponential(x.pointer, x.length, out.pointer);
+  return out;
+}
+
+/** factor x + shift. */
+export function affine(x: Vector, factor: number, shift = 0, out = new Vector(x.length)): Vector {
+  kernel.affine(x.pointer, x.length, factor, shift, out.pointer);
+  return out;
+}
+
+/** x + factor y. */
+export function addScaled(x: Vector, y: Vector, factor: number, out = new Vector(x.length)): Vector {
+  kernel.addScaled(x.pointer, y.pointer, x.length, factor, out.pointer);
+  return out;
+}
+
+export function product(x: Vector, y: Vector, out = new Vector(x.length)): Vector {
+  kernel.product(x.pointer, y.pointer, x.length, out.pointer);
+  return out;
+}
+
+export function quotient(x: Vector, y: Vector, out = new Vector(x.length)): Vector {
+  kernel.quotient(x.pointer, y.pointer, x.length, out.pointer);
+  return out;
+}
+
+/** X c. */
+export function combine(x: Matrix, c: readonly number[], out = new Vector(x.rows)): Vector {
+  scope(() => kernel.combine(x.pointer, x.stride, x.rows, x.columns, Vector.from(c).pointer, 0, out.pointer));
+  return out;
+}
+
+export function mean(x: Vector): number {
+  return kernel.sum(x.pointer, x.length) / x.length;
+}
+
+export function meanProduct(x: Vector, y: Vector): number {
+  return kernel.dot(x.pointer, y.pointer, x.length) / x.length;
+}
+
+/** mean(w x y') over the rows, for every column of x and of y. */
+export function crossMoments(x: Matrix, y: Matrix, weights?: Vector): number[][] {
+  return scope(() => {
+    const weighted = new Vector(x.rows);
+    const moments: number[][] = [];
+    for (let i = 0; i < x.columns; i++) {
+      const left = weights ? product(x.column(i), weights, weighted) : x.column(i);
+      const row: number[] = [];
+      for (let j = 0; j < y.columns; j++) row.push(x === y && j < i ? moments[j][i] : meanProduct(left, y.column(j)));
+      moments.push(row);
+    }
+    return moments;
+  });
+}
+
+/** The mean check loss of y - quantiles, or of y alone. */
+export function checkLoss(y: Vector, quantiles: Vector | undefined, tau: number): number {
+  return kernel.checkLoss(y.pointer, quantiles?.pointer ?? 0, y.length, tau) / y.length;
+}
+
+/** How many elements have the given sign. */
+export function countSign(x: Vector, sign: 1 | -1): number {
+  return kernel.countNegative(x.pointer, x.length, -sign);
+}
+
+/** The mean of |y - quantile| / |scale| over the exceedances on `side`. */
+export function meanExcess(y: Vector, quantiles: Vector, scale: Vector, side: number): number {
+  return kernel.meanExcess(y.pointer, quantiles.pointer, scale.pointer, y.length, side);
+}
+
+export interface Tail {
+  quantile: number;
+  /** The mean beyond the quantile: below it up to the median, above it after. */
+  shortfall: number;
+}
+
+/** The empirical tau-quantile, by linear interpolation, and the mean of the tail beyond it. */
+export function empiricalTail(x: Vector, tau: number): Tail {
+  return scope(() => {
+    const out = new Vector(2);
+    kernel.tailQuantile(x.pointer, x.length, tau, new Vector(x.length).pointer, out.pointer);
+    return { quantile: out.get(0), shortfall: out.get(1) };
+  });
+}

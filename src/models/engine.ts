@@ -1,0 +1,94 @@
+// What a model must supply to work with every verb.
+
+import type { Warning } from '../errors.js';
+import type { Law } from '../numeric/laws.js';
+import type { Schema } from '../schema.js';
+import type { Level, Params, Volatility } from './results.js';
+
+export type InferenceMethod = 'sandwich' | 'hessian' | 'outerProduct' | 'bootstrap';
+
+/** A whole series, of which an estimator is asked for one window after another. */
+export interface Problem {
+  returns: Float64Array;
+  /** Known at the same time as the return of the same index. */
+  exogenous?: Float64Array;
+  /** A typical size of the first returns. Estimators work on returns / scale. */
+  scale: number;
+  tau: readonly number[];
+  maxIterations: number;
+}
+
+export interface Estimate<S> {
+  /** The parameters, and the recursion's values at the end of the window. The caller owns it. */
+  state: S;
+  converged: boolean;
+}
+
+export interface ReportRequest {
+  /** False skips standard errors. */
+  inference: InferenceMethod | false;
+  seed: number;
+  /** The estimator adds its own. */
+  warnings: Warning[];
+}
+
+export interface Report {
+  volatility?: Volatility;
+  levels: Level[];
+  /** The innovations' law, if one was fitted. */
+  law?: Law;
+}
+
+/** Lives in a kernel scope, and starts each estimate from what it learnt in the last. */
+export interface Estimator<S> {
+  /** Fits `returns[from]` to `returns[to - 1]`, touched by nothing later. Windows only move forward. */
+  estimate(from: number, to: number): Estimate<S>;
+  /** Describes the last estimate. */
+  report(request: ReportRequest): Report;
+}
+
+/** The next day, level by level. */
+export interface Prediction {
+  quantiles: number[];
+  shortfalls: number[];
+  mean?: number;
+  sigma?: number;
+}
+
+/** A path on which each return is mean + sigma times an innovation. */
+export interface Walker {
+  mean(): number;
+  sigma(): number;
+  advance(value: number, exogenous: number): void;
+}
+
+/** M is the model's specification. S is its state: plain data in the caller's units. */
+export interface Engine<M, S> {
+  options: Schema<M>;
+  state: Schema<S>;
+  /** The kinds of standard error that the model offers, the default first. */
+  inference: readonly InferenceMethod[];
+  minimumLength(model: M): number;
+  needsExogenous?(model: M): boolean;
+  open(model: M, problem: Problem): Estimator<S>;
+  /** Moves the state on by one return. */
+  advance(state: S, value: number, exogenous: number): void;
+  predict(state: S, tau: readonly number[]): Prediction;
+  /** Carries on from the state, which it changes. Absent if the model defines no path. */
+  walker?(state: S): Walker;
+  /** Starts a path from given parameters. */
+  simulator?(model: M, params: Params): Walker;
+}
+
+/** Makes the function that users call to specify a model: it checks the options and fills in defaults. */
+export function specifier<M extends { kind: string }>(
+  kind: M['kind'],
+  options: Schema<M>,
+): (given?: Partial<Omit<M, 'kind'>>) => M {
+  return (given = {}) => options.read(options.fits(given) ? { ...given, kind } : given, kind);
+}
+
+/** -1 for a level in the lower tail, the median included, and 1 for the upper. */
+export function sideOf(tau: number): 1 | -1 {
+  return tau > 0.5 ? 1 : -1;
+}

@@ -1,0 +1,91 @@
+import { QuantailError, type Warning } from '../errors.js';
+import { scope } from '../kernel/memory.js';
+import { oneOf, optional, record } from '../schema.js';
+import type { InferenceMethod } from './engine.js';
+import { predict } from './forecast.js';
+import {
+  checkLength,
+  dataWarnings,
+  estimationFields,
+  type EstimationOptions,
+  type EstimationSettings,
+  problemOf,
+  readSeries,
+  seed,
+} from './input.js';
+import { engineOf, type Fit, type Model, modelSchema } from './registry.js';
+import type { Level } from './results.js';
+
+export interface FitOptions extends EstimationOptions {
+  /** False skips standard errors; a name picks their kind, where the model offers several. Default true. */
+  inference?: boolean | InferenceMethod;
+  /** For bootstrap standard errors. Default 1. */
+  seed?: number;
+}
+
+const fitOptions = record<EstimationSettings & { inference: boolean | InferenceMethod; seed: number }>({
+  ...estimationFields,
+  inference: optional(oneOf(true, false, 'sandwich', 'hessian', 'outerProduct', 'bootstrap'), true),
+  seed,
+});
+
+function inferenceMethod(model: Model, wanted: boolean | InferenceMethod): InferenceMethod | false {
+  const offered = engineOf(model).inference;
+  if (typeof wanted === 'boolean') return wanted && (offered[0] ?? false);
+  if (offered.includes(wanted)) return wanted;
+  throw new QuantailError(
+    'UNSUPPORTED',
+    `For ${model.kind}, options.inference must be ${oneOf(true, false, ...offered).accepts}; got '${wanted}'.`,
+  );
+}
+
+function warnIfCrossed(levels: readonly Level[], warnings: Warning[]): void {
+  const paths = [...levels].sort((a, b) => a.tau - b.tau).map((level) => level.quantiles);
+  let days = 0;
+  for (let t = 0; paths.length > 1 && t < paths[0].length; t++) {
+    let k = 1;
+    while (k < paths.length && !(paths[k][t] < paths[k - 1][t])) k++;
+    if (k < paths.length) days++;
+  }
+  if (days === 0) return;
+  warnings.push({
+    code: 'CROSSED_QUANTILES',
+    message: `The fitted quantiles cross on ${days} of ${paths[0].length} days. Forecasts are sorted.`,
+  });
+}
+
+/** Estimates a model on a series of returns, oldest first, in any unit. */
+export function fit(model: Model, returns: ArrayLike<number>, options: FitOptions = {}): Fit {
+  const checked = modelSchema.read(model, 'model');
+  const settings = fitOptions.read(options, 'options');
+  const inference = inferenceMethod(checked, settings.inference);
+  const series = readSeries(returns, 'returns');
+  const n = series.length;
+  checkLength(checked, n, 'returns');
+  const problem = problemOf(checked, series, settings, 0, n);
+  const warnings = dataWarnings(series, settings.tau, n);
+
+  return scope(() => {
+    const estimator = engineOf(checked).open(checked, problem);
+    const { state, converged } = estimator.estimate(0, n);
+    predict(checked, state, settings.tau);
+    if (!converged) {
+      warnings.unshift({
+        code: 'NOT_CONVERGED',
+        message: `The optimiser stopped short of an optimum, so do not rely on this fit. Raise maxIterations (${settings.maxIterations}), or try a simpler model.`,
+      });
+    }
+    const { volatility, levels, law } = estimator.report({ inference, seed: settings.seed, warnings });
+    warnIfCrossed(levels, warnings);
+    return {
+      model: checked,
+      n,
+      offset: 0,
+      converged,
+      warnings,
+      ...(volatility && { volatility }),
+      levels,
+      state: { filter: state, ...(volatility && { residuals: volatility.residuals.slice() }), ...(law && { law }) },
+    };
+  });
+}

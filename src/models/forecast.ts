@@ -1,0 +1,69 @@
+import { integer, optional, record } from '../schema.js';
+import { type Prediction, sideOf } from './engine.js';
+import { engineOf, type Fit, type Model } from './registry.js';
+import type { Forecast } from './results.js';
+import { outOfRange } from './shared/estimates.js';
+import { checkFit } from './shared/fit-access.js';
+
+export interface ForecastOptions {
+  horizon?: number;
+}
+
+const forecastOptions = record<{ horizon: number }>({ horizon: optional(integer(1, 1), 1) });
+
+/** The next day's prediction from a state, which must be finite. */
+export function predict(model: Model, state: unknown, tau: readonly number[]): Prediction {
+  const prediction = engineOf(model).predict(state, tau);
+  for (let i = 0; i < tau.length; i++) {
+    if (!Number.isFinite(prediction.quantiles[i] + prediction.shortfalls[i])) throw outOfRange();
+  }
+  return prediction;
+}
+
+/** The indices of the levels from the lowest up. */
+export function ascending(tau: readonly number[]): number[] {
+  return tau.map((_, i) => i).sort((a, b) => tau[a] - tau[b]);
+}
+
+/** Sorts `values` at the places in `order`; gives whether any moved. */
+function sortAlong(values: number[], order: readonly number[]): boolean {
+  if (order.every((place, k) => k === 0 || values[order[k - 1]] <= values[place])) return false;
+  const sorted = order.map((place) => values[place]).sort((a, b) => a - b);
+  order.forEach((place, k) => (values[place] = sorted[k]));
+  return true;
+}
+
+/** Makes quantiles and shortfalls rise with the level; gives whether the quantiles had crossed. */
+export function uncross(
+  { quantiles, shortfalls }: Prediction,
+  tau: readonly number[],
+  order: readonly number[],
+): boolean {
+  const crossed = sortAlong(quantiles, order);
+  for (let i = 0; crossed && i < tau.length; i++) {
+    if (sideOf(tau[i]) * (shortfalls[i] - quantiles[i]) < 0) shortfalls[i] = quantiles[i];
+  }
+  sortAlong(shortfalls, order);
+  return crossed;
+}
+
+export function forecastOf(prediction: Prediction, tau: readonly number[], horizon: number): Forecast {
+  const crossed = uncross(prediction, tau, ascending(tau));
+  const { quantiles, shortfalls, sigma } = prediction;
+  return {
+    horizon,
+    levels: tau.map((level, i) => ({ tau: level, quantile: quantiles[i], expectedShortfall: shortfalls[i] })),
+    ...(sigma !== undefined && { sigma }),
+    warnings: crossed
+      ? [{ code: 'CROSSED_QUANTILES', message: 'The quantiles of different levels crossed, and were sorted.' }]
+      : [],
+  };
+}
+
+/** Forecasts the quantile and expected shortfall at each fitted level. */
+export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
+  const { model, state, levels } = checkFit(fit);
+  const { horizon } = forecastOptions.read(options, 'options');
+  const tau = levels.map((level) => level.tau);
+  return forecastOf(predict(model, state.filter, tau), tau, horizon);
+}

@@ -1,0 +1,55 @@
+// Hybrid quantile estimation for asymmetric power GARCH(1,1).
+
+import { boolean, finite, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
+import { type Engine, sideOf, specifier } from '../engine.js';
+import { POWER_NAMES } from '../power/inference.js';
+import { exponent, MINIMUM_LENGTH } from '../power/options.js';
+import { restingScale } from '../power/simulator.js';
+import { readParams } from '../shared/estimates.js';
+import { advanceProcess, nextSigma, powerProcessSchema, processWalker, raise, zeroMean } from '../shared/process.js';
+import { HybridEstimator, type HybridLevel, type HybridModel, type HybridState } from './estimator.js';
+
+export type { HybridModel };
+
+const options = record<HybridModel>({
+  kind: oneOf('hybrid'),
+  delta: optional(exponent, 2),
+  r: optional(exponent, 1),
+  asymmetric: optional(boolean, true),
+  constrained: optional(boolean, true),
+});
+
+/** Power GARCH by quasi-likelihood, then a quantile regression on its regressors. */
+export const hybrid = specifier('hybrid', options);
+
+export const hybridEngine: Engine<HybridModel, HybridState> = {
+  options,
+  state: record<HybridState>({
+    process: powerProcessSchema,
+    levels: list(record<HybridLevel>({ coefficients: list(finite, 4, 4), excess: nonNegative })),
+  }),
+  inference: ['sandwich'],
+  minimumLength: () => MINIMUM_LENGTH,
+  open: (model, problem) => new HybridEstimator(model, problem),
+  advance: ({ process }, value) => advanceProcess(process, value),
+  predict({ process, levels }, tau) {
+    const { delta, plus, minus, levels: past } = process.scale;
+    const sigma = nextSigma(process);
+    const quantiles = levels.map(({ coefficients: c }) =>
+      raise(c[0] + c[1] * plus[0] + c[2] * minus[0] + c[3] * past[0], 1 / delta),
+    );
+    return {
+      quantiles,
+      shortfalls: levels.map(({ excess }, i) => quantiles[i] + sideOf(tau[i]) * sigma * excess),
+      sigma,
+    };
+  },
+  walker: ({ process }) => processWalker(process),
+  simulator({ delta }, params) {
+    const { omega, alphaPlus, alphaMinus, beta } = readParams(params, POWER_NAMES, (name) =>
+      name === 'omega' ? positive : nonNegative,
+    );
+    const scale = restingScale({ delta, omega, alphaPlus: [alphaPlus], alphaMinus: [alphaMinus], beta: [beta] });
+    return processWalker({ mean: zeroMean(), scale });
+  },
+};

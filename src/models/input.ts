@@ -1,0 +1,159 @@
+// Checks on the series and the options that fits and backtests share.
+
+import { QuantailError, show, type Warning } from '../errors.js';
+import { anything, either, type Fields, integer, list, number, optional, schema } from '../schema.js';
+import type { Problem } from './engine.js';
+import { engineOf, type Model } from './registry.js';
+import { backcast } from './shared/start-up.js';
+
+export const MAX_OBSERVATIONS = 5_000_000;
+export const MAX_LEVELS = 200;
+
+/** Copies a caller's series, refusing anything that is not a finite number. */
+export function readSeries(values: unknown, name: string): Float64Array {
+  const series = values as ArrayLike<unknown> | null | undefined;
+  if (typeof series !== 'object' || series === null || !Number.isSafeInteger(series.length) || series.length < 0) {
+    throw new QuantailError('INVALID_VALUE', `${name} must be an array of numbers; got ${show(values)}.`);
+  }
+  const { length } = series;
+  if (length > MAX_OBSERVATIONS) {
+    throw new QuantailError('LIMIT_EXCEEDED', `${name} has ${length} values, above the limit of ${MAX_OBSERVATIONS}.`);
+  }
+  const copy = new Float64Array(length);
+  for (let i = 0; i < length; i++) {
+    const value = series[i];
+    if (typeof value !== 'number' || value - value !== 0) {
+      throw new QuantailError(
+        'INVALID_VALUE',
+        `${name} has ${show(value)} at index ${i}. Every value must be a finite number; remove or fill it.`,
+      );
+    }
+    copy[i] = value;
+  }
+  return copy;
+}
+
+export const level = number(
+  'a number strictly between 0 and 1, such as 0.05 for the 5% quantile',
+  (tau) => tau > 0 && tau < 1,
+);
+const levelOrList = either<[number, number[]]>(level, list(level, 1, MAX_LEVELS));
+
+const levels = schema<number[]>(`${level.accepts}, or a list of them`, levelOrList.fits, (value, path) => {
+  const tau = [levelOrList.read(value, path)].flat();
+  const repeated = tau.find((entry, i) => tau.indexOf(entry) !== i);
+  if (repeated !== undefined)
+    throw new QuantailError('INVALID_OPTION', `${path} lists ${repeated} twice; give each level once.`);
+  return tau;
+});
+
+export interface EstimationOptions {
+  /** One quantile level or several. Default 0.05. */
+  tau?: number | readonly number[];
+  /** For a model with an exogenous variable: one value for each return, known at the same time as it. */
+  exogenous?: ArrayLike<number>;
+  /** The most steps that an optimiser may take from one start. Default 300. */
+  maxIterations?: number;
+}
+
+export interface EstimationSettings {
+  tau: number[];
+  exogenous?: unknown;
+  maxIterations: number;
+}
+
+export const estimationFields: Fields<EstimationSettings> = {
+  tau: optional(levels, [0.05]),
+  exogenous: anything,
+  maxIterations: optional(integer(1, 1_000_000), 300),
+};
+
+export const seed = optional(integer(0), 1);
+
+/** The exogenous series, which must be given exactly when the model uses one. */
+export function readExogenous(model: Model, exogenous: unknown, length: number): Float64Array | undefined {
+  if (!engineOf(model).needsExogenous?.(model)) {
+    if (exogenous === undefined) return undefined;
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `options.exogenous was given, but this ${model.kind} model does not use it.`,
+    );
+  }
+  const series = readSeries(exogenous, 'options.exogenous');
+  if (series.length !== length) {
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `options.exogenous has ${series.length} values; it needs one for each of the ${length} returns.`,
+    );
+  }
+  return series;
+}
+
+export function checkLength(model: Model, length: number, subject: string): void {
+  const least = engineOf(model).minimumLength(model);
+  if (length >= least) return;
+  const size = length === 0 ? 'is empty' : `has only ${length} values`;
+  throw new QuantailError(
+    'TOO_SHORT',
+    `${subject} ${size}, too few: this ${model.kind} model needs at least ${least} returns.`,
+  );
+}
+
+export function checkVaries(returns: Float64Array, from: number, to: number): void {
+  for (let t = to - 2; t >= from; t--) if (returns[t] !== returns[to - 1]) return;
+  throw new QuantailError(
+    'CONSTANT_SERIES',
+    `The returns from index ${from} to ${to - 1} are constant: all ${returns[from] === 0 ? 'zero' : `equal to ${returns[from]}`}. A model needs returns that vary.`,
+  );
+}
+
+/** Sets up estimation, with a scale taken from the first window alone. */
+export function problemOf(
+  model: Model,
+  returns: Float64Array,
+  settings: EstimationSettings,
+  from: number,
+  to: number,
+): Problem {
+  checkVaries(returns, from, to);
+  return {
+    returns,
+    exogenous: readExogenous(model, settings.exogenous, returns.length),
+    scale: backcast({ length: to, get: (t) => returns[t] }, from),
+    tau: settings.tau,
+    maxIterations: settings.maxIterations,
+  };
+}
+
+/** What is odd about the returns, or about asking for these levels from `sampleSize` of them. */
+export function dataWarnings(returns: Float64Array, tau: readonly number[], sampleSize: number): Warning[] {
+  const warnings: Warning[] = [];
+  const n = returns.length;
+  let negatives = 0;
+  let zeros = 0;
+  for (let t = 0; t < n; t++) {
+    negatives += +(returns[t] < 0);
+    zeros += +(returns[t] === 0);
+  }
+  if (negatives < 0.01 * (n - zeros)) {
+    warnings.push({
+      code: 'LOOKS_LIKE_PRICES',
+      message:
+        'Almost no value is negative: these look like prices, not returns. Pass changes, such as log(price / previous price).',
+    });
+  }
+  if (zeros > 0.1 * n) {
+    warnings.push({
+      code: 'MANY_ZEROS',
+      message: `${zeros} of ${n} returns are exactly 0, as with stale prices. Standard errors and tests assume continuous returns.`,
+    });
+  }
+  const thin = tau.filter((entry) => sampleSize * Math.min(entry, 1 - entry) < 10 - 1e-9);
+  if (thin.length > 0) {
+    warnings.push({
+      code: 'FEW_TAIL_OBSERVATIONS',
+      message: `Fewer than 10 of ${sampleSize} returns are expected beyond the quantile at tau ${thin.join(', ')}, so it is imprecise. Use more data.`,
+    });
+  }
+  return warnings;
+}

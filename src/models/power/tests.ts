@@ -1,0 +1,61 @@
+// The hypothesis tests of Wang, Zhu, Li and Li for asymmetric power GARCH.
+
+import { QuantailError } from '../../errors.js';
+import { normalCdf } from '../../numeric/distributions.js';
+import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
+import { fraction, oneOf, optional, record } from '../../schema.js';
+import { type AnyFit, checkFit, estimatesAt } from '../shared/fit-access.js';
+
+export interface StationarityOptions {
+  /** Default `'nonStationary'`, so that a small p-value is evidence of stationarity. */
+  nullHypothesis?: 'nonStationary' | 'stationary';
+}
+
+const stationarityOptions = record<StationarityOptions>({
+  nullHypothesis: optional(oneOf('nonStationary', 'stationary')),
+});
+
+/** Tests strict stationarity by the sign of the Lyapunov exponent. */
+export function stationarityTest(fit: AnyFit, options: StationarityOptions = {}): TestResult {
+  const stationary = stationarityOptions.read(options, 'options').nullHypothesis === 'stationary';
+  const statistic = checkFit(fit).volatility?.lyapunovStatistic;
+  if (statistic === undefined) {
+    throw new QuantailError(
+      'UNSUPPORTED',
+      `stationarityTest needs a power GARCH fit of orders 1, 1; this ${fit.model.kind} fit has no Lyapunov exponent.`,
+    );
+  }
+  const nullHypothesis = `The volatility is ${stationary ? '' : 'not '}strictly stationary.`;
+  if (statistic === null) {
+    return undefinedTest(
+      nullHypothesis,
+      'With the alphas or beta at 0, the estimated exponent has no sampling variance.',
+    );
+  }
+  return normalTest(nullHypothesis, statistic, (z) => normalCdf(stationary ? -z : z));
+}
+
+export interface LevelChoice {
+  /** Test the parameters of this level. Without it, those of the volatility. */
+  tau?: number;
+}
+
+export const levelChoice = record<LevelChoice>({ tau: optional(fraction) });
+
+/** Tests whether rises and falls move the volatility alike, or with `tau` that level's quantile. */
+export function asymmetryTest(fit: AnyFit, options: LevelChoice = {}): TestResult {
+  const { tau } = levelChoice.read(options, 'options');
+  const { params, covariance } = estimatesAt(checkFit(fit), tau);
+  const names = Object.keys(params);
+  const [plus, minus] = [/Plus1?$/, /Minus1?$/].map((pattern) => names.findIndex((name) => pattern.test(name)));
+  if (plus < 0 || ('asymmetric' in fit.model && !fit.model.asymmetric)) {
+    throw new QuantailError(
+      'UNSUPPORTED',
+      `asymmetryTest needs separate coefficients for rises and falls, which this ${fit.model.kind} fit lacks${tau === undefined ? '' : ' at its levels'}. Fit hybrid with asymmetric: true.`,
+    );
+  }
+  const nullHypothesis = `Rises and falls move ${tau === undefined ? 'the volatility' : `the ${tau} quantile`} alike.`;
+  if (!covariance) return undefinedTest(nullHypothesis, 'The fit has no standard errors.');
+  const variance = covariance[plus][plus] + covariance[minus][minus] - 2 * covariance[plus][minus];
+  return normalTest(nullHypothesis, (params[names[plus]] - params[names[minus]]) / Math.sqrt(variance));
+}

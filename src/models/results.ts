@@ -1,0 +1,86 @@
+// What a fit and a forecast look like. All of it is plain data, in the caller's units.
+
+import type { Warning } from '../errors.js';
+import type { Law } from '../numeric/laws.js';
+
+export type Params = Record<string, number>;
+
+export interface Estimates {
+  params: Params;
+  /** Null without inference. One entry is null if its parameter is held or unidentified; a warning says which. */
+  stdErrors: Record<string, number | null> | null;
+  /** Rows and columns follow the order of `params`. */
+  covariance: number[][] | null;
+}
+
+/** The fitted volatility process. */
+export interface Volatility extends Estimates {
+  /** The mean criterion that the fit minimised. */
+  objective: number;
+  /** The conditional scale of each return. */
+  sigma: Float64Array;
+  /** (return - mean) / sigma. */
+  residuals: Float64Array;
+  /** The conditional mean of each return, for a model that has one. */
+  mean?: Float64Array;
+  logLikelihood?: number;
+  aic?: number;
+  bic?: number;
+  /** The top Lyapunov exponent: below 0 the process is strictly stationary. Null if it is minus infinity. */
+  lyapunov?: number | null;
+  lyapunovStdError?: number | null;
+  /** The exponent over the standard error that it has when it is 0. */
+  lyapunovStatistic?: number | null;
+}
+
+/** The fit at one quantile level. */
+export interface Level extends Estimates {
+  tau: number;
+  /** The mean check loss of the returns. */
+  loss: number;
+  /** `quantiles[t]` is the quantile of `returns[t]` given the returns before it. */
+  quantiles: Float64Array;
+  /** The tau-quantile of the innovations, for a model whose quantile is mean + sigma times it. */
+  innovationQuantile?: number;
+  /** `hybrid`: the mean check loss of the regression that it solves. */
+  weightedLoss?: number;
+}
+
+/** What `forecast` and `update` carry on from. Its layout is private. */
+export interface FitState {
+  filter: unknown;
+  /** Residuals of the estimation sample. */
+  residuals?: Float64Array;
+  law?: Law;
+}
+
+export interface FitOf<M> {
+  model: M;
+  /** How many returns the fit has seen, those of updates included. */
+  n: number;
+  /** The index of the return at which the series here begin: 0, except after `update`. */
+  offset: number;
+  converged: boolean;
+  warnings: Warning[];
+  volatility?: Volatility;
+  levels: Level[];
+  /** Private: what `forecast` and `update` carry on from. */
+  state: FitState;
+}
+
+export interface ForecastLevel {
+  tau: number;
+  /** A return, so normally negative for tau below 0.5. */
+  quantile: number;
+  /** The mean return beyond the quantile. */
+  expectedShortfall: number;
+}
+
+export interface Forecast {
+  /** The number of days whose summed return `levels` describes. */
+  horizon: number;
+  levels: ForecastLevel[];
+  /** Tomorrow's conditional scale. */
+  sigma?: number;
+  warnings: Warning[];
+}

@@ -1,0 +1,33 @@
+// Reading a fit that a caller hands back.
+
+import { QuantailError, show } from '../../errors.js';
+import { isRecord } from '../../schema.js';
+import type { Estimates, FitOf, Level } from '../results.js';
+
+export type AnyFit = FitOf<{ kind: string }>;
+
+export function checkFit<F extends AnyFit>(fit: F): F {
+  const value: unknown = fit;
+  if (!isRecord(value) || !isRecord(value.model) || !isRecord(value.state) || !Array.isArray(value.levels)) {
+    throw new QuantailError('INVALID_VALUE', `Expected the result of fit, update or deserialize; got ${show(value)}.`);
+  }
+  return fit;
+}
+
+export function levelAt({ levels }: AnyFit, tau: number): Level {
+  const level = levels.find((candidate) => Math.abs(candidate.tau - tau) < 1e-12);
+  if (level) return level;
+  const fitted = levels.map((candidate) => candidate.tau).join(', ');
+  throw new QuantailError('INVALID_OPTION', `options.tau must be one of the fitted levels (${fitted}); got ${tau}.`);
+}
+
+/** The estimates at a level, or without one those of the volatility. */
+export function estimatesAt(fit: AnyFit, tau: number | undefined): Estimates {
+  if (tau !== undefined) return levelAt(fit, tau);
+  if (fit.volatility) return fit.volatility;
+  if (fit.levels.length === 1) return fit.levels[0];
+  throw new QuantailError(
+    'INVALID_OPTION',
+    `A ${fit.model.kind} fit has parameters only at its levels; name one with options.tau.`,
+  );
+}

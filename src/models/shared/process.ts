@@ -1,0 +1,108 @@
+// A conditional mean and scale, one day at a time. The kernel runs these recursions over a window
+// to fit them; here they carry a fit forward. Lists of past values hold the latest first.
+
+import { dot } from '../../numeric/linear.js';
+import { byKind, finite, list, oneOf, positive, record } from '../../schema.js';
+import type { Walker } from '../engine.js';
+
+/** mean = constant + ar'returns + ma'errors. */
+export interface Arma {
+  constant: number;
+  ar: number[];
+  ma: number[];
+  returns: number[];
+  errors: number[];
+}
+
+/** sigma^delta = omega + alphaPlus'plus + alphaMinus'minus + beta'levels. */
+export interface PowerScale {
+  kind: 'power';
+  delta: number;
+  omega: number;
+  alphaPlus: number[];
+  alphaMinus: number[];
+  beta: number[];
+  plus: number[];
+  minus: number[];
+  levels: number[];
+}
+
+export interface Process {
+  mean: Arma;
+  scale: PowerScale;
+}
+
+export interface PowerProcess extends Process {
+  scale: PowerScale;
+}
+
+const numbers = list(finite);
+
+const armaSchema = record<Arma>({ constant: finite, ar: numbers, ma: numbers, returns: numbers, errors: numbers });
+const powerSchema = record<PowerScale>({
+  kind: oneOf('power'),
+  delta: positive,
+  omega: finite,
+  alphaPlus: numbers,
+  alphaMinus: numbers,
+  beta: numbers,
+  plus: numbers,
+  minus: numbers,
+  levels: numbers,
+});
+
+export const powerProcessSchema = record<PowerProcess>({ mean: armaSchema, scale: powerSchema });
+export const processSchema = record<Process>({
+  mean: armaSchema,
+  scale: byKind<Process['scale']>({ power: powerSchema }),
+});
+
+export function zeroMean(): Arma {
+  return { constant: 0, ar: [], ma: [], returns: [], errors: [] };
+}
+
+/** Adds the latest value to a list of past ones, and drops the oldest. */
+export function remember(past: number[], value: number): void {
+  for (let i = past.length - 1; i > 0; i--) past[i] = past[i - 1];
+  if (past.length > 0) past[0] = value;
+}
+
+/** sign(x) |x|^exponent. */
+export function raise(x: number, exponent: number): number {
+  if (exponent === 1) return x;
+  const size = Math.abs(x);
+  return exponent === 2 ? x * size : Math.sign(x) * (exponent === 0.5 ? Math.sqrt(size) : size ** exponent);
+}
+
+export function nextMean({ mean }: Process): number {
+  return mean.constant + dot(mean.ar, mean.returns) + dot(mean.ma, mean.errors);
+}
+
+export function nextLevel(scale: PowerScale): number {
+  return (
+    scale.omega + dot(scale.alphaPlus, scale.plus) + dot(scale.alphaMinus, scale.minus) + dot(scale.beta, scale.levels)
+  );
+}
+
+export function nextSigma({ scale }: Process): number {
+  return raise(nextLevel(scale), 1 / scale.delta);
+}
+
+export function advanceProcess(process: Process, value: number): void {
+  const { mean, scale } = process;
+  const error = value - nextMean(process);
+  remember(mean.returns, value);
+  remember(mean.errors, error);
+  const shock = raise(error, scale.delta);
+  remember(scale.levels, nextLevel(scale));
+  remember(scale.plus, Math.max(shock, 0));
+  remember(scale.minus, Math.max(-shock, 0));
+}
+
+export function processWalker(process: Process): Walker {
+  return {
+    mean: () => nextMean(process),
+    sigma: () => nextSigma(process),
+    advance: (value) => advanceProcess(process, value),
+  };
+}

@@ -1,0 +1,98 @@
+// Models whose quantile is mean + sigma times a quantile of the innovations.
+
+import { scope, Vector } from '../../kernel/memory.js';
+import { addScaled, affine, checkLoss, empiricalTail, type Tail } from '../../kernel/vector.js';
+import { Distribution, type Law } from '../../numeric/laws.js';
+import { finite, list, record, type Schema } from '../../schema.js';
+import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../engine.js';
+import type { Volatility } from '../results.js';
+import { noEstimates } from './estimates.js';
+import { advanceProcess, nextMean, nextSigma, type Process, processSchema, processWalker } from './process.js';
+
+/** A window's conditional scale, residuals and mean, in the caller's units. */
+export interface Paths {
+  sigma: Vector;
+  residuals: Vector;
+  mean?: Vector;
+}
+
+export type VolatilityEstimates = Omit<Volatility, keyof Paths>;
+
+/** The first step of a model: it fits a process P to a window. */
+export interface VolatilityEstimator<P = Process> {
+  /** Gives whether it converged. */
+  estimate(from: number, to: number): boolean;
+  process(): P;
+  /** Allocates in the current scope. */
+  paths(): Paths;
+  law?(): Law | undefined;
+  report(request: ReportRequest): VolatilityEstimates;
+}
+
+export interface ScaleState<P = Process> {
+  process: P;
+  /** Of the innovations, one for each level. */
+  tails: Tail[];
+}
+
+export function describeVolatility(estimates: VolatilityEstimates, { sigma, residuals, mean }: Paths): Volatility {
+  const volatility: Volatility = Object.assign(estimates, { sigma: sigma.read(), residuals: residuals.read() });
+  if (mean) volatility.mean = mean.read();
+  return volatility;
+}
+
+/** Takes the innovations' tails from the fitted law, or without one from the residuals. */
+export function openScaleModel<P>(
+  volatility: VolatilityEstimator<P>,
+  problem: Problem,
+  residualTail = empiricalTail,
+): Estimator<ScaleState<P>> {
+  let tails: Tail[] = [];
+  let window: [number, number] = [0, 0];
+  return {
+    estimate(from, to) {
+      window = [from, to];
+      const converged = volatility.estimate(from, to);
+      const law = volatility.law?.();
+      tails = scope(() => {
+        const source = law ? new Distribution(law) : volatility.paths().residuals;
+        return problem.tau.map((tau) => (source instanceof Vector ? residualTail(source, tau) : source.tail(tau)));
+      });
+      return { state: { process: volatility.process(), tails }, converged };
+    },
+    report(request) {
+      const paths = volatility.paths();
+      const returns = Vector.from(problem.returns.subarray(...window));
+      const quantiles = new Vector(returns.length);
+      const levels = problem.tau.map((tau, i) => {
+        const innovationQuantile = tails[i].quantile;
+        if (paths.mean) addScaled(paths.mean, paths.sigma, innovationQuantile, quantiles);
+        else affine(paths.sigma, innovationQuantile, 0, quantiles);
+        const loss = checkLoss(returns, quantiles, tau);
+        return { tau, ...noEstimates(), loss, quantiles: quantiles.read(), innovationQuantile };
+      });
+      return { volatility: describeVolatility(volatility.report(request), paths), levels, law: volatility.law?.() };
+    },
+  };
+}
+
+export function scaleStateSchema<P>(process: Schema<P>): Schema<ScaleState<P>> {
+  return record<ScaleState<P>>({ process, tails: list(record<Tail>({ quantile: finite, shortfall: finite })) });
+}
+
+export function scalePrediction(tails: readonly Tail[], mean: number, sigma: number): Prediction {
+  return {
+    quantiles: tails.map((tail) => mean + sigma * tail.quantile),
+    shortfalls: tails.map((tail) => mean + sigma * tail.shortfall),
+    mean,
+    sigma,
+  };
+}
+
+/** The part of an engine that every scale model on a `Process` shares. */
+export const scaleDynamics: Pick<Engine<unknown, ScaleState>, 'state' | 'advance' | 'predict' | 'walker'> = {
+  state: scaleStateSchema(processSchema),
+  advance: ({ process }, value) => advanceProcess(process, value),
+  predict: ({ process, tails }) => scalePrediction(tails, nextMean(process), nextSigma(process)),
+  walker: ({ process }) => processWalker(process),
+};

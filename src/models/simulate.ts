@@ -1,0 +1,97 @@
+import { QuantailError } from '../errors.js';
+import { Distribution, type Law, lawSchema } from '../numeric/laws.js';
+import { Random } from '../numeric/random.js';
+import { anything, dictionary, finite, integer, isRecord, oneOf, optional, record } from '../schema.js';
+import { MAX_OBSERVATIONS, readExogenous, readSeries, seed } from './input.js';
+import { engineOf, type Model, modelSchema } from './registry.js';
+import type { Params } from './results.js';
+
+export interface SimulateOptions {
+  /** How many returns. Default 1000, or as many as the caller's innovations. */
+  n?: number;
+  /** Default 1. */
+  seed?: number;
+  /**
+   * A law with mean 0 and variance 1, or the innovations themselves, used in order. A law's bare name
+   * takes `nu` and `skew` from the parameters. Default: the model's own law, or else normal.
+   */
+  innovations?: Law | Law['kind'] | ArrayLike<number>;
+  /** Days to simulate first and leave out. Default 0. */
+  burnIn?: number;
+  /** For a model with an exogenous variable: one value for each day, the burn-in included. */
+  exogenous?: ArrayLike<number>;
+}
+
+export interface Simulation {
+  returns: Float64Array;
+  /** The conditional scale of each return. */
+  sigma: Float64Array;
+}
+
+const simulateOptions = record<{ n?: number; seed: number; innovations: unknown; burnIn: number; exogenous: unknown }>({
+  n: optional(integer(1, MAX_OBSERVATIONS)),
+  seed,
+  innovations: anything,
+  burnIn: optional(integer(0, MAX_OBSERVATIONS), 0),
+  exogenous: anything,
+});
+
+const lawName = oneOf('normal', 't', 'skewT', 'ged');
+
+function readInnovations(model: Model, given: unknown, shape: Params): Distribution | Float64Array {
+  const path = 'options.innovations';
+  const own: unknown = 'innovations' in model ? model.innovations : undefined;
+  const choice = given ?? (lawName.fits(own) ? own : 'normal');
+  if (typeof choice === 'string')
+    return new Distribution(lawSchema.read({ kind: lawName.read(choice, path), ...shape }, 'params'));
+  return isRecord(choice) && !('length' in choice)
+    ? new Distribution(lawSchema.read(choice, path))
+    : readSeries(choice, path);
+}
+
+/** Draws a path from a model with the given parameters, named as in a fit's `volatility.params`. */
+export function simulate(model: Model, params: Params, options: SimulateOptions = {}): Simulation {
+  const checked = modelSchema.read(model, 'model');
+  const settings = simulateOptions.read(options, 'options');
+  const engine = engineOf(checked);
+  if (!engine.simulator) {
+    throw new QuantailError(
+      'UNSUPPORTED',
+      `${checked.kind} defines no law for the returns, so it cannot simulate them. Use garch.`,
+    );
+  }
+  const { nu, skew, ...dynamics } = dictionary(finite).read(params, 'params');
+  const walker = engine.simulator(checked, dynamics);
+  const source = readInnovations(checked, settings.innovations, {
+    ...(nu !== undefined && { nu }),
+    ...(skew !== undefined && { skew }),
+  });
+  const { burnIn } = settings;
+  const n = settings.n ?? (source instanceof Distribution ? 1000 : Math.max(1, source.length - burnIn));
+  if (source instanceof Float64Array && source.length !== burnIn + n) {
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `options.innovations has ${source.length} values; it needs one for each of the ${burnIn + n} days.`,
+    );
+  }
+  const exogenous = readExogenous(checked, settings.exogenous, burnIn + n);
+
+  const random = new Random(settings.seed);
+  const result = { returns: new Float64Array(n), sigma: new Float64Array(n) };
+  for (let day = 0; day < burnIn + n; day++) {
+    const sigma = walker.sigma();
+    const value = walker.mean() + sigma * (source instanceof Distribution ? source.draw(random) : source[day]);
+    if (!Number.isFinite(value) || !(sigma > 0)) {
+      throw new QuantailError(
+        'NUMERICAL_FAILURE',
+        `The path left the range of a double on day ${day}. Simulate fewer days, or with milder parameters.`,
+      );
+    }
+    if (day >= burnIn) {
+      result.returns[day - burnIn] = value;
+      result.sigma[day - burnIn] = sigma;
+    }
+    walker.advance(value, exogenous?.[day] ?? 0);
+  }
+  return result;
+}

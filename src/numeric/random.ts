@@ -1,0 +1,60 @@
+/** Seeded random numbers from Doty-Humphrey's small fast counting generator (sfc32). */
+export class Random {
+  private a = 0x243f6a88;
+  private b: number;
+  private c: number;
+  private counter = 1;
+  private spare = NaN;
+
+  constructor(seed: number) {
+    this.b = seed | 0;
+    this.c = Math.floor(seed / 2 ** 32) | 0;
+    for (let i = 0; i < 20; i++) this.bits();
+  }
+
+  private bits(): number {
+    const result = (this.a + this.b + this.counter) | 0;
+    this.counter = (this.counter + 1) | 0;
+    this.a = this.b ^ (this.b >>> 9);
+    this.b = (this.c + (this.c << 3)) | 0;
+    this.c = (((this.c << 21) | (this.c >>> 11)) + result) | 0;
+    return result >>> 0;
+  }
+
+  /** Strictly between 0 and 1. */
+  uniform(): number {
+    return (this.bits() + 0.5) / 2 ** 32;
+  }
+
+  /** A whole number from 0 to `count` - 1. */
+  index(count: number): number {
+    return Math.floor(this.uniform() * count);
+  }
+
+  /** By Marsaglia's polar method. */
+  normal(): number {
+    const { spare } = this;
+    this.spare = NaN;
+    if (!Number.isNaN(spare)) return spare;
+    for (;;) {
+      const u = 2 * this.uniform() - 1;
+      const v = 2 * this.uniform() - 1;
+      const radius = u * u + v * v;
+      if (radius >= 1) continue;
+      const factor = Math.sqrt((-2 * Math.log(radius)) / radius);
+      this.spare = v * factor;
+      return u * factor;
+    }
+  }
+
+  /** With unit scale, by Marsaglia and Tsang's method. */
+  gamma(shape: number): number {
+    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    const d = shape - 1 / 3;
+    for (;;) {
+      const z = this.normal();
+      const v = (1 + z / Math.sqrt(9 * d)) ** 3;
+      if (v > 0 && Math.log(this.uniform()) < 0.5 * z * z + d * (1 - v + Math.log(v))) return d * v;
+    }
+  }
+}

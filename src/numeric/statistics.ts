@@ -1,0 +1,43 @@
+// Sample statistics for inference. Variances have the divisor n.
+
+import { scope, type Vector } from '../kernel/memory.js';
+import * as vector from '../kernel/vector.js';
+
+export function mean(x: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i];
+  return sum / x.length;
+}
+
+export function variance(x: ArrayLike<number>): number {
+  const centre = mean(x);
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += (x[i] - centre) ** 2;
+  return sum / x.length;
+}
+
+export function standardDeviation(x: Vector): number {
+  return scope(() => {
+    const centred = vector.affine(x, 1, -vector.mean(x));
+    return Math.sqrt(vector.meanProduct(centred, centred));
+  });
+}
+
+/** The smaller of the standard deviation and the interquartile range over 1.34, unless that range is 0. */
+export function robustSpread(x: Vector): number {
+  const range = vector.empiricalTail(x, 0.75).quantile - vector.empiricalTail(x, 0.25).quantile;
+  return Math.min(standardDeviation(x), range / 1.34 || Infinity);
+}
+
+/** Gaussian kernel weights exp(-u^2 / 2) / (width sqrt(2 pi)) at u = (x - at) / width. */
+export function gaussianWeights(x: Vector, at: number, width: number): Vector {
+  const weights = vector.affine(x, 1 / width, -at / width);
+  vector.product(weights, weights, weights);
+  vector.affine(weights, -0.5, -Math.log(width * Math.sqrt(2 * Math.PI)), weights);
+  return vector.exponential(weights, weights);
+}
+
+/** The Gaussian kernel estimate of the density of x, with Silverman's bandwidth. */
+export function kernelDensity(x: Vector, at: number): number {
+  return scope(() => vector.mean(gaussianWeights(x, at, 0.9 * x.length ** -0.2 * robustSpread(x))));
+}
