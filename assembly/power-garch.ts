@@ -74,6 +74,7 @@ function likelihoodPass(shocks: usize, sizes: usize, n: i32, model: usize, k: f6
   let bendAlpha = zeros();
   let bendRest = zeros();
   let terms = zeros();
+  let largest = zeros();
   let exponents = zeros();
   let logs: f64 = 0;
 
@@ -103,6 +104,7 @@ function likelihoodPass(shocks: usize, sizes: usize, n: i32, model: usize, k: f6
       } else {
         const u = within(mul(get2(sizes, t), inline.always(powerLanes(inverse, k))), t, n, 0);
         terms = add(terms, u);
+        largest = f64x2.pmax(largest, u);
         const exponent = i64x2.shr_u(levels, 52);
         exponents = i64x2.add(exponents, exponent);
         mantissas = mul(mantissas, v128.or(v128.xor(levels, i64x2.shl(exponent, 52)), one));
@@ -164,6 +166,7 @@ function likelihoodPass(shocks: usize, sizes: usize, n: i32, model: usize, k: f6
   setSymmetric(matrix, 2, 2, factor * second(alphaAlpha));
   setSymmetric(matrix, 2, 3, factor * (second(straight) + second(bendAlpha)));
   setSymmetric(matrix, 3, 3, factor * (second(restRest) + 2 * second(bendRest)));
+  set(out, 20, max(first(largest), second(largest)));
   const doublings = i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1) - 1023 * <i64>(n + (n & 1));
   return (k * (logs + <f64>doublings * Math.LN2) + total(terms)) / n;
 }
@@ -172,6 +175,7 @@ function likelihoodPass(shocks: usize, sizes: usize, n: i32, model: usize, k: f6
  * The mean of k log h + size / h^k, where k = r / delta and `sizes` holds |y|^r. For k = 0 it is the
  * mean of (size - log(h) / 2)^2, `sizes` holds log |y|, and terms of minus infinity count as 0.
  * out: the gradient (4), then the curvature (4 by 4): the Hessian if `exact`, else its expectation.
+ * Last comes the largest size / h^k.
  */
 export function powerLikelihood(
   shocks: usize,

@@ -33,6 +33,7 @@ export type WarningCode =
   | 'LOOKS_LIKE_PRICES'
   | 'MANY_ZEROS'
   | 'SIGN_FLIPPED'
+  | 'WRONG_SIDE'
   | 'FAILED_WINDOWS';
 
 /** Something that the reader of a result should know before trusting it. */

@@ -132,7 +132,7 @@ function descend(residuals: usize, wanted: i32): i32 {
   // another way, so it could only seem not to be.
   for (; !settled && findDescent(); rounds++) {
     gather(residuals, wanted);
-    let stopped = false;
+    let stopped: bool;
     do {
       if (problem.pivots++ >= problem.pivotLimit) return -1;
       stopped = !step();

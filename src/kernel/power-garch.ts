@@ -16,7 +16,7 @@ export class PowerRecursion {
   /** The positive shock, negative shock and h before the window. */
   readonly startUp: Vector;
   /** The gradient (4) and curvature (4 by 4) from the last `likelihood`. */
-  readonly derivatives = new Vector(20);
+  readonly derivatives = new Vector(21);
   /** The window's sign(y) |y|^delta. */
   shocks: Vector;
   /** From the last `filter`: h before the window, for each of its returns, and for the next day. */
@@ -53,6 +53,11 @@ export class PowerRecursion {
       exact,
       this.derivatives.pointer,
     );
+  }
+
+  /** The largest |eta|^r in the last `likelihood`. */
+  get largestTerm(): number {
+    return this.derivatives.get(20);
   }
 
   filter(): void {

@@ -1,3 +1,4 @@
+import type { Warning } from '../errors.js';
 import { integer, optional, record } from '../schema.js';
 import { type Prediction, sideOf } from './engine.js';
 import { engineOf, type Fit, type Model } from './registry.js';
@@ -48,16 +49,23 @@ export function uncross(
 }
 
 export function forecastOf(prediction: Prediction, tau: readonly number[], horizon: number): Forecast {
-  const crossed = uncross(prediction, tau, ascending(tau));
+  const warnings: Warning[] = [];
+  if (uncross(prediction, tau, ascending(tau))) {
+    warnings.push({
+      code: 'CROSSED_QUANTILES',
+      message: 'The quantiles of different levels crossed, and were sorted.',
+    });
+  }
   const { quantiles, shortfalls, sigma } = prediction;
-  return {
-    horizon,
-    levels: tau.map((level, i) => ({ tau: level, quantile: quantiles[i], expectedShortfall: shortfalls[i] })),
-    ...(sigma !== undefined && { sigma }),
-    warnings: crossed
-      ? [{ code: 'CROSSED_QUANTILES', message: 'The quantiles of different levels crossed, and were sorted.' }]
-      : [],
-  };
+  const gains = tau.filter((level, i) => Math.min(level, 1 - level) <= 0.1 && sideOf(level) * quantiles[i] < 0);
+  if (gains.length > 0) {
+    warnings.push({
+      code: 'WRONG_SIDE',
+      message: `At tau ${gains.join(', ')} the forecast is a gain, not a loss, which is hardly credible in a tail.`,
+    });
+  }
+  const levels = tau.map((level, i) => ({ tau: level, quantile: quantiles[i], expectedShortfall: shortfalls[i] }));
+  return { horizon, levels, ...(sigma !== undefined && { sigma }), warnings };
 }
 
 /** Forecasts the quantile and expected shortfall at each fitted level. */

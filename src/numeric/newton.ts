@@ -23,6 +23,7 @@ export interface Objective {
 export interface Minimum extends Point {
   converged: boolean;
   iterations: number;
+  jumped: boolean;
 }
 
 /** Below this expected gain the Hessian is trusted. */
@@ -181,6 +182,6 @@ export class Newton {
       [point, this.trial] = [this.trial, point];
     }
     const { x, value, gradient, curvature } = point;
-    return { x, value, gradient, curvature, converged, iterations };
+    return { x, value, gradient, curvature, converged, iterations, jumped: warm && iterations > 2 };
   }
 }

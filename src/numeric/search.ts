@@ -1,49 +1,61 @@
-// Decides, for a run of similar problems, when yesterday's minimum is start enough.
+// Finds the best of several local minima over a run of similar problems, at little more than the cost
+// of following one. A rival minimum mostly appears long before it becomes the best, so every known
+// one is followed from its last position, and cold starts look for new ones now and then.
 
-import type { Minimum } from './newton.js';
+export interface Found {
+  value: number;
+  converged: boolean;
+  /** Whether getting here from the last position took more than a small correction. */
+  jumped?: boolean;
+}
 
-export interface Landscape {
-  minimise(start: readonly number[], previous?: Minimum): Minimum;
+export interface Landscape<M extends Found> {
   /** Cold starts, the likeliest first. */
   starts(): number[][];
-  /** Whether the data leave room for another minimum than this one. */
-  doubtful(minimum: Minimum): boolean;
+  descend(start: readonly number[]): M;
+  /** Descends from where a minimum of the last problem lay. */
+  follow(previous: M): M;
+  /** Whether the data leave room for a better minimum. `alone` says that no other start was tried lately. */
+  doubtful(minimum: M, alone: boolean): boolean;
 }
 
-/** Even an undoubted minimum is checked against a cold start this often. */
-const AUDIT_EVERY = 50;
+const AUDIT_EVERY = 40;
+const MOST_FOLLOWED = 3;
 /** Values further apart than this belong to different minima. */
-const DISTINCT = 1e-8;
+const DISTINCT = 1e-9;
 
-function better(a: Minimum, b: Minimum): Minimum {
-  if (!Number.isFinite(a.value)) return b;
-  const margin = a.converged === b.converged ? 1e-12 : a.converged ? DISTINCT : -DISTINCT;
-  return b.value < a.value - margin ? b : a;
+/** The distinct minima, best first. Of two that are level, one that converged is the better. */
+function rank<M extends Found>(found: readonly M[]): M[] {
+  if (found.length === 1) return [found[0]];
+  const merit = ({ value, converged }: M): number =>
+    Number.isFinite(value) ? value + (converged ? 0 : 100 * DISTINCT) : Number.MAX_VALUE;
+  const sorted = [...found].sort((a, b) => merit(a) - merit(b));
+  return sorted.filter(
+    (minimum, i) => i === 0 || (minimum.converged && minimum.value - sorted[i - 1].value > DISTINCT),
+  );
 }
 
-export class Search {
-  private readonly landscape: Landscape;
-  private previous: Minimum | undefined;
-  private warmRuns = 0;
+export class Search<M extends Found> {
+  private readonly landscape: Landscape<M>;
+  private known: M[] = [];
+  private untilAudit = 0;
 
-  constructor(landscape: Landscape) {
+  constructor(landscape: Landscape<M>) {
     this.landscape = landscape;
   }
 
-  /** The best minimum found: from the last one alone if that is beyond doubt, else from cold starts too. */
-  run(): Minimum {
-    const { landscape, previous } = this;
-    const trusted = (minimum: Minimum): boolean => minimum.converged && !landscape.doubtful(minimum);
-    const warm = previous?.converged ? landscape.minimise(previous.x, previous) : undefined;
-    if (warm && ++this.warmRuns < AUDIT_EVERY && trusted(warm)) return (this.previous = warm);
-
-    this.warmRuns = 0;
-    const [first, ...others] = landscape.starts();
-    const cold = landscape.minimise(first);
-    let best = warm ? better(warm, cold) : cold;
-    if (!trusted(cold) || (warm && Math.abs(warm.value - cold.value) > DISTINCT)) {
-      for (const start of others) best = better(best, landscape.minimise(start));
+  run(): M {
+    const { landscape } = this;
+    const alone = this.known.length === 0;
+    const starts = alone ? landscape.starts() : undefined;
+    let found = rank(starts ? [landscape.descend(starts[0])] : this.known.map((minimum) => landscape.follow(minimum)));
+    const [best] = found;
+    const audit = !alone && (this.untilAudit-- <= 0 || best.jumped === true);
+    if (audit || !best.converged || landscape.doubtful(best, alone)) {
+      found = rank([...found, ...(starts?.slice(1) ?? landscape.starts()).map((start) => landscape.descend(start))]);
+      this.untilAudit = AUDIT_EVERY;
     }
-    return (this.previous = best);
+    this.known = found.filter((minimum) => minimum.converged).slice(0, MOST_FOLLOWED);
+    return found[0];
   }
 }

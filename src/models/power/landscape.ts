@@ -17,14 +17,20 @@ export const COLD_STARTS = [
 ];
 
 /**
- * Rival minima differ in beta, and appear when the data say little about it: when its standard error
- * is not small beside its distance from 0 and from 1. `information` times the curvature is that of
+ * Rival minima differ in beta, and appear when the data say little about it: when it is low, or its
+ * standard error is not small beside its distance from 1. `information` times the curvature is that of
  * the log-likelihood.
  */
 export function isDoubtful({ x, curvature }: Minimum, betaIndex: number, information: number): boolean {
   const free = tabulate(x.length, (j) => j).filter((j) => x[j] !== 0 || j === betaIndex);
+  if (information < 300) return true;
   const inverse = invertBlock(curvature, free);
   if (!inverse) return true;
   const beta = x[betaIndex];
-  return !(Math.sqrt(inverse[betaIndex][betaIndex] / information) < 0.2 * Math.min(beta / 4, Math.abs(1 - beta)));
+  return !(beta > 0.6 && Math.sqrt(inverse[betaIndex][betaIndex] / information) < 0.3 * Math.abs(1 - beta));
+}
+
+/** Rivals also appear when one return's |eta|^r, whose mean is 1, is a large share of all n. */
+export function isDominated(largestTerm: number, n: number): boolean {
+  return largestTerm > 0.03 * n;
 }

@@ -14,7 +14,7 @@ import { outOfRange } from '../shared/estimates.js';
 import { type PowerProcess, type PowerScale, zeroMean } from '../shared/process.js';
 import type { Paths } from '../shared/scale-model.js';
 import { backcast } from '../shared/start-up.js';
-import { BETA_LIMIT, COLD_STARTS, isDoubtful, OMEGA_FLOOR } from './landscape.js';
+import { BETA_LIMIT, COLD_STARTS, isDominated, isDoubtful, OMEGA_FLOOR } from './landscape.js';
 
 /** For omega, alphaPlus, alphaMinus and beta in turn: which free parameter it is, or -1 if it is 0. */
 export type Slots = readonly [number, number, number, number];
@@ -44,7 +44,7 @@ export class PowerQmle implements Objective {
   readonly problem: Problem;
   private readonly allReturns: Vector;
   private readonly allSizes: Vector;
-  private readonly search: Search;
+  private readonly search: Search<Minimum>;
 
   constructor(form: PowerForm, problem: Problem) {
     this.form = form;
@@ -61,10 +61,13 @@ export class PowerQmle implements Objective {
     this.upper = filled(size, Infinity);
     this.upper[form.slots[3]] = BETA_LIMIT;
     const newton = new Newton(this);
-    this.search = new Search({
-      minimise: (start, previous) => newton.minimise(start, problem.maxIterations, previous !== undefined),
+    this.search = new Search<Minimum>({
       starts: () => this.starts(),
-      doubtful: (minimum) => isDoubtful(minimum, form.slots[3], this.returns.length / form.r),
+      descend: (start) => newton.minimise(start, problem.maxIterations, false),
+      follow: ({ x }) => newton.minimise(x, problem.maxIterations, true),
+      doubtful: (minimum, alone) =>
+        isDoubtful(minimum, form.slots[3], this.returns.length / form.r) ||
+        (alone && isDominated(this.recursion.largestTerm, this.returns.length)),
     });
   }
 

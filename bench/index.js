@@ -1,0 +1,31 @@
+// npm run bench [-- suite ...] [--write]
+
+import { writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { format } from 'prettier';
+
+const SUITES = ['core'];
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });
+if (positionals.some((name) => !SUITES.includes(name)) || (values.write && positionals.length > 0)) {
+  console.error(`Name any of ${SUITES.join(', ')}, or run them all with --write to update docs/speed.md.`);
+  process.exit(1);
+}
+
+const sections = [];
+async function add(markdown) {
+  sections.push(await format(markdown, { parser: 'markdown', printWidth: 120, proseWrap: 'always' }));
+  console.log(sections.at(-1));
+}
+
+await add(`# Speed
+
+One run of \`npm run bench -- --write\` on ${cpus().length} cores of ${cpus()[0].model.trim()}, with Node ${process.versions.node}.
+Both sides get the same data in the same run, and a ratio counts only if their answers agree. Times are means after a
+warm-up: ours through the public interface, R's inside R without its start-up. The peers are Debian's
+\`r-cran-tseries\`, \`r-cran-quantreg\` and \`r-cran-fgarch\`.`);
+for (const name of positionals.length > 0 ? positionals : SUITES)
+  await add(await (await import(`./suites/${name}.js`)).default());
+
+if (values.write) writeFileSync(new URL('../docs/speed.md', import.meta.url), sections.join('\n'));

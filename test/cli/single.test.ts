@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { backtest, fit, garch, hybrid, simulate } from '../../src/index.js';
+import { toJson } from '../../src/io/json.js';
+import {
+  expectClose,
+  quantail,
+  sharedFolder,
+  sharedTest,
+  sp500,
+  sp500File,
+  TYPICAL,
+  typicalReturns,
+} from '../support/index.ts';
+
+const returns = typicalReturns(400);
+const input = ['return', ...returns].join('\n');
+const plain = (result) => JSON.parse(toJson(result));
+
+test("--json is the library's result, from standard input", () => {
+  const fitted = quantail(['fit', '-', '--json', '--delta', '1', '--no-asymmetric', '--tau', '0.025'], { input });
+  expect(JSON.parse(fitted.stdout)).toMatchObject(
+    plain(fit(hybrid({ delta: 1, asymmetric: false }), returns, { tau: 0.025 })),
+  );
+  const rolled = quantail(['backtest', '-', '--json', '-m', 'garch(r=1)', '--window', '300', '--refit-every', '5'], {
+    input,
+  });
+  expect(JSON.parse(rolled.stdout)).toMatchObject(
+    plain(backtest(garch({ r: 1 }), returns, { tau: [0.01, 0.05], window: 300, refitEvery: 5 })),
+  );
+});
+
+test('prices become percent log returns, and the report labels VaR as a loss', () => {
+  const { volatility } = JSON.parse(quantail(['fit', sp500File, '--json']).stdout);
+  expectClose(volatility.params, fit(hybrid(), sp500('2000', '2021')).volatility.params, 1e-9);
+  expect(quantail(['forecast', sp500File]).stdout).toMatch(/VaR \(loss\).*\n +1% +-([\d.]+) +\1 /);
+});
+
+test('simulate writes CSV that fit reads', () => {
+  const params = Object.entries(TYPICAL)
+    .map(([name, value]) => `${name}=${value}`)
+    .join();
+  const { stdout } = quantail(['simulate', '--params', params, '-n', '300', '--seed', '7', '--innovations', 't(nu=6)']);
+  const expected = simulate(hybrid(), TYPICAL, { n: 300, seed: 7, innovations: { kind: 't', nu: 6 } });
+  expect(stdout.split('\n')[300]).toBe(`${expected.returns[299]},${expected.sigma[299]}`);
+  expect(JSON.parse(quantail(['fit', '-', '--json'], { input: stdout }).stdout).n).toBe(300);
+});
+
+test.each([
+  [['fit', 'missing.csv'], /missing\.csv/],
+  [['fit', '-', '--tau', '95'], /tau.*between 0 and 1/],
+  [['fit', '-', '--model', 'grach'], /'hybrid'.*"grach"/],
+  [['fit', '-', '--detla', '1'], /unknown option/],
+  [['backtest', '-', '--window', 'ten'], /window.*'expanding'/],
+])('%j fails with a message and no stack', (args, pattern) => {
+  const { status, stdout, stderr } = quantail(args, { input });
+  expect([status, stdout]).toEqual([1, '']);
+  expect(stderr).toMatch(pattern);
+  expect(stderr).not.toMatch(/\n +at /);
+});
+
+test('a fit that did not converge exits with 3', () => {
+  expect(quantail(['fit', '-', '--max-iterations', '1'], { input })).toMatchObject({
+    status: 3,
+    stdout: expect.stringContaining('NOT CONVERGED'),
+  });
+});
+
+sharedTest('a negative price is refused by its date, with the option that helps', () => {
+  const file = `${sharedFolder}/data/wti_1986_2026.csv`;
+  expect(quantail(['fit', file])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/2020-04-20.*--differences/),
+  });
+  expect(quantail(['fit', file, '--differences']).status).toBe(0);
+});

@@ -1,0 +1,89 @@
+import { describe, test } from 'vitest';
+import { Matrix, scope, Vector } from '../../src/kernel/memory.js';
+import { hybridExcess, PowerRecursion } from '../../src/kernel/power-garch.js';
+import { differentiate, expectClose, normals, typicalReturns } from '../support/index.ts';
+import * as twin from '../twins/power-garch.ts';
+
+const theta = [0.05, 0.03, 0.12, 0.85];
+const start = [0.4, 0.7, 1.3];
+
+function prepare(shocks) {
+  const recursion = new PowerRecursion(Vector.from(shocks));
+  recursion.theta.write(theta);
+  recursion.startUp.write(start);
+  return recursion;
+}
+
+describe.each([
+  [2, 2, 2501],
+  [2, 1, 300],
+  [1, 2, 301],
+  [1.5, 0.5, 1],
+  [0.7, 3, 64],
+  [2, 0, 301],
+])('delta %d, r %d, n %d', (delta, r, n) => {
+  const y = typicalReturns(n).map((value, t) => (t % 50 === 7 ? 0 : value));
+  const shocks = y.map((value) => twin.signedPower(value, delta));
+  const sizes = y.map((value) => (r > 0 ? Math.abs(value) ** r : Math.log(Math.abs(value))));
+  const levels = twin.filter(shocks, theta, start);
+  const k = r / delta;
+
+  test('the fused pass gives the objective, and derivatives that match finite differences', () =>
+    scope(() => {
+      const recursion = prepare(shocks);
+      const pass = (at, exact) => {
+        recursion.theta.write(at);
+        return [recursion.likelihood(Vector.from(sizes), k, exact), ...recursion.derivatives.toArray()];
+      };
+      const objective = (at) => twin.objective(shocks, sizes, at, start, k);
+      const exact = pass(theta, true);
+      expectClose(exact[0], objective(theta), 1e-12);
+      expectClose(exact.slice(1, 5), differentiate(objective, theta), 1e-6, 1e-8);
+      expectClose(exact.slice(5, 21), differentiate((at) => pass(at, true).slice(1, 5), theta).flat(), 1e-6, 1e-8);
+      if (r === 0) return;
+      const { value, gradient, curvature } = twin.likelihood(shocks, sizes, theta, start, k);
+      expectClose(pass(theta, false).slice(0, 21), [value, ...gradient, ...curvature], 1e-10);
+    }));
+
+  test('the filter, derivatives, design and moments match their twins', () =>
+    scope(() => {
+      const recursion = prepare(shocks);
+      const read = (matrix) => [0, 1, 2, 3].map((j) => matrix.column(j).read());
+      recursion.filter();
+      expectClose(recursion.levels.read(), levels, 1e-13);
+      const derivatives = read(recursion.logDerivatives());
+      expectClose(derivatives, twin.regressors(shocks, levels, start, theta[3]), 1e-12);
+      expectClose(
+        derivatives,
+        differentiate((at) => twin.filter(shocks, at, start).slice(1, -1).map(Math.log), theta),
+        1e-6,
+        1e-8,
+      );
+      const [design, target] = [new Matrix(n, 4), new Vector(n)];
+      recursion.hybridDesign(design, target);
+      expectClose(read(design), twin.regressors(shocks, levels, start, 0), 1e-13);
+      expectClose(
+        target.read(),
+        shocks.map((shock, t) => shock / levels[t + 1]),
+        1e-13,
+      );
+      expectClose(recursion.growthMoments(), twin.growthMoments(shocks, levels, theta), 1e-11);
+      const residuals = normals(n);
+      expectClose(
+        hybridExcess(target, Vector.from(residuals), delta, -1),
+        twin.hybridExcess(target.read(), residuals, delta, -1),
+        1e-11,
+      );
+    }));
+});
+
+test('the objective holds while h spans 250 orders of magnitude', () =>
+  scope(() => {
+    const shocks = normals(2500).map((z, t) => z * 10 ** (t / 10));
+    const sizes = shocks.map(Math.abs);
+    expectClose(
+      prepare(shocks).likelihood(Vector.from(sizes), 1, true),
+      twin.objective(shocks, sizes, theta, start, 1),
+      1e-12,
+    );
+  }));

@@ -1,0 +1,9 @@
+import { modelKinds, modelSchema } from '../../src/models/registry.js';
+
+/** Forms that take another path through the code than their model's default. */
+const VARIANTS = [{ kind: 'hybrid', delta: 1.3, r: 0.7, constrained: false }];
+
+/** Every registered model as it comes, and the variants. */
+export const MODELS = [...modelKinds.map((kind) => ({ kind })), ...VARIANTS].map((model) =>
+  modelSchema.read(model, 'model'),
+);
