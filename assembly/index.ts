@@ -1,12 +1,6 @@
 export { checkLoss, countNegative, meanExcess } from './loss';
-export {
-  growthMoments,
-  hybridDesign,
-  hybridExcess,
-  powerDerivatives,
-  powerFilter,
-  powerLikelihood,
-} from './power-garch';
+export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
+export { powerLikelihood } from './power-likelihood';
 export { tailQuantile } from './select';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';
 export { addScaled, affine, combine, dot, exponential, logarithm, power, product, quotient, sum } from './vector';

@@ -7,19 +7,22 @@ export function checkLoss(y: usize, q: usize, n: i32, tau: f64): f64 {
   const above = both(tau);
   const below = both(tau - 1);
   let loss = zeros();
-  for (let i = 0; i < n; i += 2) {
-    const u = within(q ? sub(get2(y, i), get2(q, i)) : get2(y, i), i, n, 0);
+  let i = 0;
+  for (; i + 1 < n; i += 2) {
+    const u = q ? sub(get2(y, i), get2(q, i)) : get2(y, i);
     loss = add(loss, f64x2.pmax(mul(u, above), mul(u, below)));
   }
-  return total(loss);
+  const last = i < n ? get(y, i) - (q ? get(q, i) : 0) : 0;
+  return total(loss) + max(last * tau, last * (tau - 1));
 }
 
 /** The number of elements with side x < 0, for a side of 1 or -1. */
 export function countNegative(x: usize, n: i32, side: f64): i32 {
   const sides = both(side);
   let count = zeros();
-  for (let i = 0; i < n; i += 2) count = i64x2.sub(count, isNegative(within(mul(get2(x, i), sides), i, n, 0)));
-  return <i32>(i64x2.extract_lane(count, 0) + i64x2.extract_lane(count, 1));
+  for (let i = 0; i + 1 < n; i += 2) count = i64x2.sub(count, isNegative(mul(get2(x, i), sides)));
+  const last = n & 1 ? <i32>(side * get(x, n - 1) < 0) : 0;
+  return last + <i32>(i64x2.extract_lane(count, 0) + i64x2.extract_lane(count, 1));
 }
 
 /**

@@ -11,59 +11,83 @@ import {
   get2,
   getBoth,
   mul,
+  set,
   set2,
   setWithin,
   total,
   within,
-  withSign,
   zeros,
 } from './lanes';
 
+enum Operation {
+  Power,
+  Logarithm,
+  Exponential,
+  Affine,
+  AddScaled,
+  Product,
+  Quotient,
+}
+
+/** Inlined with a constant `kind`, so each caller gets a loop without branches. */
+function map(kind: Operation, x: usize, y: usize, n: i32, a: f64, b: f64, exponent: f64, out: usize): void {
+  const factor = both(a);
+  const other = both(b);
+  const neighbour = get(out, n);
+  for (let i: usize = 0, end = at(0, n); i < end; i += 16) {
+    let value = v128.load(x + i);
+    if (kind == Operation.Power) {
+      value = mul(value, factor);
+      value = v128.or(inline.always(powerLanes(f64x2.abs(value), exponent)), v128.and(value, other));
+    } else if (kind == Operation.Logarithm) {
+      value = v128.bitselect(other, inline.always(logLanes(f64x2.abs(value))), f64x2.eq(value, zeros()));
+    } else if (kind == Operation.Exponential) value = inline.always(expLanes(value));
+    else if (kind == Operation.Affine) value = addProduct(other, factor, value);
+    else if (kind == Operation.AddScaled) value = addProduct(value, factor, v128.load(y + i));
+    else if (kind == Operation.Product) value = mul(value, v128.load(y + i));
+    else value = div(value, v128.load(y + i));
+    v128.store(out + i, value);
+  }
+  set(out, n, neighbour);
+}
+
 /** out = |factor x|^exponent, with the sign of x if `signed`. */
 export function power(x: usize, n: i32, factor: f64, exponent: f64, signed: bool, out: usize): void {
-  const factors = both(factor);
-  for (let i = 0; i < n; i += 2) {
-    const value = mul(get2(x, i), factors);
-    const raised = inline.always(powerLanes(f64x2.abs(value), exponent));
-    setWithin(out, i, n, signed ? withSign(raised, value) : raised);
-  }
+  const signMask = reinterpret<f64>((<u64>signed) << 63);
+  if (exponent == 1) inline.always(map(Operation.Power, x, 0, n, factor, signMask, 1, out));
+  else if (exponent == 2) inline.always(map(Operation.Power, x, 0, n, factor, signMask, 2, out));
+  else if (exponent == 0.5) inline.always(map(Operation.Power, x, 0, n, factor, signMask, 0.5, out));
+  else inline.always(map(Operation.Power, x, 0, n, factor, signMask, exponent, out));
 }
 
 /** out = log |x|, and minus infinity at zero. */
 export function logarithm(x: usize, n: i32, out: usize): void {
-  const minusInfinity = both(-Infinity);
-  for (let i = 0; i < n; i += 2) {
-    const size = f64x2.abs(get2(x, i));
-    setWithin(out, i, n, v128.bitselect(minusInfinity, inline.always(logLanes(size)), f64x2.eq(size, zeros())));
-  }
+  inline.always(map(Operation.Logarithm, x, 0, n, 0, -Infinity, 0, out));
 }
 
 /** out = exp(x). */
 export function exponential(x: usize, n: i32, out: usize): void {
-  for (let i = 0; i < n; i += 2) setWithin(out, i, n, inline.always(expLanes(get2(x, i))));
+  inline.always(map(Operation.Exponential, x, 0, n, 0, 0, 0, out));
 }
 
 /** out = factor x + shift. */
 export function affine(x: usize, n: i32, factor: f64, shift: f64, out: usize): void {
-  const factors = both(factor);
-  const shifts = both(shift);
-  for (let i = 0; i < n; i += 2) setWithin(out, i, n, addProduct(shifts, factors, get2(x, i)));
+  inline.always(map(Operation.Affine, x, 0, n, factor, shift, 0, out));
 }
 
 /** out = x + factor y. */
 export function addScaled(x: usize, y: usize, n: i32, factor: f64, out: usize): void {
-  const factors = both(factor);
-  for (let i = 0; i < n; i += 2) setWithin(out, i, n, addProduct(get2(x, i), factors, get2(y, i)));
+  inline.always(map(Operation.AddScaled, x, y, n, factor, 0, 0, out));
 }
 
 /** out = x y. */
 export function product(x: usize, y: usize, n: i32, out: usize): void {
-  for (let i = 0; i < n; i += 2) setWithin(out, i, n, mul(get2(x, i), get2(y, i)));
+  inline.always(map(Operation.Product, x, y, n, 0, 0, 0, out));
 }
 
 /** out = x / y. */
 export function quotient(x: usize, y: usize, n: i32, out: usize): void {
-  for (let i = 0; i < n; i += 2) setWithin(out, i, n, div(get2(x, i), get2(y, i)));
+  inline.always(map(Operation.Quotient, x, y, n, 0, 0, 0, out));
 }
 
 /** sum x. */

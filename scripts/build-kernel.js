@@ -3,7 +3,16 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-const { error } = await asc.main(['--config', 'asconfig.json'], { stdout: process.stdout, stderr: process.stderr });
+// The kernel specialises a loop by inlining it with constant arguments. Those must be folded in first,
+// or the optimiser merges the look-alike copies back into one loop that branches.
+const specialise = {
+  afterCompile: (module) => module.runPasses(['precompute-propagate', 'vacuum', 'precompute-propagate', 'vacuum']),
+};
+
+const { error } = await asc.main(['--config', 'asconfig.json', ...process.argv.slice(2)], {
+  stderr: process.stderr,
+  transforms: [specialise],
+});
 if (error) process.exit(1);
 
 const base64 = readFileSync('build/quantail.wasm').toString('base64');

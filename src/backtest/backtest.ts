@@ -144,7 +144,7 @@ export function backtest(model: Model, returns: ArrayLike<number>, options: Back
   const checked = modelSchema.read(model, 'model');
   const settings = backtestOptions.read(options, 'options');
   const { tau, window, refitEvery, onProgress } = settings;
-  const series = readSeries(returns, 'returns');
+  const series = readSeries(returns, 'returns').slice();
   const start = readStart(checked, series.length, settings);
   const days = series.length - start;
   const windowStart = (t: number): number => (window === 'expanding' ? 0 : t - window);

@@ -95,7 +95,14 @@ export class PowerRecursion {
 
   growthMoments(): GrowthMoments {
     const out = new Vector(6);
-    kernel.growthMoments(this.shocks.pointer, this.levels.pointer, this.shocks.length, this.model.pointer, out.pointer);
+    kernel.growthMoments(
+      this.shocks.pointer,
+      this.levels.pointer,
+      this.shocks.length,
+      this.model.pointer,
+      new Vector(this.shocks.length).pointer,
+      out.pointer,
+    );
     const [log, logSquare, plus, minus, inverse, inverseSquare] = out.toArray();
     return { log, logSquare, plus, minus, inverse, inverseSquare };
   }

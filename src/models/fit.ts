@@ -85,7 +85,7 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
       warnings,
       ...(volatility && { volatility }),
       levels,
-      state: { filter: state, ...(volatility && { residuals: volatility.residuals.slice() }), ...(law && { law }) },
+      state: { filter: state, ...(volatility && { residuals: volatility.residuals }), ...(law && { law }) },
     };
   });
 }

@@ -1,6 +1,8 @@
 // Checks on the series and the options that fits and backtests share.
 
 import { QuantailError, show, type Warning } from '../errors.js';
+import { scope, Vector } from '../kernel/memory.js';
+import { affine, countSign, mean } from '../kernel/vector.js';
 import { anything, either, type Fields, integer, list, number, optional, schema } from '../schema.js';
 import type { Problem } from './engine.js';
 import { engineOf, type Model } from './registry.js';
@@ -9,7 +11,7 @@ import { backcast } from './shared/start-up.js';
 export const MAX_OBSERVATIONS = 5_000_000;
 export const MAX_LEVELS = 200;
 
-/** Copies a caller's series, refusing anything that is not a finite number. */
+/** A caller's series, refused if any value is not a finite number. A Float64Array is not copied. */
 export function readSeries(values: unknown, name: string): Float64Array {
   const series = values as ArrayLike<unknown> | null | undefined;
   if (typeof series !== 'object' || series === null || !Number.isSafeInteger(series.length) || series.length < 0) {
@@ -19,6 +21,8 @@ export function readSeries(values: unknown, name: string): Float64Array {
   if (length > MAX_OBSERVATIONS) {
     throw new QuantailError('LIMIT_EXCEEDED', `${name} has ${length} values, above the limit of ${MAX_OBSERVATIONS}.`);
   }
+  // x times 0 sums to 0 only if every x is finite.
+  if (series instanceof Float64Array && scope(() => mean(affine(Vector.from(series), 0))) === 0) return series;
   const copy = new Float64Array(length);
   for (let i = 0; i < length; i++) {
     const value = series[i];
@@ -129,12 +133,11 @@ export function problemOf(
 export function dataWarnings(returns: Float64Array, tau: readonly number[], sampleSize: number): Warning[] {
   const warnings: Warning[] = [];
   const n = returns.length;
-  let negatives = 0;
-  let zeros = 0;
-  for (let t = 0; t < n; t++) {
-    negatives += +(returns[t] < 0);
-    zeros += +(returns[t] === 0);
-  }
+  const [negatives, positives] = scope(() => {
+    const series = Vector.from(returns);
+    return [countSign(series, -1), countSign(series, 1)];
+  });
+  const zeros = n - negatives - positives;
   if (negatives < 0.01 * (n - zeros)) {
     warnings.push({
       code: 'LOOKS_LIKE_PRICES',
