@@ -1,9 +1,23 @@
 export { checkLoss, countNegative, meanExcess } from './loss';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
 export { powerLikelihood } from './power-likelihood';
-export { tailQuantile } from './select';
+export { egarchFilter, recurse, recurseVarying, sumLogs } from './recursion';
+export { rollingQuantile, tailQuantile } from './select';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';
-export { addScaled, affine, combine, dot, exponential, logarithm, power, product, quotient, sum } from './vector';
+export {
+  addScaled,
+  affine,
+  combine,
+  dot,
+  exponential,
+  logarithm,
+  positiveParts,
+  power,
+  product,
+  quotient,
+  quotientOrZero,
+  sum,
+} from './vector';
 
 /** The first byte after the kernel's own constants: where the caller's arena begins. */
 export function arenaStart(): usize {

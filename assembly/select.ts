@@ -119,3 +119,33 @@ export function weightedSelect(keys: usize, weights: usize, n: i32, target: f64)
   }
   return found;
 }
+
+/** The first place in the sorted x at which the element is not below `value`. */
+function lowerBound(x: usize, n: i32, value: f64): i32 {
+  let from = 0;
+  while (n > 0) {
+    const half = n >> 1;
+    const beyond = get(x, from + half) < value;
+    from += beyond ? half + 1 : 0;
+    n = beyond ? n - half - 1 : half;
+  }
+  return from;
+}
+
+/**
+ * out[i] is the tau-quantile of x[i] to x[i + width - 1], for i below n - width.
+ * `sorted` holds the first such window in order, and slides along with it.
+ */
+export function rollingQuantile(x: usize, n: i32, width: i32, tau: f64, sorted: usize, out: usize): void {
+  const position = tau * (width - 1);
+  const k = min(<i32>position, width - 2);
+  for (let i = 0; i < n - width; i++) {
+    set(out, i, get(sorted, k) + (position - k) * (get(sorted, k + 1) - get(sorted, k)));
+    const entering = get(x, i + width);
+    const gap = lowerBound(sorted, width, get(x, i));
+    let place = lowerBound(sorted, width, entering);
+    if (place > gap) memory.copy(at(sorted, gap), at(sorted, gap + 1), 8 * (--place - gap));
+    else memory.copy(at(sorted, place + 1), at(sorted, place), 8 * (gap - place));
+    set(sorted, place, entering);
+  }
+}

@@ -11,6 +11,7 @@ import {
   get2,
   getBoth,
   mul,
+  positivePart,
   set,
   set2,
   setWithin,
@@ -27,6 +28,8 @@ enum Operation {
   AddScaled,
   Product,
   Quotient,
+  QuotientOrZero,
+  PositivePart,
 }
 
 /** Inlined with a constant `kind`, so each caller gets a loop without branches. */
@@ -45,7 +48,9 @@ function map(kind: Operation, x: usize, y: usize, n: i32, a: f64, b: f64, expone
     else if (kind == Operation.Affine) value = addProduct(other, factor, value);
     else if (kind == Operation.AddScaled) value = addProduct(value, factor, v128.load(y + i));
     else if (kind == Operation.Product) value = mul(value, v128.load(y + i));
-    else value = div(value, v128.load(y + i));
+    else if (kind == Operation.PositivePart) value = positivePart(mul(value, factor));
+    else if (kind == Operation.Quotient) value = div(value, v128.load(y + i));
+    else value = v128.and(div(value, v128.load(y + i)), f64x2.ne(v128.load(y + i), zeros()));
     v128.store(out + i, value);
   }
   set(out, n, neighbour);
@@ -88,6 +93,16 @@ export function product(x: usize, y: usize, n: i32, out: usize): void {
 /** out = x / y. */
 export function quotient(x: usize, y: usize, n: i32, out: usize): void {
   inline.always(map(Operation.Quotient, x, y, n, 0, 0, 0, out));
+}
+
+/** out = x / y, and 0 where y is 0. */
+export function quotientOrZero(x: usize, y: usize, n: i32, out: usize): void {
+  inline.always(map(Operation.QuotientOrZero, x, y, n, 0, 0, 0, out));
+}
+
+/** out = max(factor x, 0). */
+export function positiveParts(x: usize, n: i32, factor: f64, out: usize): void {
+  inline.always(map(Operation.PositivePart, x, 0, n, factor, 0, 0, out));
 }
 
 /** sum x. */

@@ -32,6 +32,8 @@ export type WarningCode =
   | 'NO_STANDARD_ERRORS'
   | 'LOOKS_LIKE_PRICES'
   | 'MANY_ZEROS'
+  | 'ZERO_RETURNS'
+  | 'UNSUITABLE_MODEL'
   | 'SIGN_FLIPPED'
   | 'WRONG_SIDE'
   | 'FAILED_WINDOWS';

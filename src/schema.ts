@@ -79,6 +79,15 @@ export function either<const T extends readonly unknown[]>(
   );
 }
 
+/** `inner`, and then a check across its fields that throws. */
+export function refined<T>(inner: Schema<T>, check: (value: T, path: string) => void): Schema<T> {
+  return schema(inner.accepts, inner.fits, (value, path) => {
+    const result = inner.read(value, path);
+    check(result, path);
+    return result;
+  });
+}
+
 export function nullable<T>(inner: Schema<T>): Schema<T | null> {
   return either<[T, null]>(inner, oneOf(null));
 }

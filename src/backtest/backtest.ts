@@ -1,12 +1,10 @@
 // The rolling driver. It knows a model only as an engine.
 
-import { type ErrorCode, QuantailError, type Warning } from '../errors.js';
+import { QuantailError, type Warning } from '../errors.js';
 import { scope } from '../kernel/memory.js';
-import type { Estimator, Prediction, Problem } from '../models/engine.js';
-import { ascending, forecastOf, predict, uncross } from '../models/forecast.js';
+import { ascending, forecastOf, uncross } from '../models/forecast.js';
 import {
   checkLength,
-  checkVaries,
   dataWarnings,
   estimationFields,
   type EstimationOptions,
@@ -18,6 +16,7 @@ import { engineOf, type Model, modelSchema } from '../models/registry.js';
 import type { Forecast } from '../models/results.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';
 import { evaluateChecked, type Evaluation } from './evaluate.js';
+import { type Failure, Roller } from './roller.js';
 
 export interface BacktestOptions extends EstimationOptions {
   /** The index of the first return to forecast. Default: the window's length, or else half the series, up to 1000. */
@@ -28,14 +27,6 @@ export interface BacktestOptions extends EstimationOptions {
   refitEvery?: number;
   /** Called after each day's forecast. An error thrown from it ends the backtest. */
   onProgress?: (done: number, total: number) => void;
-}
-
-/** A window whose fit was not used. */
-export interface Failure {
-  /** The index of the return that it was to forecast; the window ends just before. */
-  index: number;
-  code: ErrorCode | 'NOT_CONVERGED';
-  message: string;
 }
 
 export interface BacktestLevel {
@@ -99,46 +90,6 @@ function readStart(model: Model, n: number, { start, window }: Settings): number
   return first;
 }
 
-/** A model's state as it moves through a series, refitted on request. */
-class Roller {
-  readonly failures: Failure[] = [];
-  private readonly model: Model;
-  private readonly problem: Problem;
-  private readonly estimator: Estimator<unknown>;
-  private state: unknown;
-  private everConverged = false;
-
-  constructor(model: Model, problem: Problem) {
-    this.model = model;
-    this.problem = problem;
-    this.estimator = engineOf(model).open(model, problem);
-  }
-
-  /** Refits, or keeps the last good parameters if that fails. Only the first fit can throw. */
-  refit(from: number, to: number): void {
-    try {
-      checkVaries(this.problem.returns, from, to);
-      const { state, converged } = this.estimator.estimate(from, to);
-      predict(this.model, state, this.problem.tau);
-      if (converged || !this.everConverged) this.state = state;
-      if (converged) this.everConverged = true;
-      else
-        this.failures.push({ index: to, code: 'NOT_CONVERGED', message: 'The optimiser stopped short of an optimum.' });
-    } catch (error) {
-      if (!(error instanceof QuantailError) || this.state === undefined) throw error;
-      this.failures.push({ index: to, code: error.code, message: error.message });
-    }
-  }
-
-  predict(): Prediction {
-    return predict(this.model, this.state, this.problem.tau);
-  }
-
-  observe(t: number): void {
-    engineOf(this.model).advance(this.state, this.problem.returns[t], this.problem.exogenous?.[t] ?? 0);
-  }
-}
-
 /** Forecasts each day from `start` on using only the days before it, and scores the forecasts. */
 export function backtest(model: Model, returns: ArrayLike<number>, options: BacktestOptions = {}): Backtest {
   const checked = modelSchema.read(model, 'model');
@@ -157,8 +108,7 @@ export function backtest(model: Model, returns: ArrayLike<number>, options: Back
     const roller = new Roller(checked, problem);
     for (let day = 0; ; day++) {
       const t = start + day;
-      if (day % refitEvery === 0) roller.refit(windowStart(t), t);
-      const prediction = roller.predict();
+      const prediction = roller.forecast(windowStart(t), t, day % refitEvery === 0);
       if (day === days) return { failures: roller.failures, next: forecastOf(prediction, tau, 1) };
       if (uncross(prediction, tau, order)) crossings++;
       for (let i = 0; i < tau.length; i++) {
@@ -170,7 +120,7 @@ export function backtest(model: Model, returns: ArrayLike<number>, options: Back
     }
   });
 
-  const warnings = dataWarnings(series, tau, start - windowStart(start));
+  const warnings = dataWarnings(checked, series, tau, start - windowStart(start));
   if (crossings > 0) {
     warnings.push({
       code: 'CROSSED_QUANTILES',

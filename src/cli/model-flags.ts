@@ -8,8 +8,16 @@ import { parseValue, pick } from './values.js';
 export type Flags = Record<string, unknown>;
 
 const MODEL_FLAGS: [flags: string, description: string][] = [
-  ['--delta <power>', 'hybrid, garch: the power of sigma in the recursion (default: 2)'],
-  ['--r <power>', 'hybrid, garch: the power in the quasi-likelihood; 2 is Gaussian, 1 Laplace'],
+  ['--delta <power>', 'hybrid, garch: the power of sigma in the recursion; garch also takes estimate (default: 2)'],
+  ['--r <power>', 'hybrid, garch, zeroDrift: the power in the quasi-likelihood; 2 is Gaussian, 1 Laplace'],
+  ['--p <lags>', 'garch: lags of the shocks (default: 1)'],
+  ['--q <lags>', 'garch: lags of the volatility (default: 1)'],
+  ['--mean <mean>', 'garch, egarch: zero, constant, or orders such as ar=1,ma=1 (default: zero)'],
+  ['--innovations <law>', 'garch, egarch: empirical, normal, t, skewT or ged (default: empirical)'],
+  ['--start-up <rule>', 'garch: backcast or sample; zeroDrift: backcast or first (default: backcast)'],
+  ['--arch-only [boolean]', 'zeroDrift: fix beta at 0'],
+  ['--lambda <weight>', "ewma: the weight of yesterday's variance (default: 0.94)"],
+  ['--history <days>', 'historical: its window (default: 250)'],
   ['--asymmetric [boolean]', 'separate coefficients for rises and falls (default: true)'],
   ['--no-asymmetric', 'one coefficient for both'],
   ['--constrained [boolean]', 'hybrid: hold the quantile coefficients to one sign (default: true)'],
@@ -34,12 +42,14 @@ export function readModel(value: unknown, extra: Flags = {}): Model {
   return modelSchema.read({ ...(isRecord(value) ? value : { kind: value }), ...extra }, 'model');
 }
 
+/** Model options whose own names the backtest's flags have taken. */
+const RENAMED: Record<string, string> = { startUp: 'start', history: 'window' };
+
 export function modelOf(flags: Flags): Model {
-  return readModel(
-    flags.model ?? 'hybrid',
-    pick(
-      flags,
-      modelOptions().map((option) => option.attributeName()),
-    ),
+  const given = pick(
+    flags,
+    modelOptions().map((option) => option.attributeName()),
   );
+  const options = Object.entries(given).map(([name, value]) => [RENAMED[name] ?? name, value]);
+  return readModel(flags.model ?? 'hybrid', Object.fromEntries(options));
 }

@@ -86,16 +86,19 @@ export function addSingleCommands(program: Command): void {
   });
 
   addModelFlags(program.command('simulate').description('draw returns from a model, as CSV'))
-    .requiredOption('--params <values>', 'such as omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9', parseFields)
+    .option('--params <values>', 'such as omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9', parseFields)
     .option('-n, --n <count>', 'how many returns (default: 1000)', parseValue)
     .option('--seed <number>', '(default: 1)', parseValue)
     .option('--burn-in <days>', 'days to simulate first and leave out (default: 0)', parseValue)
-    .option('--innovations <law>', 'normal, "t(nu=5)", "skewT(nu=5,skew=0.9)" or "ged(nu=1.5)"', parseValue)
     .option('--json', 'print the result as JSON')
+    .addHelpText(
+      'after',
+      '\nHere --innovations is the law to draw from: normal, "t(nu=5)", "skewT(nu=5,skew=0.9)" or "ged(nu=1.5)".',
+    )
     .action(({ innovations, ...flags }: Flags) => {
       const path = simulate(
         modelOf(flags),
-        flags.params as Params,
+        (flags.params ?? {}) as Params,
         pick({ ...flags, innovations }, ['n', 'seed', 'burnIn', 'innovations']),
       );
       print(

@@ -4,11 +4,13 @@ import type { Backtest } from '../backtest/backtest.js';
 import type { Evaluation } from '../backtest/evaluate.js';
 import { QuantailError, type Warning } from '../errors.js';
 import { describeModel } from '../models/describe.js';
+import { residualTests, type ResidualTests } from '../models/diagnostics/residuals.js';
 import { sideOf } from '../models/engine.js';
 import { forecast } from '../models/forecast.js';
 import { asymmetryTest, stationarityTest } from '../models/power/tests.js';
 import type { Fit } from '../models/registry.js';
 import type { Estimates, Forecast } from '../models/results.js';
+import { portmanteauTest, stabilityTest } from '../models/zero-drift/tests.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { formatLevel, formatNumber, formatPValue, formatRate, type Table } from './text.js';
 
@@ -47,9 +49,17 @@ export function testTable(tests: readonly (readonly [string, TestResult])[]): Ta
 
 /** The tests that apply to this fit. */
 export function testsOf(fit: Fit): [string, TestResult][] {
+  let known: ResidualTests | undefined;
+  const residuals = (): ResidualTests => (known ??= residualTests(fit));
   const candidates: [string, () => TestResult][] = [
     ['Stationarity', () => stationarityTest(fit)],
     ['Asymmetry', () => asymmetryTest(fit)],
+    ['Stability', () => stabilityTest(fit)],
+    ['Portmanteau', () => portmanteauTest(fit)],
+    ['Ljung-Box', () => residuals().ljungBox],
+    ['Ljung-Box, squares', () => residuals().ljungBoxSquared],
+    ['ARCH-LM', () => residuals().archLM],
+    ['Sign bias', () => residuals().signBias],
   ];
   return candidates.flatMap(([name, run]): [string, TestResult][] => {
     try {
@@ -89,6 +99,7 @@ export function estimateTables({ volatility, levels }: Fit): Table[] {
     AIC: volatility.aic,
     BIC: volatility.bic,
     'Lyapunov exponent': volatility.lyapunov,
+    'variance growth': volatility.varianceGrowth,
   };
   const known = Object.entries(figures).filter(([, value]) => value !== undefined);
   const notes = [known.map(([name, value]) => `${name} ${formatNumber(value)}`).join(', ')];

@@ -47,6 +47,29 @@ export function quotient(x: Vector, y: Vector, out = new Vector(x.length)): Vect
   return out;
 }
 
+/** x / y, and 0 where y is 0. */
+export function quotientOrZero(x: Vector, y: Vector, out = new Vector(x.length)): Vector {
+  kernel.quotientOrZero(x.pointer, y.pointer, x.length, out.pointer);
+  return out;
+}
+
+/** max(factor x, 0). */
+export function positivePart(x: Vector, factor: number, out = new Vector(x.length)): Vector {
+  kernel.positiveParts(x.pointer, x.length, factor, out.pointer);
+  return out;
+}
+
+/** log |x|, finite at 0, for a factor of something that is 0 there. */
+export function finiteLogarithm(x: Vector): Vector {
+  const out = power(x, 1);
+  return logarithm(affine(out, 1, 1e-300, out), out);
+}
+
+/** NaN unless every x is positive and finite. */
+export function meanLogarithm(x: Vector): number {
+  return kernel.sumLogs(x.pointer, x.length) / x.length;
+}
+
 /** X c. */
 export function combine(x: Matrix, c: readonly number[], out = new Vector(x.rows)): Vector {
   scope(() => kernel.combine(x.pointer, x.stride, x.rows, x.columns, Vector.from(c).pointer, 0, out.pointer));
@@ -104,4 +127,20 @@ export function empiricalTail(x: Vector, tau: number): Tail {
     kernel.tailQuantile(x.pointer, x.length, tau, new Vector(x.length).pointer, out.pointer);
     return { quantile: out.get(0), shortfall: out.get(1) };
   });
+}
+
+/** For each day after the first `width`, the tau-quantile of the `width` days before it. */
+export function rollingQuantile(x: Vector, width: number, tau: number): Vector {
+  const out = new Vector(x.length - width);
+  scope(() =>
+    kernel.rollingQuantile(
+      x.pointer,
+      x.length,
+      width,
+      tau,
+      Vector.from(x.slice(0, width).read().sort()).pointer,
+      out.pointer,
+    ),
+  );
+  return out;
 }

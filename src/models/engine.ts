@@ -69,6 +69,8 @@ export interface Engine<M, S> {
   /** The kinds of standard error that the model offers, the default first. */
   inference: readonly InferenceMethod[];
   minimumLength(model: M): number;
+  /** The most returns that it looks at, however long the window. */
+  longestMemory?(model: M): number;
   needsExogenous?(model: M): boolean;
   open(model: M, problem: Problem): Estimator<S>;
   /** Moves the state on by one return. */

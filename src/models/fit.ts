@@ -54,6 +54,10 @@ function warnIfCrossed(levels: readonly Level[], warnings: Warning[]): void {
   });
 }
 
+function definedPart(series: Float64Array): Float64Array {
+  return Number.isNaN(series[0]) ? series.slice(series.findIndex((value) => !Number.isNaN(value))) : series;
+}
+
 /** Estimates a model on a series of returns, oldest first, in any unit. */
 export function fit(model: Model, returns: ArrayLike<number>, options: FitOptions = {}): Fit {
   const checked = modelSchema.read(model, 'model');
@@ -63,7 +67,7 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
   const n = series.length;
   checkLength(checked, n, 'returns');
   const problem = problemOf(checked, series, settings, 0, n);
-  const warnings = dataWarnings(series, settings.tau, n);
+  const warnings = dataWarnings(checked, series, settings.tau, n);
 
   return scope(() => {
     const estimator = engineOf(checked).open(checked, problem);
@@ -85,7 +89,11 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
       warnings,
       ...(volatility && { volatility }),
       levels,
-      state: { filter: state, ...(volatility && { residuals: volatility.residuals }), ...(law && { law }) },
+      state: {
+        filter: state,
+        ...(volatility && { residuals: definedPart(volatility.residuals) }),
+        ...(law && { law }),
+      },
     };
   });
 }

@@ -123,14 +123,15 @@ export function problemOf(
   return {
     returns,
     exogenous: readExogenous(model, settings.exogenous, returns.length),
-    scale: backcast({ length: to, get: (t) => returns[t] }, from),
+    scale: backcast({ length: to - from, get: (t) => returns[from + t] }),
     tau: settings.tau,
     maxIterations: settings.maxIterations,
   };
 }
 
-/** What is odd about the returns, or about asking for these levels from `sampleSize` of them. */
-export function dataWarnings(returns: Float64Array, tau: readonly number[], sampleSize: number): Warning[] {
+/** What is odd about the returns, or about asking for these levels from `window` of them. */
+export function dataWarnings(model: Model, returns: Float64Array, tau: readonly number[], window: number): Warning[] {
+  const sampleSize = Math.min(window, engineOf(model).longestMemory?.(model) ?? window);
   const warnings: Warning[] = [];
   const n = returns.length;
   const [negatives, positives] = scope(() => {

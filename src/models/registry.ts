@@ -1,20 +1,28 @@
 // Every model, by its kind. A model listed here works with every verb and joins the shared tests.
 
 import { byKind, type Schema } from '../schema.js';
+import { egarchEngine, type EgarchModel } from './egarch/index.js';
 import type { Engine } from './engine.js';
-import { garchEngine } from './garch/index.js';
-import { hybridEngine } from './hybrid/index.js';
+import { ewmaEngine, type EwmaModel } from './ewma/index.js';
+import { garchEngine, type GarchModel } from './garch/index.js';
+import { historicalEngine, type HistoricalModel } from './historical/index.js';
+import { hybridEngine, type HybridModel } from './hybrid/index.js';
 import type { FitOf } from './results.js';
-
-const engines = {
-  hybrid: hybridEngine,
-  garch: garchEngine,
-};
-
-type Kind = keyof typeof engines;
+import { zeroDriftEngine, type ZeroDriftModel } from './zero-drift/index.js';
 
 /** A model's specification: plain JSON, as made by `hybrid()`, `garch()` and the others. */
-export type Model = ReturnType<(typeof engines)[Kind]['options']['read']>;
+export type Model = HybridModel | GarchModel | EgarchModel | ZeroDriftModel | EwmaModel | HistoricalModel;
+
+type Kind = Model['kind'];
+
+const engines: Record<Kind, Engine<Model, unknown>> = {
+  hybrid: hybridEngine,
+  garch: garchEngine,
+  egarch: egarchEngine,
+  zeroDrift: zeroDriftEngine,
+  ewma: ewmaEngine,
+  historical: historicalEngine,
+};
 
 export type Fit = FitOf<Model>;
 
@@ -25,5 +33,5 @@ export const modelSchema: Schema<Model> = byKind<Model>(
 );
 
 export function engineOf(model: { kind: Kind }): Engine<Model, unknown> {
-  return engines[model.kind] as Engine<Model, unknown>;
+  return engines[model.kind];
 }

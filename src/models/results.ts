@@ -31,13 +31,15 @@ export interface Volatility extends Estimates {
   lyapunovStdError?: number | null;
   /** The exponent over the standard error that it has when it is 0. */
   lyapunovStatistic?: number | null;
+  /** `zeroDrift`: the factor by which the unconditional variance grows each day. */
+  varianceGrowth?: number;
 }
 
 /** The fit at one quantile level. */
 export interface Level extends Estimates {
   tau: number;
-  /** The mean check loss of the returns. */
-  loss: number;
+  /** The mean check loss of the returns. Null only if no day has a quantile. */
+  loss: number | null;
   /** `quantiles[t]` is the quantile of `returns[t]` given the returns before it. */
   quantiles: Float64Array;
   /** The tau-quantile of the innovations, for a model whose quantile is mean + sigma times it. */

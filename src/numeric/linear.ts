@@ -25,6 +25,10 @@ export function diagonal(entries: readonly number[]): Rows {
   return entries.map((entry, i) => entries.map((_, j) => (i === j ? entry : 0)));
 }
 
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];

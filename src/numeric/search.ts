@@ -24,15 +24,14 @@ const MOST_FOLLOWED = 3;
 /** Values further apart than this belong to different minima. */
 const DISTINCT = 1e-9;
 
-/** The distinct minima, best first. Of two that are level, one that converged is the better. */
+/** The distinct minima, best first. Of two that are level the earlier stays, so rounding decides nothing. */
 function rank<M extends Found>(found: readonly M[]): M[] {
-  if (found.length === 1) return [found[0]];
   const merit = ({ value, converged }: M): number =>
     Number.isFinite(value) ? value + (converged ? 0 : 100 * DISTINCT) : Number.MAX_VALUE;
-  const sorted = [...found].sort((a, b) => merit(a) - merit(b));
-  return sorted.filter(
-    (minimum, i) => i === 0 || (minimum.converged && minimum.value - sorted[i - 1].value > DISTINCT),
-  );
+  const distinct: M[] = [];
+  for (const minimum of found)
+    if (distinct.every((kept) => Math.abs(merit(kept) - merit(minimum)) > DISTINCT)) distinct.push(minimum);
+  return distinct.length > 1 ? distinct.sort((a, b) => merit(a) - merit(b)) : distinct;
 }
 
 export class Search<M extends Found> {

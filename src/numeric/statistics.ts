@@ -2,6 +2,7 @@
 
 import { scope, type Vector } from '../kernel/memory.js';
 import * as vector from '../kernel/vector.js';
+import { dot, tabulate } from './linear.js';
 
 export function mean(x: ArrayLike<number>): number {
   let sum = 0;
@@ -40,4 +41,11 @@ export function gaussianWeights(x: Vector, at: number, width: number): Vector {
 /** The Gaussian kernel estimate of the density of x, with Silverman's bandwidth. */
 export function kernelDensity(x: Vector, at: number): number {
   return scope(() => vector.mean(gaussianWeights(x, at, 0.9 * x.length ** -0.2 * robustSpread(x))));
+}
+
+/** Of a series with mean 0, at lags 1 to `lags`. */
+export function autocorrelations(centred: Float64Array, lags: number): number[] {
+  const products = (lag: number): number => dot(centred.subarray(lag), centred);
+  const total = products(0);
+  return tabulate(lags, (j) => products(j + 1) / total);
 }

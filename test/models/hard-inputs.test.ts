@@ -18,6 +18,7 @@ import {
 import { MODELS } from '../support/models.ts';
 
 const returns = sp500().slice(0, 800);
+const isClosedForm = (model) => ['ewma', 'historical'].includes(model.kind) || model.archOnly;
 const quantilesOf = (result) => result.levels[0].quantiles;
 
 describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, model) => {
@@ -84,7 +85,8 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
     );
     expect(crashed[30]).toBe(calm[30]);
     expect(crashed[30]).toBeGreaterThan(-20);
-    expect(crashed[31]).toBeLessThan(1.5 * calm[31]);
+    // An order statistic moves by one place, however large the crash.
+    expect(crashed[31]).toBeLessThan((model.kind === 'historical' ? 1 : 1.5) * calm[31]);
   });
 
   test("300 returns and a window of 250 give 50 forecasts, and tomorrow's", () => {
@@ -156,11 +158,12 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
     expectRefusal(() => fit({ ...model, detla: 1 }, returns), 'INVALID_OPTION', /"detla".*accepts/);
   });
 
-  test('an iteration limit of 1 does not pass for convergence', () => {
-    const fitted = fit(model, returns, { maxIterations: 1 });
-    expect([fitted.converged, codesOf(fitted).includes('NOT_CONVERGED')]).toEqual([false, true]);
-    expectFinite(fitted);
-  });
+  if (!isClosedForm(model))
+    test('an iteration limit of 1 does not pass for convergence', () => {
+      const fitted = fit(model, returns, { maxIterations: 1 });
+      expect([fitted.converged, codesOf(fitted).includes('NOT_CONVERGED')]).toEqual([false, true]);
+      expectFinite(fitted);
+    });
 
   test('no negative return, and mostly zeros, each give a finite fit with a warning', () => {
     const random = new Random(1);

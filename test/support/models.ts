@@ -1,7 +1,13 @@
 import { modelKinds, modelSchema } from '../../src/models/registry.js';
 
 /** Forms that take another path through the code than their model's default. */
-const VARIANTS = [{ kind: 'hybrid', delta: 1.3, r: 0.7, constrained: false }];
+const VARIANTS = [
+  { kind: 'hybrid', delta: 1.3, r: 0.7, constrained: false },
+  { kind: 'garch', p: 2, q: 2, mean: { ar: 1, ma: 0 }, innovations: 'skewT' },
+  { kind: 'garch', delta: 'estimate', mean: 'constant', innovations: 'ged', start: 'sample' },
+  { kind: 'zeroDrift', r: 0, start: 'first' },
+  { kind: 'zeroDrift', archOnly: true },
+];
 
 /** Every registered model as it comes, and the variants. */
 export const MODELS = [...modelKinds.map((kind) => ({ kind })), ...VARIANTS].map((model) =>

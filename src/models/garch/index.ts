@@ -1,58 +1,77 @@
-// Power GARCH with filtered historical simulation.
+// Power GARCH of any orders, by quasi-likelihood with filtered historical simulation, or by maximum
+// likelihood.
 
-import { boolean, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
+import { QuantailError } from '../../errors.js';
+import {
+  boolean,
+  either,
+  finite,
+  integer,
+  nonNegative,
+  oneOf,
+  optional,
+  positive,
+  record,
+  refined,
+} from '../../schema.js';
 import { type Engine, specifier } from '../engine.js';
-import { POWER_NAMES, reportQmle, scoresOf } from '../power/inference.js';
-import { exponent, MINIMUM_LENGTH } from '../power/options.js';
-import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../power/qmle.js';
+import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
+import { innovationsOption, meanModelOf, meanOption, order, simulatedMean } from '../likelihood/options.js';
+import { powerNames } from '../power/family.js';
+import { exponent, minimumLength } from '../power/options.js';
+import { powerCoefficients } from '../power/path.js';
 import { restingScale } from '../power/simulator.js';
+import { MAX_ORDER } from '../shared/arma.js';
 import { readParams } from '../shared/estimates.js';
-import { processWalker, zeroMean } from '../shared/process.js';
+import { processWalker } from '../shared/process.js';
 import { openScaleModel, scaleDynamics, type ScaleState } from '../shared/scale-model.js';
+import { garchEstimator, type GarchModel, isQuasi, shapeOf } from './estimator.js';
 
-export interface GarchModel {
-  kind: 'garch';
-  delta: number;
-  r: number;
-  asymmetric: boolean;
-}
+export type { GarchModel };
 
-const options = record<GarchModel>({
-  kind: oneOf('garch'),
-  delta: optional(exponent, 2),
-  r: optional(exponent, 2),
-  asymmetric: optional(boolean, true),
-});
+const options = refined(
+  record<GarchModel>({
+    kind: oneOf('garch'),
+    delta: optional(either<[number, 'estimate']>(exponent, oneOf('estimate')), 2),
+    r: optional(exponent, 2),
+    asymmetric: optional(boolean, true),
+    p: optional(integer(1, MAX_ORDER), 1),
+    q: optional(order, 1),
+    mean: meanOption,
+    innovations: innovationsOption,
+    start: optional(oneOf('backcast', 'sample'), 'backcast'),
+  }),
+  (model, path) => {
+    if (model.r === 2 || isQuasi(model)) return;
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `${path}.r sets a quasi-likelihood, so it cannot go with '${model.innovations}' innovations. Leave one out.`,
+    );
+  },
+);
 
+/** GARCH, GJR, threshold and asymmetric power models. As it comes, GJR with filtered historical simulation. */
 export const garch = specifier('garch', options);
 
 export const garchEngine: Engine<GarchModel, ScaleState> = {
   ...scaleDynamics,
   options,
-  inference: ['sandwich'],
-  minimumLength: () => MINIMUM_LENGTH,
-  open({ delta, r, asymmetric }, problem) {
-    const qmle = new PowerQmle({ delta, r, slots: asymmetric ? ASYMMETRIC : SYMMETRIC, start: 'backcast' }, problem);
-    return openScaleModel(
-      {
-        estimate: (from, to) => qmle.estimate(from, to),
-        process: () => qmle.process(),
-        paths: () => qmle.paths(),
-        report: (request) => reportQmle(qmle, request.inference ? scoresOf(qmle) : undefined, request, true),
-      },
-      problem,
+  inference: LIKELIHOOD_INFERENCE,
+  minimumLength: (model) => minimumLength(meanModelOf(model.mean).size + powerNames(shapeOf(model)).length),
+  open: (model, problem) => openScaleModel(garchEstimator(model, problem), problem),
+  simulator(model, given) {
+    const mean = meanModelOf(model.mean);
+    const meanNames = mean.names('mu', 'ar', 'ma');
+    const names = powerNames(shapeOf(model));
+    const params = readParams(given, [...meanNames, ...names], (name) =>
+      meanNames.includes(name) ? finite : name === 'omega' ? positive : name === 'delta' ? exponent : nonNegative,
     );
-  },
-  simulator({ delta, asymmetric }, params) {
-    const names = asymmetric ? POWER_NAMES : ['omega', 'alpha', 'beta'];
-    const {
-      omega,
-      alpha,
-      alphaPlus = alpha,
-      alphaMinus = alpha,
-      beta,
-    } = readParams(params, names, (name) => (name === 'omega' ? positive : nonNegative));
-    const scale = restingScale({ delta, omega, alphaPlus: [alphaPlus], alphaMinus: [alphaMinus], beta: [beta] });
-    return processWalker({ mean: zeroMean(), scale });
+    const scale = restingScale(
+      powerCoefficients(
+        shapeOf(model),
+        names.map((name) => params[name]),
+      ),
+    );
+    return processWalker({ mean: simulatedMean(mean, meanNames, params), scale });
   },
 };

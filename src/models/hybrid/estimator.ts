@@ -88,7 +88,11 @@ export class HybridEstimator implements Estimator<HybridState> {
 
   report(request: ReportRequest): Report {
     const scores = request.inference ? scoresOf(this.qmle) : undefined;
-    const volatility = describeVolatility(reportQmle(this.qmle, scores, request, false), this.qmle.paths());
+    const volatility = describeVolatility(
+      reportQmle(this.qmle, scores, request, false),
+      this.qmle.paths(),
+      this.target.length,
+    );
     return {
       volatility,
       levels: this.problem.tau.map((tau, i) => scope(() => this.reportLevel(tau, this.solvers[i], scores, request))),

@@ -3,7 +3,7 @@
 import { boolean, finite, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { type Engine, sideOf, specifier } from '../engine.js';
 import { POWER_NAMES } from '../power/inference.js';
-import { exponent, MINIMUM_LENGTH } from '../power/options.js';
+import { exponent, minimumLength } from '../power/options.js';
 import { restingScale } from '../power/simulator.js';
 import { readParams } from '../shared/estimates.js';
 import { advanceProcess, nextSigma, powerProcessSchema, processWalker, raise, zeroMean } from '../shared/process.js';
@@ -29,7 +29,7 @@ export const hybridEngine: Engine<HybridModel, HybridState> = {
     levels: list(record<HybridLevel>({ coefficients: list(finite, 4, 4), excess: nonNegative })),
   }),
   inference: ['sandwich'],
-  minimumLength: () => MINIMUM_LENGTH,
+  minimumLength: () => minimumLength(POWER_NAMES.length),
   open: (model, problem) => new HybridEstimator(model, problem),
   advance: ({ process }, value) => advanceProcess(process, value),
   predict({ process, levels }, tau) {

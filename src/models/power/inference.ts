@@ -7,6 +7,7 @@ import * as vector from '../../kernel/vector.js';
 import { normalCdf } from '../../numeric/distributions.js';
 import { apply, dot, filled, invert, type Rows, sandwich, scaled } from '../../numeric/linear.js';
 import type { ReportRequest } from '../engine.js';
+import { informationCriteria, powerLogConstant } from '../likelihood/criteria.js';
 import type { Volatility } from '../results.js';
 import { estimates, namesOnBound, type Reported, warnOnBound } from '../shared/estimates.js';
 import type { VolatilityEstimates } from '../shared/scale-model.js';
@@ -60,7 +61,7 @@ export function lyapunovOf(growth: GrowthMoments, n: number, estimationVariance:
   };
 }
 
-export function warnIfNotStationary({ lyapunovStatistic }: Lyapunov, warnings: Warning[]): void {
+export function warnIfNotStationary(lyapunovStatistic: number | null, warnings: Warning[]): void {
   if (lyapunovStatistic === null || normalCdf(lyapunovStatistic) < 0.05) return;
   warnings.push({
     code: 'NOT_STATIONARY',
@@ -85,8 +86,15 @@ function exponentEstimationVariance(
   return delta ** 2 * kappa * (dot(a, apply(inverseJ, a)) - (1 - beta * growth.inverse) ** 2);
 }
 
-function warnIfOneSided({ returns, form }: PowerQmle, warnings: Warning[]): void {
-  if (form.slots[1] === form.slots[2]) return;
+export function warnIfUnclustered(alphas: readonly number[], warnings: Warning[]): void {
+  if (alphas.some((alpha) => alpha > 0)) return;
+  warnings.push({
+    code: 'UNIDENTIFIED',
+    message: 'The returns show no volatility clustering, so beta is not identified.',
+  });
+}
+
+export function warnIfOneSided(returns: Vector, warnings: Warning[]): void {
   for (const [sign, word, name] of [
     [1, 'positive', 'alphaPlus'],
     [-1, 'negative', 'alphaMinus'],
@@ -129,19 +137,17 @@ export function reportQmle(
   );
 
   warnOnBound(namesOnBound(reportPower(x, slots, 1, true).names, x, qmle), subject, warnings);
-  warnIfNotStationary(lyapunov, warnings);
-  warnIfOneSided(qmle, warnings);
-  if (x[slots[1]] === 0 && x[slots[2]] === 0) {
-    warnings.push({
-      code: 'UNIDENTIFIED',
-      message: 'The returns show no volatility clustering, so beta is not identified.',
-    });
-  }
+  warnIfNotStationary(lyapunov.lyapunovStatistic, warnings);
+  if (slots[1] !== slots[2]) warnIfOneSided(qmle.returns, warnings);
+  warnIfUnclustered([x[slots[1]], x[slots[2]]], warnings);
+  const n = qmle.returns.length;
+  const objective = value + r * Math.log(qmle.problem.scale);
   return {
     ...estimates(reportPower(x, slots, qmle.unit, merge), request, subject, () =>
       scores ? covariance(qmle, scores) : null,
     ),
-    objective: value + r * Math.log(qmle.problem.scale),
+    objective,
+    ...informationCriteria(-n * (objective / r + powerLogConstant(r)), x.length, n),
     ...lyapunov,
   };
 }

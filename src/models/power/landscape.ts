@@ -1,6 +1,7 @@
 // Where the minima of a GARCH likelihood lie, and when there may be more than one.
 
-import { invertBlock, tabulate } from '../../numeric/linear.js';
+import { normalAbsoluteMoment } from '../../numeric/distributions.js';
+import { invertBlock, sum, tabulate } from '../../numeric/linear.js';
 import type { Minimum } from '../../numeric/newton.js';
 
 export const BETA_LIMIT = 1 - 1e-7;
@@ -8,7 +9,7 @@ export const BETA_LIMIT = 1 - 1e-7;
 export const OMEGA_FLOOR = 1e-10;
 
 /** The shares of h that come from the shocks, from its own past and from omega; the usual case first. */
-export const COLD_STARTS = [
+const COLD_STARTS = [
   { news: 0.09, beta: 0.89, drift: 0.02 },
   { news: 0.015, beta: 0.98, drift: 0.005 },
   { news: 0.2, beta: 0.55, drift: 0.25 },
@@ -16,18 +17,47 @@ export const COLD_STARTS = [
   { news: 0, beta: 0.998, drift: 0.001 },
 ];
 
+/** The same for a process without omega. */
+const DRIFTLESS_STARTS = [0.06, 0.3, 0.01, 0].map((news) => ({ news, beta: 1 - news, drift: 0 }));
+
+/** For returns whose mean |y|^r is `meanSize`, and whose h starts at `startUp`. */
+export function coldStarts(
+  delta: number,
+  r: number,
+  meanSize: number,
+  startUp: number,
+  driftless = false,
+): { omega: number; alpha: number; beta: number }[] {
+  // E|eta|^delta for normal innovations scaled to E|eta|^r = 1; an r of 0 is its limit.
+  const least = Math.max(r, 1e-4);
+  const shockMean = normalAbsoluteMoment(delta) / normalAbsoluteMoment(least) ** (delta / least);
+  // The mean of an explosive series says nothing of omega, hence the cap.
+  const level = driftless ? 0 : Math.min(meanSize ** (delta / r), 20 * startUp);
+  return (driftless ? DRIFTLESS_STARTS : COLD_STARTS).map(({ news, beta, drift }) => ({
+    omega: drift * level,
+    alpha: news / shockMean,
+    beta,
+  }));
+}
+
 /**
  * Rival minima differ in beta, and appear when the data say little about it: when it is low, or its
- * standard error is not small beside its distance from 1. `information` times the curvature is that of
- * the log-likelihood.
+ * standard error is not small beside its distance from 1. `information` is n / r, and `weight` times the
+ * curvature is that of the log-likelihood.
  */
-export function isDoubtful({ x, curvature }: Minimum, betaIndex: number, information: number): boolean {
-  const free = tabulate(x.length, (j) => j).filter((j) => x[j] !== 0 || j === betaIndex);
+export function isDoubtful(
+  { x, curvature }: Minimum,
+  betas: readonly number[],
+  information: number,
+  weight = information,
+): boolean {
+  const free = tabulate(x.length, (j) => j).filter((j) => x[j] !== 0 || j === betas[0]);
   if (information < 300) return true;
   const inverse = invertBlock(curvature, free);
   if (!inverse) return true;
-  const beta = x[betaIndex];
-  return !(beta > 0.6 && Math.sqrt(inverse[betaIndex][betaIndex] / information) < 0.3 * Math.abs(1 - beta));
+  const beta = sum(betas.map((j) => x[j]));
+  const variance = sum(betas.flatMap((i) => betas.map((j) => inverse[i][j]))) / weight;
+  return !(beta > 0.6 && Math.sqrt(variance) < 0.3 * Math.abs(1 - beta));
 }
 
 /** Rivals also appear when one return's |eta|^r, whose mean is 1, is a large share of all n. */

@@ -1,20 +1,20 @@
 // The generalised quasi-maximum likelihood estimator of power GARCH(1,1) with a zero mean: the first
-// step of `hybrid`, and the fast path of `garch`. After Wang, Zhu, Li and Li, "Hybrid quantile
+// step of `hybrid`, the fast path of `garch`, and without omega `zeroDrift` and `ewma`.
+// After Wang, Zhu, Li and Li, "Hybrid quantile
 // estimation for asymmetric power GARCH models".
 
-import { Vector } from '../../kernel/memory.js';
+import { scope, type Vector } from '../../kernel/memory.js';
 import { PowerRecursion } from '../../kernel/power-garch.js';
 import * as vector from '../../kernel/vector.js';
-import { normalAbsoluteMoment } from '../../numeric/distributions.js';
-import { filled } from '../../numeric/linear.js';
-import { type Minimum, Newton, type Objective, type Point } from '../../numeric/newton.js';
+import { filled, tabulate } from '../../numeric/linear.js';
+import { type Minimum, newPoint, Newton, type Objective, type Point } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import type { Problem } from '../engine.js';
 import { outOfRange } from '../shared/estimates.js';
 import { type PowerProcess, type PowerScale, zeroMean } from '../shared/process.js';
 import type { Paths } from '../shared/scale-model.js';
-import { backcast } from '../shared/start-up.js';
-import { BETA_LIMIT, COLD_STARTS, isDominated, isDoubtful, OMEGA_FLOOR } from './landscape.js';
+import { backcast, workingReturns } from '../shared/start-up.js';
+import { BETA_LIMIT, coldStarts, isDominated, isDoubtful, OMEGA_FLOOR } from './landscape.js';
 
 /** For omega, alphaPlus, alphaMinus and beta in turn: which free parameter it is, or -1 if it is 0. */
 export type Slots = readonly [number, number, number, number];
@@ -26,7 +26,8 @@ export interface PowerForm {
   delta: number;
   r: number;
   slots: Slots;
-  start: 'backcast' | 'sample';
+  /** With `'first'` the window's first return only starts the recursion, from an h of 0. */
+  start: 'backcast' | 'sample' | 'first';
 }
 
 export class PowerQmle implements Objective {
@@ -51,37 +52,47 @@ export class PowerQmle implements Objective {
     this.problem = problem;
     this.unit = problem.scale ** form.delta;
     if (!(this.unit > 1e-150 && this.unit < 1e150)) throw outOfRange();
-    const returns = Vector.from(problem.returns);
-    this.returns = this.allReturns = vector.affine(returns, 1 / problem.scale, 0, returns);
-    this.sizes = this.allSizes = vector.power(returns, form.r);
+    const returns = (this.returns = this.allReturns = workingReturns(problem));
+    this.sizes = this.allSizes = form.r > 0 ? vector.power(returns, form.r) : vector.logarithm(returns);
     this.recursion = new PowerRecursion(vector.signedPower(returns, form.delta));
 
     const size = Math.max(...form.slots) + 1;
     this.lower = filled(size);
     this.upper = filled(size, Infinity);
-    this.upper[form.slots[3]] = BETA_LIMIT;
+    if (form.slots[0] >= 0) this.upper[form.slots[3]] = BETA_LIMIT;
     const newton = new Newton(this);
     this.search = new Search<Minimum>({
       starts: () => this.starts(),
       descend: (start) => newton.minimise(start, problem.maxIterations, false),
       follow: ({ x }) => newton.minimise(x, problem.maxIterations, true),
       doubtful: (minimum, alone) =>
-        isDoubtful(minimum, form.slots[3], this.returns.length / form.r) ||
+        isDoubtful(minimum, [form.slots[3]], this.returns.length / (form.r || 2)) ||
         (alone && isDominated(this.recursion.largestTerm, this.returns.length)),
     });
   }
 
+  setWindow(from: number, to: number): void {
+    const { start, slots } = this.form;
+    const { recursion } = this;
+    const first = start === 'first' ? from + 1 : from;
+    this.returns = this.allReturns.slice(first, to);
+    this.sizes = this.allSizes.slice(first, to);
+    recursion.setWindow(first, to);
+    recursion.startUp.write(start === 'first' ? [this.allReturns.get(from) ** 2, 0, 0] : this.startUp());
+    if (slots[0] >= 0) this.lower[0] = OMEGA_FLOOR * recursion.startUp.get(2);
+  }
+
   estimate(from: number, to: number): boolean {
-    this.returns = this.allReturns.slice(from, to);
-    this.sizes = this.allSizes.slice(from, to);
-    this.recursion.setWindow(from, to);
-    this.recursion.startUp.write(this.startUp());
-    this.lower[0] = OMEGA_FLOOR * this.recursion.startUp.get(2);
-    this.minimum = this.search.run();
-    if (!Number.isFinite(this.minimum.value)) throw outOfRange();
-    this.load(this.minimum.x);
-    this.recursion.filter();
+    this.setWindow(from, to);
+    this.settle(this.search.run());
     return this.minimum.converged;
+  }
+
+  /** Takes given parameters as the window's estimate. */
+  adopt(x: readonly number[]): void {
+    const point = newPoint(x);
+    this.evaluate(point, false);
+    this.settle({ ...point, converged: true, iterations: 0, jumped: false });
   }
 
   evaluate(point: Point, exact: boolean): void {
@@ -124,25 +135,33 @@ export class PowerQmle implements Objective {
     return { sigma: vector.affine(sigma, this.problem.scale, 0, sigma), residuals };
   }
 
+  private settle(minimum: Minimum): void {
+    if (!Number.isFinite(minimum.value)) throw outOfRange();
+    this.minimum = minimum;
+    this.load(minimum.x);
+    this.recursion.filter();
+  }
+
   private load(x: readonly number[]): void {
     const { slots } = this.form;
     for (let i = 0; i < 4; i++) this.recursion.theta.set(i, slots[i] < 0 ? 0 : x[slots[i]]);
   }
 
   private startUp(): number[] {
-    const b = backcast(this.recursion.shocks);
-    return [b / 2, b / 2, b];
+    const { shocks } = this.recursion;
+    if (this.form.start === 'backcast') {
+      const b = backcast(shocks);
+      return [b / 2, b / 2, b];
+    }
+    const sides = scope(() => [1, -1].map((side) => vector.mean(vector.positivePart(shocks, side))));
+    return [...sides, vector.meanProduct(this.returns, this.returns) ** (this.form.delta / 2)];
   }
 
   private starts(): number[][] {
     const { delta, r, slots } = this.form;
-    // At the fit E|eta|^r is 1. The mean of an explosive series says nothing of omega, hence the cap.
-    const shockMean = normalAbsoluteMoment(delta) / normalAbsoluteMoment(r) ** (delta / r);
-    const level = Math.min(vector.mean(this.sizes) ** (delta / r), 20 * this.recursion.startUp.get(2));
-    return COLD_STARTS.map(({ news, beta, drift }) => {
-      const x = filled(this.lower.length);
-      [drift * level, news / shockMean, news / shockMean, beta].forEach((value, i) => (x[slots[i]] = value));
-      return x;
-    });
+    const starts = coldStarts(delta, r, vector.mean(this.sizes), this.recursion.startUp.get(2), slots[0] < 0);
+    return starts.map(({ omega, alpha, beta }) =>
+      tabulate(this.lower.length, (j) => [omega, alpha, alpha, beta][slots.indexOf(j)]),
+    );
   }
 }

@@ -1,12 +1,7 @@
 import { normalAbsoluteMoment } from '../../numeric/distributions.js';
-import { filled } from '../../numeric/linear.js';
+import { filled, sum } from '../../numeric/linear.js';
 import type { PowerScale } from '../shared/process.js';
-
-export type PowerCoefficients = Pick<PowerScale, 'delta' | 'omega' | 'alphaPlus' | 'alphaMinus' | 'beta'>;
-
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
+import type { PowerCoefficients } from './path.js';
 
 /**
  * The start of a simulated path: the long-run mean of h under normal innovations where that exists,

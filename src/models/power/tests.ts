@@ -3,8 +3,8 @@
 import { QuantailError } from '../../errors.js';
 import { normalCdf } from '../../numeric/distributions.js';
 import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
-import { fraction, oneOf, optional, record } from '../../schema.js';
-import { type AnyFit, checkFit, estimatesAt } from '../shared/fit-access.js';
+import { oneOf, optional, record } from '../../schema.js';
+import { type AnyFit, checkFit, estimatesAt, type LevelChoice, levelChoice } from '../shared/fit-access.js';
 
 export interface StationarityOptions {
   /** Default `'nonStationary'`, so that a small p-value is evidence of stationarity. */
@@ -19,6 +19,9 @@ const stationarityOptions = record<StationarityOptions>({
 export function stationarityTest(fit: AnyFit, options: StationarityOptions = {}): TestResult {
   const stationary = stationarityOptions.read(options, 'options').nullHypothesis === 'stationary';
   const statistic = checkFit(fit).volatility?.lyapunovStatistic;
+  if (fit.model.kind === 'zeroDrift') {
+    throw new QuantailError('UNSUPPORTED', 'A zero-drift process is never stationary; use stabilityTest.');
+  }
   if (statistic === undefined) {
     throw new QuantailError(
       'UNSUPPORTED',
@@ -34,13 +37,6 @@ export function stationarityTest(fit: AnyFit, options: StationarityOptions = {})
   }
   return normalTest(nullHypothesis, statistic, (z) => normalCdf(stationary ? -z : z));
 }
-
-export interface LevelChoice {
-  /** Test the parameters of this level. Without it, those of the volatility. */
-  tau?: number;
-}
-
-export const levelChoice = record<LevelChoice>({ tau: optional(fraction) });
 
 /** Tests whether rises and falls move the volatility alike, or with `tau` that level's quantile. */
 export function asymmetryTest(fit: AnyFit, options: LevelChoice = {}): TestResult {

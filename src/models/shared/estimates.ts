@@ -1,7 +1,8 @@
 // Turns estimates on the working scale into what a fit reports.
 
 import { QuantailError, type Warning } from '../../errors.js';
-import { diagonal, type Rows, sandwich } from '../../numeric/linear.js';
+import type { Vector } from '../../kernel/memory.js';
+import { diagonal, filled, type Rows, sandwich, sum } from '../../numeric/linear.js';
 import { finite, record, type Schema } from '../../schema.js';
 import type { ReportRequest } from '../engine.js';
 import type { Estimates, Params } from '../results.js';
@@ -16,6 +17,25 @@ export interface Reported {
 /** Parameters that differ from the estimated ones by a factor each. */
 export function rescaled(names: readonly string[], x: readonly number[], units: readonly number[]): Reported {
   return { names, values: x.map((value, j) => value * units[j]), jacobian: diagonal(units) };
+}
+
+/** Several runs of parameters as one. */
+export function joined(parts: readonly Reported[]): Reported {
+  const size = sum(parts.map(({ names }) => names.length));
+  const jacobian: Rows = [];
+  for (const part of parts) {
+    const before = jacobian.length;
+    jacobian.push(...part.jacobian.map((row) => [...filled(before), ...row, ...filled(size - before - row.length)]));
+  }
+  return { names: parts.flatMap(({ names }) => names), values: parts.flatMap(({ values }) => values), jacobian };
+}
+
+/** A copy of a path that ends with the sample's `length` days. Days before it begins are NaN. */
+export function padded(path: Vector, length: number): Float64Array {
+  if (path.length === length) return path.read();
+  const whole = new Float64Array(length).fill(NaN);
+  whole.set(path.read(), length - path.length);
+  return whole;
 }
 
 export function byName<T>(names: readonly string[], values: readonly T[]): Record<string, T> {
@@ -55,7 +75,7 @@ export function warnOnBound(names: readonly string[], subject: string, warnings:
   if (names.length === 0) return;
   const consequence = held
     ? 'Standard errors treat it as fixed there.'
-    : 'This is common, but a normal interval does not hold there.';
+    : 'This is common, but no normal interval holds there.';
   warnings.push({ code: 'ON_BOUND', message: `In ${subject}, on a bound: ${names.join(', ')}. ${consequence}` });
 }
 

@@ -1,7 +1,7 @@
 // Reading a fit that a caller hands back.
 
 import { QuantailError, show } from '../../errors.js';
-import { isRecord } from '../../schema.js';
+import { fraction, isRecord, optional, record } from '../../schema.js';
 import type { Estimates, FitOf, Level } from '../results.js';
 
 export type AnyFit = FitOf<{ kind: string }>;
@@ -30,4 +30,17 @@ export function estimatesAt(fit: AnyFit, tau: number | undefined): Estimates {
     'INVALID_OPTION',
     `A ${fit.model.kind} fit has parameters only at its levels; name one with options.tau.`,
   );
+}
+
+export interface LevelChoice {
+  /** Test the parameters of this level. Without it, those of the volatility. */
+  tau?: number;
+}
+
+export const levelChoice = record<LevelChoice>({ tau: optional(fraction) });
+
+/** The standardised residuals of the estimation sample. */
+export function residualsOf({ model, state }: AnyFit): Float64Array {
+  if (state.residuals) return state.residuals;
+  throw new QuantailError('UNSUPPORTED', `A ${model.kind} fit has no volatility, and so no standardised residuals.`);
 }

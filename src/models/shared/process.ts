@@ -27,9 +27,25 @@ export interface PowerScale {
   levels: number[];
 }
 
+/** EGARCH; see ../egarch/family.ts. */
+export interface LogScale {
+  kind: 'log';
+  omega: number;
+  alpha: number;
+  gamma: number;
+  beta: number;
+  /** The next day's. */
+  logVariance: number;
+}
+
+export const NORMAL_MEAN_SIZE = Math.sqrt(2 / Math.PI);
+
+/** One outlier can throw a log variance anywhere, so it is kept within the range of a double. */
+const LOG_VARIANCE_REACH = 600;
+
 export interface Process {
   mean: Arma;
-  scale: PowerScale;
+  scale: PowerScale | LogScale;
 }
 
 export interface PowerProcess extends Process {
@@ -51,10 +67,19 @@ const powerSchema = record<PowerScale>({
   levels: numbers,
 });
 
+const logSchema = record<LogScale>({
+  kind: oneOf('log'),
+  omega: finite,
+  alpha: finite,
+  gamma: finite,
+  beta: finite,
+  logVariance: finite,
+});
+
 export const powerProcessSchema = record<PowerProcess>({ mean: armaSchema, scale: powerSchema });
 export const processSchema = record<Process>({
   mean: armaSchema,
-  scale: byKind<Process['scale']>({ power: powerSchema }),
+  scale: byKind<Process['scale']>({ power: powerSchema, log: logSchema }),
 });
 
 export function zeroMean(): Arma {
@@ -85,7 +110,7 @@ export function nextLevel(scale: PowerScale): number {
 }
 
 export function nextSigma({ scale }: Process): number {
-  return raise(nextLevel(scale), 1 / scale.delta);
+  return scale.kind === 'log' ? Math.exp(scale.logVariance / 2) : raise(nextLevel(scale), 1 / scale.delta);
 }
 
 export function advanceProcess(process: Process, value: number): void {
@@ -93,6 +118,15 @@ export function advanceProcess(process: Process, value: number): void {
   const error = value - nextMean(process);
   remember(mean.returns, value);
   remember(mean.errors, error);
+  if (scale.kind === 'log') {
+    const { omega, alpha, gamma, beta, logVariance } = scale;
+    const z = error / nextSigma(process);
+    const next = omega + alpha * (Math.abs(z) - NORMAL_MEAN_SIZE) + gamma * z + beta * logVariance;
+    scale.logVariance = Math.max(-LOG_VARIANCE_REACH, Math.min(LOG_VARIANCE_REACH, next));
+    return;
+  }
+  // Without omega and beta, a zero shock would end the process; it waits for the next instead.
+  if (error === 0 && scale.omega === 0 && scale.beta[0] === 0) return;
   const shock = raise(error, scale.delta);
   remember(scale.levels, nextLevel(scale));
   remember(scale.plus, Math.max(shock, 0));

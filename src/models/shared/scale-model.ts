@@ -6,10 +6,10 @@ import { Distribution, type Law } from '../../numeric/laws.js';
 import { finite, list, record, type Schema } from '../../schema.js';
 import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../engine.js';
 import type { Volatility } from '../results.js';
-import { noEstimates } from './estimates.js';
+import { noEstimates, padded } from './estimates.js';
 import { advanceProcess, nextMean, nextSigma, type Process, processSchema, processWalker } from './process.js';
 
-/** A window's conditional scale, residuals and mean, in the caller's units. */
+/** A window's conditional scale, residuals and mean, in the caller's units. They may skip its first days. */
 export interface Paths {
   sigma: Vector;
   residuals: Vector;
@@ -35,9 +35,13 @@ export interface ScaleState<P = Process> {
   tails: Tail[];
 }
 
-export function describeVolatility(estimates: VolatilityEstimates, { sigma, residuals, mean }: Paths): Volatility {
-  const volatility: Volatility = Object.assign(estimates, { sigma: sigma.read(), residuals: residuals.read() });
-  if (mean) volatility.mean = mean.read();
+export function describeVolatility(
+  estimates: VolatilityEstimates,
+  { sigma, residuals, mean }: Paths,
+  n: number,
+): Volatility {
+  const volatility: Volatility = Object.assign(estimates, { sigma: padded(sigma, n), residuals: padded(residuals, n) });
+  if (mean) volatility.mean = padded(mean, n);
   return volatility;
 }
 
@@ -62,16 +66,18 @@ export function openScaleModel<P>(
     },
     report(request) {
       const paths = volatility.paths();
-      const returns = Vector.from(problem.returns.subarray(...window));
+      const [from, to] = window;
+      const n = to - from;
+      const returns = Vector.from(problem.returns.subarray(to - paths.sigma.length, to));
       const quantiles = new Vector(returns.length);
       const levels = problem.tau.map((tau, i) => {
         const innovationQuantile = tails[i].quantile;
         if (paths.mean) addScaled(paths.mean, paths.sigma, innovationQuantile, quantiles);
         else affine(paths.sigma, innovationQuantile, 0, quantiles);
         const loss = checkLoss(returns, quantiles, tau);
-        return { tau, ...noEstimates(), loss, quantiles: quantiles.read(), innovationQuantile };
+        return { tau, ...noEstimates(), loss, quantiles: padded(quantiles, n), innovationQuantile };
       });
-      return { volatility: describeVolatility(volatility.report(request), paths), levels, law: volatility.law?.() };
+      return { volatility: describeVolatility(volatility.report(request), paths, n), levels, law: volatility.law?.() };
     },
   };
 }

@@ -1,26 +1,44 @@
-const BACKCAST_LENGTH = 75;
-const BACKCAST_DECAY = 0.94;
+import { Vector } from '../../kernel/memory.js';
+import { affine } from '../../kernel/vector.js';
+import type { Problem } from '../engine.js';
 
-/** The weights of a backcast over `count` values, which sum to 1. */
-export function backcastWeights(count: number): number[] {
-  const length = Math.min(BACKCAST_LENGTH, count);
-  const weights = [(1 - BACKCAST_DECAY) / (1 - BACKCAST_DECAY ** length)];
-  while (weights.length < length) weights.push(weights[weights.length - 1] * BACKCAST_DECAY);
-  return weights;
+interface Indexed {
+  length: number;
+  get(index: number): number;
 }
 
-const FULL_WEIGHTS = backcastWeights(BACKCAST_LENGTH);
+const LENGTH = 75;
+const DECAY = 0.94;
 
-/**
- * A mean of |x| over the first 75 values that favours the earliest. Where those are all zero it is
- * taken from the first that is not.
- */
-export function backcast(x: { length: number; get(index: number): number }, from = 0): number {
-  const weights = x.length - from >= BACKCAST_LENGTH ? FULL_WEIGHTS : backcastWeights(x.length - from);
-  let sum = 0;
-  for (let i = 0; i < weights.length; i++) sum += weights[i] * Math.abs(x.get(from + i));
-  if (sum > 0) return sum;
-  let first = from;
+/** 0, unless the first 75 values are all zero: then the first that is not. */
+function origin(x: Indexed): number {
+  let first = 0;
   while (first < x.length && x.get(first) === 0) first++;
-  return first > from && first < x.length ? backcast(x, first) : 0;
+  return first >= LENGTH && first < x.length ? first : 0;
+}
+
+function weightedMean(x: Indexed, from: number, absolute: boolean): number {
+  let [total, weights] = [0, 0];
+  for (let t = from, weight = 1; t < Math.min(x.length, from + LENGTH); t++, weight *= DECAY) {
+    total += weight * (absolute ? Math.abs(x.get(t)) : x.get(t));
+    weights += weight;
+  }
+  return total / weights;
+}
+
+/** A mean of |x| over its first 75 values that favours the earliest. */
+export function backcast(x: Indexed): number {
+  return weightedMean(x, origin(x), true);
+}
+
+/** The same weights as a linear map, so that it serves powers of the errors and their derivatives alike. */
+export function linearBackcast(errors: Vector): (x: Vector) => number {
+  const from = origin(errors);
+  return (x) => weightedMean(x, from, false);
+}
+
+/** The whole series in the kernel, on the working scale. */
+export function workingReturns({ returns, scale }: Problem): Vector {
+  const resident = Vector.from(returns);
+  return affine(resident, 1 / scale, 0, resident);
 }

@@ -1,0 +1,49 @@
+import { finite, number, oneOf, record } from '../../schema.js';
+import { type Engine, specifier } from '../engine.js';
+import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
+import { criterionOf, type Innovations } from '../likelihood/criteria.js';
+import { LikelihoodEstimator } from '../likelihood/estimator.js';
+import { innovationsOption, type Mean, meanModelOf, meanOption, simulatedMean } from '../likelihood/options.js';
+import { minimumLength } from '../power/options.js';
+import { readParams } from '../shared/estimates.js';
+import { processWalker } from '../shared/process.js';
+import { openScaleModel, scaleDynamics, type ScaleState } from '../shared/scale-model.js';
+import { EGARCH_NAMES, egarchFamily } from './family.js';
+
+export interface EgarchModel {
+  kind: 'egarch';
+  /** Default `'zero'`. */
+  mean: Mean;
+  /** Default `'empirical'`. */
+  innovations: Innovations;
+}
+
+const options = record<EgarchModel>({ kind: oneOf('egarch'), mean: meanOption, innovations: innovationsOption });
+
+/** Nelson's exponential GARCH(1,1). */
+export const egarch = specifier('egarch', options);
+
+const persistence = number('a number strictly between -1 and 1', (value) => Math.abs(value) < 1);
+
+export const egarchEngine: Engine<EgarchModel, ScaleState> = {
+  ...scaleDynamics,
+  options,
+  inference: LIKELIHOOD_INFERENCE,
+  minimumLength: ({ mean }) => minimumLength(meanModelOf(mean).size + EGARCH_NAMES.length),
+  open({ mean, innovations }, problem) {
+    const parts = { mean: meanModelOf(mean), family: egarchFamily, criterion: criterionOf(innovations) };
+    return openScaleModel(new LikelihoodEstimator(parts, problem), problem);
+  },
+  simulator(model, given) {
+    const mean = meanModelOf(model.mean);
+    const meanNames = mean.names('mu', 'ar', 'ma');
+    const params = readParams(given, [...meanNames, ...EGARCH_NAMES], (name) =>
+      name === 'beta' ? persistence : finite,
+    );
+    const { omega, alpha, gamma, beta } = params;
+    return processWalker({
+      mean: simulatedMean(mean, meanNames, params),
+      scale: { kind: 'log', omega, alpha, gamma, beta, logVariance: omega / (1 - beta) },
+    });
+  },
+};

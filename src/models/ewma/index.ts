@@ -1,0 +1,66 @@
+// RiskMetrics' exponentially weighted variance: h_t = (1 - lambda) y_{t-1}^2 + lambda h_{t-1}.
+
+import { fraction, oneOf, optional, record } from '../../schema.js';
+import { type Engine, type Problem, specifier } from '../engine.js';
+import { minimumLength } from '../power/options.js';
+import { PowerQmle } from '../power/qmle.js';
+import { restingScale } from '../power/simulator.js';
+import { readParams } from '../shared/estimates.js';
+import { processWalker, zeroMean } from '../shared/process.js';
+import { openScaleModel, scaleDynamics, type ScaleState, type VolatilityEstimator } from '../shared/scale-model.js';
+
+export interface EwmaModel {
+  kind: 'ewma';
+  /** The weight of yesterday's variance. It is fixed, not estimated. Default 0.94. */
+  lambda: number;
+  /** Default `'normal'`, as in RiskMetrics. */
+  innovations: 'normal' | 'empirical';
+}
+
+const options = record<EwmaModel>({
+  kind: oneOf('ewma'),
+  lambda: optional(fraction, 0.94),
+  innovations: optional(oneOf('normal', 'empirical'), 'normal'),
+});
+
+/** The exponentially weighted moving average of squared returns. */
+export const ewma = specifier('ewma', options);
+
+function ewmaEstimator({ lambda, innovations }: EwmaModel, problem: Problem): VolatilityEstimator {
+  const filter = new PowerQmle({ delta: 2, r: 2, slots: [-1, 0, 0, 1], start: 'backcast' }, problem);
+  return {
+    estimate(from, to) {
+      filter.setWindow(from, to);
+      filter.adopt([1 - lambda, lambda]);
+      return true;
+    },
+    process: () => filter.process(),
+    paths: () => filter.paths(),
+    law: () => (innovations === 'normal' ? { kind: 'normal' } : undefined),
+    report: () => ({
+      params: {},
+      stdErrors: {},
+      covariance: [],
+      objective: filter.minimum.value + 2 * Math.log(problem.scale),
+    }),
+  };
+}
+
+export const ewmaEngine: Engine<EwmaModel, ScaleState> = {
+  ...scaleDynamics,
+  options,
+  inference: [],
+  minimumLength: () => minimumLength(0),
+  open: (model, problem) => openScaleModel(ewmaEstimator(model, problem), problem),
+  simulator({ lambda }, params) {
+    readParams(params, []);
+    const scale = restingScale({
+      delta: 2,
+      omega: 0,
+      alphaPlus: [1 - lambda],
+      alphaMinus: [1 - lambda],
+      beta: [lambda],
+    });
+    return processWalker({ mean: zeroMean(), scale });
+  },
+};

@@ -1,0 +1,109 @@
+// Picks between the fused (1,1) pass and the general likelihood.
+
+import { PowerRecursion } from '../../kernel/power-garch.js';
+import { signedPower } from '../../kernel/vector.js';
+import { scaled } from '../../numeric/linear.js';
+import { newPoint } from '../../numeric/newton.js';
+import type { Problem, ReportRequest } from '../engine.js';
+import { likelihoodCovariance } from '../likelihood/covariance.js';
+import { criterionOf, type Innovations } from '../likelihood/criteria.js';
+import { LikelihoodEstimator } from '../likelihood/estimator.js';
+import { type Mean, meanModelOf } from '../likelihood/options.js';
+import { PowerFamily } from '../power/family.js';
+import {
+  lyapunovOf,
+  qmleCovariance,
+  reportQmle,
+  scoreMoments,
+  scoresOf,
+  warnIfNotStationary,
+  warnIfOneSided,
+  warnIfUnclustered,
+} from '../power/inference.js';
+import type { PowerShape } from '../power/path.js';
+import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../power/qmle.js';
+import type { PowerScale } from '../shared/process.js';
+import type { VolatilityEstimates, VolatilityEstimator } from '../shared/scale-model.js';
+
+export interface GarchModel {
+  kind: 'garch';
+  /** The power of the volatility that follows the recursion. Default 2. */
+  delta: number | 'estimate';
+  /** The power in the quasi-likelihood, where no law is fitted: 2 (the default) is Gaussian, 1 Laplace. */
+  r: number;
+  /** False gives rises and falls one `alpha`. Default true. */
+  asymmetric: boolean;
+  /** Lags of the shocks. Default 1. */
+  p: number;
+  /** Lags of the volatility. Default 1. */
+  q: number;
+  /** Default `'zero'`. */
+  mean: Mean;
+  /** Default `'empirical'`. */
+  innovations: Innovations;
+  /** Start the recursion from the first 75 returns (the default), or from means over the whole window. */
+  start: 'backcast' | 'sample';
+}
+
+export function shapeOf({ p, q, asymmetric, delta, start }: GarchModel): PowerShape {
+  return { shockLags: p, levelLags: q, asymmetric, delta, start };
+}
+
+export function isQuasi({ innovations }: GarchModel): boolean {
+  return innovations === 'empirical';
+}
+
+function fusedEstimator(model: GarchModel, delta: number, problem: Problem): VolatilityEstimator {
+  const { r, asymmetric, start } = model;
+  const qmle = new PowerQmle({ delta, r, slots: asymmetric ? ASYMMETRIC : SYMMETRIC, start }, problem);
+  return {
+    estimate: (from, to) => qmle.estimate(from, to),
+    process: () => qmle.process(),
+    paths: () => qmle.paths(),
+    law: () => (isQuasi(model) ? undefined : { kind: 'normal' }),
+    report: (request) =>
+      reportQmle(qmle, request.inference ? scoresOf(qmle) : undefined, request, true, (_, scores) => {
+        if (isQuasi(model) && request.inference === 'sandwich') return qmleCovariance(qmle, scores);
+        const point = newPoint(qmle.minimum.x);
+        qmle.evaluate(point, true);
+        // The negative log-likelihood is the objective over r.
+        const curvatures = {
+          hessian: () => scaled(point.curvature, 1 / r),
+          outerProduct: () => scaled(scoreMoments(scores), delta ** -2),
+        };
+        const free = point.x.map((value, j) => value > qmle.lower[j] && value < qmle.upper[j]);
+        return likelihoodCovariance(request.inference, curvatures, free, qmle.returns.length);
+      }),
+  };
+}
+
+class GeneralGarch extends LikelihoodEstimator<PowerScale> {
+  override report(request: ReportRequest): VolatilityEstimates {
+    const estimates = super.report(request);
+    const { delta, alphaPlus, alphaMinus, beta } = this.process().scale;
+    const { residuals } = this.paths();
+    if ('alphaMinus' in estimates.params || 'alphaMinus1' in estimates.params)
+      warnIfOneSided(residuals, request.warnings);
+    if (beta.length > 0) warnIfUnclustered([...alphaPlus, ...alphaMinus], request.warnings);
+    if (alphaPlus.length > 1 || beta.length !== 1) return estimates;
+
+    const recursion = new PowerRecursion(signedPower(residuals, delta));
+    recursion.levels.fill(1);
+    recursion.theta.write([0, alphaPlus[0], alphaMinus[0], beta[0]]);
+    const growth = recursion.growthMoments();
+    const { lyapunov, lyapunovStatistic } = lyapunovOf(growth, residuals.length, null);
+    warnIfNotStationary(lyapunovStatistic, request.warnings);
+    return { ...estimates, lyapunov, lyapunovStatistic };
+  }
+}
+
+export function garchEstimator(model: GarchModel, problem: Problem): VolatilityEstimator {
+  const { delta, p, q, mean, innovations, r } = model;
+  if (p === 1 && q === 1 && mean === 'zero' && delta !== 'estimate' && (isQuasi(model) || innovations === 'normal')) {
+    return fusedEstimator(model, delta, problem);
+  }
+  return new GeneralGarch(
+    { mean: meanModelOf(mean), family: new PowerFamily(shapeOf(model)), criterion: criterionOf(innovations, r) },
+    problem,
+  );
+}

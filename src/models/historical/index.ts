@@ -1,0 +1,71 @@
+// Historical simulation: tomorrow's quantile is that of the last `window` returns.
+
+import { scope, Vector } from '../../kernel/memory.js';
+import { checkLoss, empiricalTail, rollingQuantile } from '../../kernel/vector.js';
+import { floats, integer, oneOf, optional, record } from '../../schema.js';
+import { type Engine, type Estimator, type Problem, specifier } from '../engine.js';
+import { noEstimates, padded } from '../shared/estimates.js';
+
+export interface HistoricalModel {
+  kind: 'historical';
+  /** How many past returns. Default 250. */
+  window: number;
+}
+
+interface HistoricalState {
+  /** Oldest first. States may share it, so it is replaced and never changed. */
+  returns: Float64Array;
+}
+
+const options = record<HistoricalModel>({ kind: oneOf('historical'), window: optional(integer(20, 100_000), 250) });
+
+/** The empirical quantile of a moving window. */
+export const historical = specifier('historical', options);
+
+function open({ window }: HistoricalModel, problem: Problem): Estimator<HistoricalState> {
+  let sample = problem.returns;
+  return {
+    estimate(from, to) {
+      sample = problem.returns.subarray(from, to);
+      return { state: { returns: sample.slice(-window) }, converged: true };
+    },
+    report({ warnings }) {
+      const returns = Vector.from(sample);
+      const scored = returns.slice(window);
+      if (scored.length === 0) {
+        warnings.push({
+          code: 'FEW_TAIL_OBSERVATIONS',
+          message: `All ${window} returns are in the window, so none has a quantile and the loss is null.`,
+        });
+      }
+      const levels = problem.tau.map((tau) => {
+        const quantiles = rollingQuantile(returns, window, tau);
+        return {
+          tau,
+          ...noEstimates(),
+          loss: scored.length > 0 ? checkLoss(scored, quantiles, tau) : null,
+          quantiles: padded(quantiles, sample.length),
+        };
+      });
+      return { levels };
+    },
+  };
+}
+
+export const historicalEngine: Engine<HistoricalModel, HistoricalState> = {
+  options,
+  state: record<HistoricalState>({ returns: floats }),
+  inference: [],
+  minimumLength: ({ window }) => window,
+  longestMemory: ({ window }) => window,
+  open,
+  advance(state, value) {
+    state.returns = state.returns.slice().copyWithin(0, 1).fill(value, -1);
+  },
+  predict: ({ returns }, tau) =>
+    scope(() => {
+      const window = Vector.from(returns);
+      const tails = tau.map((level) => empiricalTail(window, level));
+      return { quantiles: tails.map(({ quantile }) => quantile), shortfalls: tails.map(({ shortfall }) => shortfall) };
+    }),
+};

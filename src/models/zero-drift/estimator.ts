@@ -1,0 +1,129 @@
+// The generalised QMLE of h_t = alpha y_{t-1}^2 + beta h_{t-1}, after Li, Ling and Zhu, "ZD-GARCH
+// model: a new way to study heteroscedasticity".
+
+import { QuantailError } from '../../errors.js';
+import { scope, Vector } from '../../kernel/memory.js';
+import * as vector from '../../kernel/vector.js';
+import { scaled } from '../../numeric/linear.js';
+import type { Problem, ReportRequest } from '../engine.js';
+import { informationCriteria, powerLogConstant } from '../likelihood/criteria.js';
+import { lyapunovOf } from '../power/inference.js';
+import { PowerQmle } from '../power/qmle.js';
+import { estimates, namesOnBound, rescaled, warnOnBound } from '../shared/estimates.js';
+import type { PowerProcess } from '../shared/process.js';
+import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../shared/scale-model.js';
+import { momentsOf } from './moments.js';
+
+export interface ZeroDriftModel {
+  kind: 'zeroDrift';
+  /** The power in the quasi-likelihood, from 0 (log least squares) up. Default 1. */
+  r: number;
+  /** Start from the first 75 returns (the default), or as the paper does from the first non-zero one. */
+  start: 'backcast' | 'first';
+  /** Fixes beta at 0, which has a closed form. Default false. */
+  archOnly: boolean;
+}
+
+const LEAST_NON_ZERO = 10;
+
+export class ZeroDriftEstimator implements VolatilityEstimator {
+  private readonly model: ZeroDriftModel;
+  private readonly qmle: PowerQmle;
+
+  constructor(model: ZeroDriftModel, problem: Problem) {
+    const { r, start, archOnly } = (this.model = model);
+    this.qmle = new PowerQmle({ delta: 2, r, slots: [-1, 0, 0, archOnly ? -1 : 1], start }, problem);
+    // Without beta a zero return would make h zero, so the last non-zero one stands in for it.
+    const { shocks } = this.qmle.recursion;
+    for (let t = 1; archOnly && t < shocks.length; t++) if (shocks.get(t) === 0) shocks.set(t, shocks.get(t - 1));
+  }
+
+  estimate(from: number, to: number): boolean {
+    const { qmle, model } = this;
+    const { returns } = qmle.problem;
+    let seen = 0;
+    for (let t = to - 1; t >= from && seen < LEAST_NON_ZERO; t--) if (returns[t] !== 0) seen++;
+    if (seen < LEAST_NON_ZERO) {
+      throw new QuantailError(
+        'CONSTANT_SERIES',
+        `Only ${seen} of the returns are not zero; zeroDrift needs at least ${LEAST_NON_ZERO}.`,
+      );
+    }
+    while ((model.start === 'first' || model.archOnly) && returns[from] === 0) from++;
+    if (!model.archOnly) return qmle.estimate(from, to);
+
+    // With alpha at 1 the residuals are y_t / |y_{t-1}|, and alpha follows from their mean size.
+    qmle.setWindow(from, to);
+    qmle.adopt([1]);
+    const size = scope(() => momentsOf(qmle.paths().residuals.read(), model.r, 1, 0).meanU);
+    qmle.adopt([model.r > 0 ? size ** (2 / model.r) : Math.exp(2 * size)]);
+    return true;
+  }
+
+  process(): PowerProcess {
+    return this.qmle.process();
+  }
+
+  paths(): Paths {
+    return this.qmle.paths();
+  }
+
+  report(request: ReportRequest): VolatilityEstimates {
+    const { qmle } = this;
+    const { r, archOnly } = this.model;
+    const { x, value } = qmle.minimum;
+    const [alpha, beta = 0] = x;
+    const names = archOnly ? ['alpha'] : ['alpha', 'beta'];
+    const n = qmle.returns.length;
+    const { residuals } = qmle.paths();
+    const moments = momentsOf(residuals.read(), r, alpha, archOnly ? undefined : beta);
+    const { warnings } = request;
+
+    const zeros = n - vector.countSign(qmle.returns, 1) - vector.countSign(qmle.returns, -1);
+    if (zeros > 0 && (r === 0 || archOnly)) {
+      const treatment = [
+        r === 0 && 'left out of the objective',
+        archOnly && 'replaced, as lags, by the last non-zero return',
+      ];
+      warnings.push({
+        code: 'ZERO_RETURNS',
+        message: `${zeros} zero returns were ${treatment.filter(Boolean).join(' and ')}.`,
+      });
+    }
+    warnOnBound(namesOnBound(names, x, qmle), 'the volatility', warnings);
+    if (alpha === 0) {
+      warnings.push({
+        code: 'UNSUITABLE_MODEL',
+        message: 'alpha is 0: the series looks stationary, and zeroDrift does not suit it. Try garch or hybrid.',
+      });
+    }
+
+    const { counted, kappa, inverseInformation } = moments;
+    const objective = (value * n) / counted + r * Math.log(qmle.problem.scale);
+    const centred = vector.affine(residuals, 1, -vector.mean(residuals), new Vector(n));
+    return {
+      ...estimates(
+        rescaled(names, x, [1, 1].slice(0, x.length)),
+        request,
+        'the volatility',
+        () => inverseInformation && scaled(inverseInformation, kappa / counted),
+      ),
+      objective,
+      ...informationCriteria(
+        r > 0 ? -n * (objective / r + powerLogConstant(r)) : logNormalLikelihood(qmle, objective, counted),
+        x.length,
+        counted,
+      ),
+      ...lyapunovOf(qmle.recursion.growthMoments(), n, 0),
+      varianceGrowth: alpha * vector.meanProduct(centred, centred) + beta,
+    };
+  }
+}
+
+/** For r = 0: the likelihood of the non-zero returns if log |eta| is normal with the fitted variance. */
+function logNormalLikelihood({ sizes, problem }: PowerQmle, variance: number, counted: number): number {
+  const logSizes = sizes
+    .read()
+    .reduce((total, size) => total + (size > -Infinity ? size + Math.log(problem.scale) : 0), 0);
+  return -logSizes - counted * (Math.LN2 + 0.5 * Math.log(2 * Math.PI * Math.E * Math.max(variance, Number.MIN_VALUE)));
+}

@@ -1,0 +1,40 @@
+// Zero-drift GARCH: GARCH(1,1) without omega.
+
+import { boolean, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
+import { type Engine, specifier } from '../engine.js';
+import { minimumLength } from '../power/options.js';
+import { restingScale } from '../power/simulator.js';
+import { readParams } from '../shared/estimates.js';
+import { processWalker, zeroMean } from '../shared/process.js';
+import { openScaleModel, scaleDynamics, type ScaleState } from '../shared/scale-model.js';
+import { ZeroDriftEstimator, type ZeroDriftModel } from './estimator.js';
+import { exponentOrZero } from './tests.js';
+
+export type { ZeroDriftModel };
+
+const options = record<ZeroDriftModel>({
+  kind: oneOf('zeroDrift'),
+  r: optional(exponentOrZero, 1),
+  start: optional(oneOf('backcast', 'first'), 'backcast'),
+  archOnly: optional(boolean, false),
+});
+
+/** GARCH(1,1) without a constant, for volatility that wanders rather than reverts. */
+export const zeroDrift = specifier('zeroDrift', options);
+
+export const zeroDriftEngine: Engine<ZeroDriftModel, ScaleState> = {
+  ...scaleDynamics,
+  options,
+  inference: ['sandwich'],
+  minimumLength: () => minimumLength(2),
+  open: (model, problem) => openScaleModel(new ZeroDriftEstimator(model, problem), problem),
+  simulator({ archOnly }, params) {
+    const { alpha, beta = 0 } = readParams(params, archOnly ? ['alpha'] : ['alpha', 'beta'], (name) =>
+      name === 'alpha' ? positive : nonNegative,
+    );
+    return processWalker({
+      mean: zeroMean(),
+      scale: restingScale({ delta: 2, omega: 0, alphaPlus: [alpha], alphaMinus: [alpha], beta: [beta] }),
+    });
+  },
+};
