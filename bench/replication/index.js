@@ -8,6 +8,8 @@ import { Report } from './report.js';
 /** Each file exports `run(report, { runs })`, where `runs` is undefined unless the caller overrides it. */
 const STUDIES = {
   hybrid: './hybrid/index.js',
+  'zero-drift': './zero-drift/index.js',
+  garch: './garch/index.js',
 };
 
 function readArguments() {

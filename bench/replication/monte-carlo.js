@@ -25,6 +25,12 @@ export function proportion(flags) {
   return { value, error: proportionError(value, flags.length) };
 }
 
+/** The proportion of each flag, where every run gives a list of them. */
+export function proportions(runs) {
+  if (runs.length === 0) throw new Error('Every run of an experiment failed; check its model and parameters.');
+  return runs[0].map((_, j) => proportion(runs.map((flags) => flags[j])));
+}
+
 export const withError = ({ value, error }, digits, factor = 1) =>
   `${(factor * value).toFixed(digits)} ± ${(factor * error).toFixed(digits)}`;
 
