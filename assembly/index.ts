@@ -1,3 +1,4 @@
+export { adaptiveLosses, adaptivePath } from './adaptive';
 export { checkLoss, countNegative, meanExcess } from './loss';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
 export { powerLikelihood } from './power-likelihood';

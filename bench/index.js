@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { format } from 'prettier';
 
-const SUITES = ['core', 'likelihood'];
+const SUITES = ['core', 'likelihood', 'nonlinear'];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });
 if (positionals.some((name) => !SUITES.includes(name)) || (values.write && positionals.length > 0)) {
@@ -22,8 +22,8 @@ async function add(markdown) {
 await add(`# Speed
 
 One run of \`npm run bench -- --write\` on ${cpus().length} cores of ${cpus()[0].model.trim()}, with Node ${process.versions.node}.
-Both sides get the same data in the same run, and a ratio counts only if their answers agree. Times are means after a
-warm-up: ours through the public interface, R's inside R without its start-up. The peers are Debian's
+Both sides get the same data in the same run, and a ratio counts only if their answers agree. A time is the mean
+over the fastest of several batches of 50 ms or more, which discounts a busy neighbour: ours through the public interface, R's inside R without its start-up. The peers are Debian's
 \`r-cran-tseries\`, \`r-cran-quantreg\` and \`r-cran-fgarch\`.`);
 for (const name of positionals.length > 0 ? positionals : SUITES)
   await add(await (await import(`./suites/${name}.js`)).default());

@@ -6,30 +6,30 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Benchmark from 'benchmark';
 
-/** The mean time of a call in milliseconds, after a warm-up. */
+/** A call's time in milliseconds: its mean over the fastest of several batches, after a warm-up. */
 export function time(work, seconds = 1) {
   const until = performance.now() + 300 * seconds;
   do work();
   while (performance.now() < until);
   const run = new Benchmark({ fn: () => work(), maxTime: seconds, minSamples: 3, minTime: seconds / 20 }).run();
   if (run.error) throw run.error;
-  return 1000 * run.stats.mean;
+  return 1000 * Math.min(...run.stats.sample);
 }
 
 const R_PRELUDE = `
 suppressMessages({ library(tseries); library(quantreg); library(fGarch) })
 options(warn = -1)
 emit <- function(name, values) cat("=", name, format(as.numeric(values), digits = 17), "\\n")
-# Emits the mean time of work() in milliseconds, over at least a second, and returns its value.
-timed <- function(name, work, warm = TRUE) {
-  if (warm) work()
-  calls <- 0; began <- Sys.time()
-  repeat {
-    value <- work(); calls <- calls + 1
-    elapsed <- as.numeric(Sys.time() - began, units = "secs")
-    if (elapsed > 1) break
+# Emits the time of work() in milliseconds, likewise from batches of 50 ms or more, and returns its value.
+timed <- function(name, work, batches = 3) {
+  since <- function(moment) as.numeric(Sys.time() - moment, units = "secs")
+  best <- Inf; opened <- Sys.time()
+  while ((batches <- batches - 1) >= 0 || since(opened) < 1.3) {
+    calls <- 0; began <- Sys.time()
+    while (calls == 0 || since(began) < 0.05) { value <- work(); calls <- calls + 1 }
+    best <- min(best, since(began) / calls)
   }
-  emit(name, 1000 * elapsed / calls)
+  emit(name, 1000 * best)
   invisible(value)
 }
 `;

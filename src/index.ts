@@ -39,3 +39,7 @@ export type { ResidualTests } from './models/diagnostics/residuals.js';
 export { waldTest } from './models/diagnostics/wald.js';
 export type { Restriction } from './models/diagnostics/wald.js';
 export type { Failure } from './backtest/roller.js';
+export { caviar } from './models/caviar/index.js';
+export type { CaviarModel } from './models/caviar/index.js';
+export { locationScale } from './models/location-scale/index.js';
+export type { LocationScaleModel } from './models/location-scale/index.js';

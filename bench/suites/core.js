@@ -8,7 +8,7 @@ const TAU = [0.01, 0.025, 0.05, 0.95, 0.975, 0.99];
 const R = `
 emit("garchParams", coef(timed("garch", function() garch(y, trace = FALSE))))
 emit("coefficients", timed("regression", function() rq.fit.br(X, target, 0.05))$coefficients)
-quantiles <- timed("backtest", warm = FALSE, function() sapply(756:(length(y) - 1), function(n) {
+quantiles <- timed("backtest", batches = 2, function() sapply(756:(length(y) - 1), function(n) {
   past <- y[1:n]
   h <- garch(past, trace = FALSE)$fitted.values[, 1]^2
   t <- 3:n

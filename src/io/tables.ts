@@ -61,6 +61,9 @@ export function testsOf(fit: Fit): [string, TestResult][] {
     ['ARCH-LM', () => residuals().archLM],
     ['Sign bias', () => residuals().signBias],
   ];
+  for (const { tau, dynamicQuantile } of fit.levels) {
+    if (dynamicQuantile) candidates.push([`Dynamic quantile, ${formatLevel(tau)}`, () => dynamicQuantile]);
+  }
   return candidates.flatMap(([name, run]): [string, TestResult][] => {
     try {
       return [[name, run()]];
@@ -100,6 +103,7 @@ export function estimateTables({ volatility, levels }: Fit): Table[] {
     BIC: volatility.bic,
     'Lyapunov exponent': volatility.lyapunov,
     'variance growth': volatility.varianceGrowth,
+    'moment condition': volatility.momentCondition?.value,
   };
   const known = Object.entries(figures).filter(([, value]) => value !== undefined);
   const notes = [known.map(([name, value]) => `${name} ${formatNumber(value)}`).join(', ')];

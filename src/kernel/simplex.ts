@@ -54,9 +54,9 @@ export class Simplex {
     if (rows !== 0) kernel.shiftBasis(this.state.pointer, this.size, rows);
   }
 
-  /** Makes the next solve a cold one. */
-  reset(): void {
-    this.state.set(3 * this.size, 0);
+  /** Whether it has a basis to start from. */
+  get warm(): boolean {
+    return this.state.get(3 * this.size) > 0;
   }
 
   /** Takes over another solver's basis and bounds. */

@@ -1,17 +1,27 @@
 // Every model, by its kind. A model listed here works with every verb and joins the shared tests.
 
 import { byKind, type Schema } from '../schema.js';
+import { caviarEngine, type CaviarModel } from './caviar/index.js';
 import { egarchEngine, type EgarchModel } from './egarch/index.js';
 import type { Engine } from './engine.js';
 import { ewmaEngine, type EwmaModel } from './ewma/index.js';
 import { garchEngine, type GarchModel } from './garch/index.js';
 import { historicalEngine, type HistoricalModel } from './historical/index.js';
 import { hybridEngine, type HybridModel } from './hybrid/index.js';
+import { locationScaleEngine, type LocationScaleModel } from './location-scale/index.js';
 import type { FitOf } from './results.js';
 import { zeroDriftEngine, type ZeroDriftModel } from './zero-drift/index.js';
 
 /** A model's specification: plain JSON, as made by `hybrid()`, `garch()` and the others. */
-export type Model = HybridModel | GarchModel | EgarchModel | ZeroDriftModel | EwmaModel | HistoricalModel;
+export type Model =
+  | HybridModel
+  | GarchModel
+  | EgarchModel
+  | ZeroDriftModel
+  | EwmaModel
+  | HistoricalModel
+  | LocationScaleModel
+  | CaviarModel;
 
 type Kind = Model['kind'];
 
@@ -20,6 +30,8 @@ const engines: Record<Kind, Engine<Model, unknown>> = {
   garch: garchEngine,
   egarch: egarchEngine,
   zeroDrift: zeroDriftEngine,
+  locationScale: locationScaleEngine,
+  caviar: caviarEngine,
   ewma: ewmaEngine,
   historical: historicalEngine,
 };

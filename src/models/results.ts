@@ -1,6 +1,7 @@
 // What a fit and a forecast look like. All of it is plain data, in the caller's units.
 
 import type { Warning } from '../errors.js';
+import type { TestResult } from '../numeric/hypothesis.js';
 import type { Law } from '../numeric/laws.js';
 
 export type Params = Record<string, number>;
@@ -33,6 +34,8 @@ export interface Volatility extends Estimates {
   lyapunovStatistic?: number | null;
   /** `zeroDrift`: the factor by which the unconditional variance grows each day. */
   varianceGrowth?: number;
+  /** `locationScale`: the mean daily growth of the variance, which must be below 1 for the returns to have one. */
+  momentCondition?: { value: number; stdError: number; holds: boolean };
 }
 
 /** The fit at one quantile level. */
@@ -46,6 +49,10 @@ export interface Level extends Estimates {
   innovationQuantile?: number;
   /** `hybrid`: the mean check loss of the regression that it solves. */
   weightedLoss?: number;
+  /** `locationScale`: the parameters that these data do not determine. */
+  unidentified?: string[];
+  /** `caviar`, with inference: the in-sample dynamic quantile test. */
+  dynamicQuantile?: TestResult;
 }
 
 /** What `forecast` and `update` carry on from. Its layout is private. */

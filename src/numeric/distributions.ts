@@ -1,5 +1,6 @@
 // Tail probabilities and quantiles. Upper tails are computed directly, so that 1e-50 is not lost.
 
+import betainc from '@stdlib/math-base-special-betainc';
 import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
 import gammainc from '@stdlib/math-base-special-gammainc';
@@ -28,4 +29,8 @@ export function normalAbsoluteMoment(power: number): number {
 
 export function chiSquareUpper(x: number, df: number): number {
   return x > 0 ? gammainc(x / 2, df / 2, true, true) : 1;
+}
+
+export function studentTwoSided(t: number, df: number): number {
+  return betainc(df / (df + t * t), df / 2, 0.5);
 }

@@ -56,6 +56,18 @@ test.each([
   expectFinite([fitted, forecast(fitted), portmanteauTest(fitted)]);
 });
 
+test('the small-sample stability test keeps the statistic, with a larger p-value that nears the normal one', () => {
+  const tests = [500, 20000].map((n) => {
+    const fitted = fit(zeroDrift(), simulate(zeroDrift(), { alpha: 0.1096508, beta: 0.9 }, { n }).returns);
+    return [stabilityTest(fitted), stabilityTest(fitted, { smallSample: true })];
+  });
+  for (const [plain, corrected] of tests) {
+    expect(corrected.statistic).toBe(plain.statistic);
+    expect(corrected.pValue).toBeGreaterThan(plain.pValue);
+  }
+  expectClose(tests[1][1].pValue, tests[1][0].pValue, 0, 0.002);
+});
+
 test('the ARCH case has its closed form', () => {
   const { returns } = simulate(zeroDrift({ archOnly: true }), { alpha: 3.5 }, { n: 500 });
   const ratios = returns.slice(1).map((value, t) => Math.abs(value / returns[t]));

@@ -7,6 +7,7 @@ const VARIANTS = [
   { kind: 'garch', delta: 'estimate', mean: 'constant', innovations: 'ged', start: 'sample' },
   { kind: 'zeroDrift', r: 0, start: 'first' },
   { kind: 'zeroDrift', archOnly: true },
+  ...['symmetricAbsolute', 'indirectGarch', 'adaptive'].map((form) => ({ kind: 'caviar', form })),
 ];
 
 /** Every registered model as it comes, and the variants. */

@@ -4,7 +4,7 @@ import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import type { Law } from '../../numeric/laws.js';
 import type { Rows } from '../../numeric/linear.js';
-import { type Minimum, newPoint } from '../../numeric/newton.js';
+import type { Minimum } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import { differenceHessian, minimiseLikelihood, promise } from '../../numeric/secant.js';
 import type { Problem, ReportRequest } from '../engine.js';
@@ -130,8 +130,9 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
 
   /** Steps are small shares of each parameter's own scale; where the mean meets kinks, they span many of them. */
   private hessian(): Rows {
-    const point = newPoint(this.minimum.x);
-    this.likelihood.evaluate(point, true);
+    const point = this.minimum;
+    // Updates across kinks inflate the curvature, so there the steps come from the information.
+    if (this.kinked > 0) this.likelihood.evaluate(point, true);
     const steps = point.curvature.map(
       (row, j) => (j < this.kinked ? 1 / Math.sqrt(this.returns.length) : 1e-7) / (Math.sqrt(row[j]) || 1),
     );

@@ -94,7 +94,8 @@ export class ZeroDriftEstimator implements VolatilityEstimator {
     if (alpha === 0) {
       warnings.push({
         code: 'UNSUITABLE_MODEL',
-        message: 'alpha is 0: the series looks stationary, and zeroDrift does not suit it. Try garch or hybrid.',
+        message:
+          'alpha is 0: the series looks stationary, and zeroDrift does not suit it. Try garch, or with very heavy tails a smaller r.',
       });
     }
 

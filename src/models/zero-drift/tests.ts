@@ -1,12 +1,13 @@
 // The hypothesis tests of Li, Ling and Zhu.
 
 import { QuantailError } from '../../errors.js';
+import { studentTwoSided } from '../../numeric/distributions.js';
 import { chiSquareTest, normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { apply, dot, invert, multiply, type Rows, sandwich, scaled, tabulate } from '../../numeric/linear.js';
-import { autocorrelations } from '../../numeric/statistics.js';
-import { either, integer, oneOf, optional, record } from '../../schema.js';
+import { autocorrelations, mean } from '../../numeric/statistics.js';
+import { boolean, either, integer, oneOf, optional, record } from '../../schema.js';
 import { exponent } from '../power/options.js';
-import type { Volatility } from '../results.js';
+import type { Params, Volatility } from '../results.js';
 import { type AnyFit, checkFit, residualsOf } from '../shared/fit-access.js';
 import type { ZeroDriftModel } from './estimator.js';
 import { centredSizes, type Moments, momentsOf } from './moments.js';
@@ -19,12 +20,39 @@ function zeroDriftFit(fit: AnyFit, test: string, instead: string): { model: Zero
   throw new QuantailError('UNSUPPORTED', `${test} needs a zeroDrift fit; for ${model.kind} use ${instead}.`);
 }
 
-/** Tests whether a zero-drift path is stable, rather than drifting to 0 or to infinity. */
-export function stabilityTest(fit: AnyFit): TestResult {
-  const { lyapunovStatistic } = zeroDriftFit(fit, 'stabilityTest', 'stationarityTest').volatility;
+const stabilityOptions = record<{ smallSample: boolean }>({ smallSample: optional(boolean, false) });
+
+/**
+ * Satterthwaite's degrees of freedom for the spread of g = log(beta + alpha eta^2). That spread is
+ * nearly proportional to alpha / beta, so it inherits the error of their estimates.
+ */
+function spreadFreedom(residuals: Float64Array, { r, archOnly }: ZeroDriftModel, { alpha, beta }: Params): number {
+  const { inverseA, inverseInformation, kappa } = momentsOf(residuals, r, alpha, archOnly ? undefined : beta);
+  const { values: g, variance } = centredSizes(inverseA, 0);
+  const kurtosis = mean(g.map((value) => value ** 4)) / variance ** 2;
+  let relativeVariance = (kurtosis - 1) / 4;
+  if (!archOnly && inverseInformation) {
+    const elasticity = dot(g, inverseA) / g.length / variance;
+    relativeVariance += elasticity ** 2 * kappa * sandwich([[beta / alpha, -1]], inverseInformation)[0][0];
+  }
+  return g.length / (2 * relativeVariance);
+}
+
+/**
+ * Tests whether a zero-drift path is stable, rather than drifting to 0 or to infinity. The paper's
+ * normal p-value is too small on a thousand returns; `smallSample` takes it from a t law instead.
+ */
+export function stabilityTest(fit: AnyFit, options: { smallSample?: boolean } = {}): TestResult {
+  const { model, volatility } = zeroDriftFit(fit, 'stabilityTest', 'stationarityTest');
+  const { smallSample } = stabilityOptions.read(options, 'options');
+  const statistic = volatility.lyapunovStatistic;
   const nullHypothesis = 'The volatility is stable: its Lyapunov exponent is 0.';
-  if (typeof lyapunovStatistic === 'number') return normalTest(nullHypothesis, lyapunovStatistic);
-  return undefinedTest(nullHypothesis, 'With alpha or beta at 0, the estimated exponent has no sampling variance.');
+  if (typeof statistic !== 'number') {
+    return undefinedTest(nullHypothesis, 'With alpha or beta at 0, the estimated exponent has no sampling variance.');
+  }
+  if (!smallSample) return normalTest(nullHypothesis, statistic);
+  const df = spreadFreedom(residualsOf(fit), model, volatility.params);
+  return { statistic, pValue: studentTwoSided(statistic, df), df, nullHypothesis };
 }
 
 export interface PortmanteauOptions {

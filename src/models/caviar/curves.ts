@@ -1,0 +1,172 @@
+// The four forms of Engle and Manganelli, "CAViaR: conditional autoregressive value at risk by
+// regression quantiles". V is the quantile as a positive loss: -q in a lower tail, q in an upper one.
+
+import { type Adaptive, adaptivePath } from '../../kernel/adaptive.js';
+import { Matrix, Vector } from '../../kernel/memory.js';
+import { recurse, recurseVarying } from '../../kernel/recursion.js';
+import * as vector from '../../kernel/vector.js';
+import { diagonal, filled } from '../../numeric/linear.js';
+import type { QuantileCurve } from '../../numeric/quantile-descent.js';
+import { standardDeviation } from '../../numeric/statistics.js';
+import { sideOf } from '../engine.js';
+import { numbered } from '../shared/arma.js';
+import { type Reported, rescaled } from '../shared/estimates.js';
+import { raise } from '../shared/process.js';
+
+export type Form = 'asymmetricSlope' | 'symmetricAbsolute' | 'indirectGarch' | 'adaptive';
+
+export const FORM_SIZES: Record<Form, number> = {
+  asymmetricSlope: 4,
+  symmetricAbsolute: 3,
+  indirectGarch: 3,
+  adaptive: 1,
+};
+
+const START_LENGTH = 300;
+const PERSISTENCE_LIMIT = 0.9999;
+
+/** V_1: the round(300 rate)-th largest loss of the first 300. */
+function firstValue(y: Vector, tau: number): number {
+  const early = vector.affine(y.slice(0, Math.min(START_LENGTH, y.length)), -sideOf(tau));
+  const k = Math.max(1, Math.round(early.length * Math.min(tau, 1 - tau) + 1e-9));
+  return -early.read().sort()[k - 1];
+}
+
+export interface CaviarCurve extends QuantileCurve {
+  /** V on the window's last day. */
+  lastValue(x: readonly number[]): number;
+  /** The paper's coefficients, for returns multiplied by `unit`. */
+  reported(x: readonly number[], unit: number): Reported;
+}
+
+/**
+ * V^power = beta1 + beta2 V^power + beta3 news..., all lagged on the right. The coefficients other than
+ * beta2 are searched over 1 - beta2, so that beta2 alone does not move the whole path.
+ */
+export class RecursiveCurve implements CaviarCurve {
+  readonly y: Vector;
+  readonly tau: number;
+  readonly lower: number[];
+  readonly upper: number[];
+  readonly power: number;
+  /** What each day but the last feeds to the next. */
+  private readonly news: Vector[];
+  private readonly first: number;
+
+  constructor(form: Form, y: Vector, tau: number) {
+    const earlier = y.slice(0, y.length - 1);
+    this.y = y;
+    this.tau = tau;
+    this.power = form === 'indirectGarch' ? 2 : 1;
+    this.news =
+      form === 'asymmetricSlope'
+        ? [1, -1].map((side) => vector.positivePart(earlier, side))
+        : [vector.power(earlier, this.power)];
+    this.first = this.power === 2 ? Math.max(firstValue(y, tau) ** 2, 1e-12) : firstValue(y, tau);
+    this.lower = this.power === 2 ? [1e-9, 0, 0] : [-Infinity, 0, ...filled(this.news.length, -Infinity)];
+    this.upper = [Infinity, PERSISTENCE_LIMIT, ...filled(this.news.length, Infinity)];
+  }
+
+  /** A path that is mostly news, at the unconditional quantile on average. */
+  start(): number[] {
+    const level = Math.max(Math.abs(vector.empiricalTail(this.y, this.tau).quantile), 0.01) ** this.power;
+    const size = this.news.reduce((total, news) => total + vector.mean(news), 0) || 1;
+    return [0.2 * level, 0.9, ...this.news.map(() => (0.8 * level) / size)];
+  }
+
+  at(x: readonly number[], differentiate: boolean): { quantiles: Vector; gradient: Matrix } {
+    const [constant, persistence, ...weights] = x;
+    const n = this.y.length;
+    const side = sideOf(this.tau);
+    const levels = this.levels(x);
+    const quantiles = this.power === 2 ? vector.power(levels, 0.5) : new Vector(n).copy(levels);
+    vector.affine(quantiles, side, 0, quantiles);
+    const gradient = new Matrix(n, differentiate ? x.length : 0);
+    if (!differentiate) return { quantiles, gradient };
+
+    const share = side * (1 - persistence);
+    const sources = gradient.slice(1);
+    sources.column(0).fill(share);
+    const gap = vector.affine(levels.slice(0, n - 1), side, -side * constant, sources.column(1));
+    this.news.forEach((news, k) => {
+      vector.affine(news, share, 0, sources.column(2 + k));
+      vector.addScaled(gap, news, -side * weights[k], gap);
+    });
+    const twiceValue = this.power === 2 ? vector.affine(quantiles, 2 * side) : undefined;
+    for (let j = 0; j < x.length; j++) {
+      const column = gradient.column(j);
+      column.set(0, 0);
+      recurse(column, [persistence]);
+      if (twiceValue) vector.quotient(column, twiceValue, column);
+    }
+    return { quantiles, gradient };
+  }
+
+  lastValue(x: readonly number[]): number {
+    return raise(this.levels(x).get(this.y.length - 1), 1 / this.power);
+  }
+
+  reported(x: readonly number[], unit: number): Reported {
+    const units = x.map((_, j) => (j === 1 ? 1 : (1 - x[1]) * (j === 0 ? unit ** this.power : 1)));
+    const values = x.map((value, j) => value * units[j]);
+    const jacobian = diagonal(units).map((row, j) => (j === 1 ? row : row.with(1, -values[j] / (1 - x[1]))));
+    return { names: numbered('beta', x.length), values, jacobian };
+  }
+
+  private levels([constant, persistence, ...weights]: readonly number[]): Vector {
+    const share = 1 - persistence;
+    const levels = new Vector(this.y.length);
+    const later = vector.affine(this.news[0], share * weights[0], share * constant, levels.slice(1));
+    if (weights.length > 1) vector.addScaled(later, this.news[1], share * weights[1], later);
+    levels.set(0, this.first);
+    return recurse(levels, [persistence]);
+  }
+}
+
+/** V rises after a hit and sinks otherwise; see assembly/adaptive.ts. */
+export class AdaptiveCurve implements CaviarCurve {
+  readonly y: Vector;
+  readonly tau: number;
+  readonly lower = [0];
+  readonly upper = [Infinity];
+  /** The standard deviation of the first 300 returns. */
+  readonly spread: number;
+  readonly recursion: Adaptive;
+
+  /** Without a `steepness` it is 10 for each unit of that spread. */
+  constructor(y: Vector, tau: number, steepness?: number) {
+    this.y = y;
+    this.tau = tau;
+    this.spread = standardDeviation(y.slice(0, Math.min(START_LENGTH, y.length))) || standardDeviation(y);
+    this.recursion = {
+      losses: vector.affine(y, sideOf(tau)),
+      first: firstValue(y, tau),
+      steepness: steepness ?? 10 / this.spread,
+      rate: Math.min(tau, 1 - tau),
+    };
+  }
+
+  at([b]: readonly number[], differentiate: boolean): { quantiles: Vector; gradient: Matrix } {
+    const n = this.y.length;
+    const side = sideOf(this.tau);
+    const { rate, steepness } = this.recursion;
+    const { values, hits } = adaptivePath(this.recursion, b);
+    const gradient = new Matrix(n, differentiate ? 1 : 0);
+    if (differentiate) {
+      // dV_{t+1} = hit - rate + (1 - b G hit (1 - hit)) dV_t
+      gradient.column(0).set(0, 0);
+      vector.affine(hits.slice(0, n - 1), side, -side * rate, gradient.column(0).slice(1));
+      const carry = vector.product(hits, vector.affine(hits, 1, -1));
+      recurseVarying(gradient, vector.affine(carry, b * steepness, 1, carry));
+    }
+    return { quantiles: vector.affine(values.slice(0, n), side), gradient };
+  }
+
+  lastValue([b]: readonly number[]): number {
+    return adaptivePath(this.recursion, b).values.get(this.y.length - 1);
+  }
+
+  reported(x: readonly number[], unit: number): Reported {
+    return rescaled(['beta1'], x, [unit]);
+  }
+}

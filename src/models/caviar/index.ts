@@ -1,0 +1,55 @@
+// Conditional autoregressive Value-at-Risk.
+
+import { QuantailError } from '../../errors.js';
+import { finite, fraction, list, nonNegative, oneOf, optional, positive, record, refined } from '../../schema.js';
+import { type Engine, sideOf, specifier } from '../engine.js';
+import { minimumLength } from '../power/options.js';
+import { FORM_SIZES } from './curves.js';
+import { CaviarEstimator, type CaviarModel } from './estimator.js';
+import { advanceCaviar, type CaviarLevel, type CaviarState } from './state.js';
+
+export type { CaviarModel };
+
+const form = oneOf('asymmetricSlope', 'symmetricAbsolute', 'indirectGarch', 'adaptive');
+
+const options = refined(
+  record<CaviarModel>({
+    kind: oneOf('caviar'),
+    form: optional(form, 'asymmetricSlope'),
+    steepness: optional(positive),
+  }),
+  (model, path) => {
+    if (model.steepness === undefined || model.form === 'adaptive') return;
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `${path}.steepness belongs to the form 'adaptive'. Leave it out, or choose that form.`,
+    );
+  },
+);
+
+/** A recursion for the quantile itself, with no model of the rest of the distribution. */
+export const caviar = specifier('caviar', options);
+
+export const caviarEngine: Engine<CaviarModel, CaviarState> = {
+  options,
+  state: record<CaviarState>({
+    form,
+    levels: list(
+      record<CaviarLevel>({
+        tau: fraction,
+        coefficients: list(finite, 1, 4),
+        steepness: nonNegative,
+        value: finite,
+        excess: nonNegative,
+      }),
+    ),
+  }),
+  inference: ['sandwich'],
+  minimumLength: (model) => minimumLength(FORM_SIZES[model.form]),
+  open: (model, problem) => new CaviarEstimator(model, problem),
+  advance: advanceCaviar,
+  predict: ({ levels }) => ({
+    quantiles: levels.map(({ tau, value }) => sideOf(tau) * value),
+    shortfalls: levels.map(({ tau, value, excess }) => sideOf(tau) * (value + Math.abs(value) * excess)),
+  }),
+};

@@ -1,0 +1,193 @@
+import { scope, type Vector } from '../../kernel/memory.js';
+import * as vector from '../../kernel/vector.js';
+import type { Descent } from '../../numeric/quantile-descent.js';
+import { persistenceGrid, QuantileSearch, type SearchPlan } from '../../numeric/quantile-search.js';
+import { type Estimate, type Estimator, type Problem, type Report, type ReportRequest, sideOf } from '../engine.js';
+import type { PowerShape } from '../power/path.js';
+import type { Level } from '../results.js';
+import { MeanModel } from '../shared/arma.js';
+import { estimates, isNearMedian, outOfRange, warnNearMedian, warnOnBound } from '../shared/estimates.js';
+import type { PowerProcess } from '../shared/process.js';
+import { inverseBread, powellDensities, quantileCovariance } from '../shared/quantile-inference.js';
+import { describeVolatility } from '../shared/scale-model.js';
+import { LocationScaleCurve } from './curve.js';
+import { LocationScaleQmle } from './qmle.js';
+
+export interface LocationScaleModel {
+  kind: 'locationScale';
+  /** Lags of the returns in the mean. Default 1. */
+  ar: number;
+  /** Lags of the errors in the mean. Default 0. */
+  ma: number;
+  /** Lags of the scale, the betas. Default 1. */
+  p: number;
+  /** Lags of the shocks, the gammas. Default 1. */
+  q: number;
+  /** False gives rises and falls one gamma. Default true. */
+  asymmetric: boolean;
+}
+
+export interface LocationScaleLevel {
+  /** Its mean is f_t and its sigma |xi| h_t. */
+  process: PowerProcess;
+  sign: number;
+  /** How far the shortfall lies beyond the quantile, in units of |xi| h_t. */
+  excess: number;
+}
+
+export interface LocationScaleState {
+  /** The QMLE's. */
+  process: PowerProcess;
+  levels: LocationScaleLevel[];
+}
+
+export function shapeOf({ p, q, asymmetric }: LocationScaleModel): PowerShape {
+  return { shockLags: q, levelLags: p, asymmetric, delta: 2, start: 'rest' };
+}
+
+const GRID = [0, 0.25, ...persistenceGrid(0.45, 0.993, 12)];
+
+interface Solution extends Descent {
+  curve: LocationScaleCurve;
+}
+
+export class LocationScaleEstimator implements Estimator<LocationScaleState> {
+  private readonly mean: MeanModel;
+  private readonly shape: PowerShape;
+  private readonly problem: Problem;
+  private readonly qmle: LocationScaleQmle;
+  private readonly searches: QuantileSearch[];
+  private solutions: Solution[] = [];
+  private from = 0;
+
+  constructor(model: LocationScaleModel, problem: Problem) {
+    this.mean = new MeanModel(model);
+    this.shape = shapeOf(model);
+    this.problem = problem;
+    this.qmle = new LocationScaleQmle(this.mean, this.shape, problem);
+    const size = this.mean.size + 1 + model.q * (model.asymmetric ? 2 : 1) + model.p;
+    this.searches = problem.tau.map(() => new QuantileSearch(size, GRID.length, problem.maxIterations));
+  }
+
+  estimate(from: number, to: number): Estimate<LocationScaleState> {
+    const { qmle } = this;
+    const converged = qmle.estimate(from, to);
+    for (const search of this.searches) search.shift(from - this.from);
+    this.from = from;
+    return scope(() => {
+      const { residuals } = qmle.paths();
+      this.solutions = this.problem.tau.map((tau, i) =>
+        this.solve(tau, vector.empiricalTail(residuals, tau).quantile, this.searches[i]),
+      );
+      const levels = this.solutions.map((solution) => scope(() => this.stateOf(solution)));
+      return {
+        state: { process: qmle.process(), levels },
+        converged: converged && this.solutions.every((solution) => solution.converged),
+      };
+    });
+  }
+
+  report(request: ReportRequest): Report {
+    const { qmle } = this;
+    const volatility = describeVolatility(qmle.report(request), qmle.paths(), qmle.returns.length);
+    return { volatility, levels: this.solutions.map((solution) => scope(() => this.reportLevel(solution, request))) };
+  }
+
+  /** Starts from the QMLE, with xi from its residuals' quantile. Near the median xi may have either sign. */
+  private solve(tau: number, innovationQuantile: number, search: QuantileSearch): Solution {
+    const { mean, qmle } = this;
+    const signs = Math.abs(innovationQuantile) < 0.3 ? [sideOf(tau), -sideOf(tau)] : [Math.sign(innovationQuantile)];
+    const solutions = signs.map((sign) => {
+      const curve = new LocationScaleCurve(mean, this.shape, qmle.returns, tau, sign);
+      const square = Math.max(innovationQuantile ** 2, 0.01);
+      const start = curve.fromRecursion(
+        qmle.minimum.x.map((value, j) => (j < mean.size || curve.betas.includes(j) ? value : value * square)),
+      );
+      const plan: SearchPlan = {
+        start,
+        persistence: curve.betas,
+        grid: GRID,
+        gridRadius: 10,
+        candidates: 2,
+        alternatives: (best) => this.alongRidge(best),
+      };
+      return { ...search.run(curve, plan), curve };
+    });
+    const best = solutions.reduce((a, b) => (b.loss < a.loss ? b : a));
+    if (!Number.isFinite(best.loss)) throw outOfRange();
+    return best;
+  }
+
+  /** Where the first AR and MA roots nearly cancel, moving both together hardly moves the path. */
+  private alongRidge(x: readonly number[]): number[][] {
+    const { ar, ma } = this.mean;
+    if (ar === 0 || ma === 0) return [];
+    return [0.3, -0.3].map((move) => {
+      const phi = Math.max(-0.95, Math.min(0.95, x[1] + move));
+      const psi = Math.max(-0.95, Math.min(0.95, x[1 + ar] + x[1] - phi));
+      return x.map((value, j) =>
+        j === 0 ? (value * (1 + psi)) / Math.max(0.05, 1 + x[1 + ar]) : j === 1 ? phi : j === 1 + ar ? psi : value,
+      );
+    });
+  }
+
+  private stateOf({ curve, x }: Solution): LocationScaleLevel {
+    const { y, sign, tau } = curve;
+    const unit = this.problem.scale;
+    const { mean, scale } = curve.run(x, false);
+    const root = vector.power(scale.levels.values, 0.5);
+    const excess = vector.meanExcess(mean.errors, vector.affine(root, sign), root, sideOf(tau));
+    return { process: { mean: this.mean.process(x, y, mean.errors, unit), scale: scale.state(unit) }, sign, excess };
+  }
+
+  private reportLevel({ curve, x, loss }: Solution, request: ReportRequest): Level {
+    const { y, tau, lower, upper } = curve;
+    const { size } = this.mean;
+    const unit = this.problem.scale;
+    const path = curve.at(x, true);
+    if (!path) throw outOfRange();
+    const subject = `the ${tau} quantile`;
+    const reported = curve.reported(x, unit);
+    const all = [...x.keys()];
+    const free = all.filter((j) => x[j] > lower[j] && x[j] < upper[j]);
+    const onBound = curve.xiFirst(all).map((j) => !free.includes(j));
+    warnOnBound(
+      reported.names.filter((_, j) => onBound[j]),
+      subject,
+      request.warnings,
+    );
+
+    // With xi at 0 or no gamma, the scale is a constant that phi0 absorbs. With the level alone on its
+    // floor, only the products xi^2 gamma are determined.
+    const flat = isNearMedian(tau) || x.slice(size + 1, x.length - curve.betas.length).every((value) => value === 0);
+    const unidentified = reported.names.filter((name) =>
+      flat ? !/^(phi[1-9]|psi)/.test(name) : !free.includes(size) && /^(xi|gamma)/.test(name),
+    );
+    if (isNearMedian(tau)) warnNearMedian(tau, 'only the AR and MA coefficients are identified', request.warnings);
+    if (unidentified.length > 0) {
+      request.warnings.push({
+        code: 'UNIDENTIFIED',
+        message: `In ${subject}, not identified: ${unidentified.join(', ')}. The quantiles themselves are.`,
+      });
+    }
+    reported.jacobian = reported.jacobian.map((row, j) =>
+      unidentified.includes(reported.names[j]) ? row.map(() => 0) : row,
+    );
+
+    const covariance = (residuals: Vector): number[][] | null => {
+      const choices = flat ? [all.slice(0, size)] : [all, free];
+      return quantileCovariance(
+        path.gradient,
+        inverseBread(path.gradient, powellDensities(residuals, tau), ...choices),
+        tau,
+      );
+    };
+    return {
+      tau,
+      ...estimates(reported, request, subject, () => covariance(vector.addScaled(y, path.quantiles, -1))),
+      unidentified,
+      loss: unit * loss,
+      quantiles: vector.affine(path.quantiles, unit).read(),
+    };
+  }
+}

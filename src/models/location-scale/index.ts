@@ -1,0 +1,67 @@
+// Quantile regression for ARMA-AGARCH.
+
+import { boolean, finite, integer, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
+import { type Engine, sideOf, specifier } from '../engine.js';
+import { order, simulatedMean } from '../likelihood/options.js';
+import { minimumLength } from '../power/options.js';
+import { powerCoefficients } from '../power/path.js';
+import { restingScale } from '../power/simulator.js';
+import { MAX_ORDER, MeanModel } from '../shared/arma.js';
+import { readParams } from '../shared/estimates.js';
+import { advanceProcess, nextMean, nextSigma, powerProcessSchema, processWalker } from '../shared/process.js';
+import { scaleNames } from './curve.js';
+import {
+  LocationScaleEstimator,
+  type LocationScaleLevel,
+  type LocationScaleModel,
+  type LocationScaleState,
+  shapeOf,
+} from './estimator.js';
+
+export type { LocationScaleModel };
+
+const options = record<LocationScaleModel>({
+  kind: oneOf('locationScale'),
+  ar: optional(order, 1),
+  ma: optional(order, 0),
+  p: optional(order, 1),
+  q: optional(integer(1, MAX_ORDER), 1),
+  asymmetric: optional(boolean, true),
+});
+
+/** An ARMA mean and an asymmetric GARCH scale, fitted together by the check loss at each level. */
+export const locationScale = specifier('locationScale', options);
+
+export const locationScaleEngine: Engine<LocationScaleModel, LocationScaleState> = {
+  options,
+  state: record<LocationScaleState>({
+    process: powerProcessSchema,
+    levels: list(record<LocationScaleLevel>({ process: powerProcessSchema, sign: oneOf(-1, 1), excess: nonNegative })),
+  }),
+  inference: ['sandwich'],
+  minimumLength: (model) => minimumLength(2 + model.ar + model.ma + scaleNames(shapeOf(model)).length),
+  open: (model, problem) => new LocationScaleEstimator(model, problem),
+  advance(state, value) {
+    for (const { process } of [state, ...state.levels]) advanceProcess(process, value);
+  },
+  predict({ process, levels }, tau) {
+    const sizes = levels.map((level) => nextSigma(level.process));
+    const quantiles = levels.map((level, i) => nextMean(level.process) + level.sign * sizes[i]);
+    const shortfalls = levels.map(({ excess }, i) => quantiles[i] + sideOf(tau[i]) * sizes[i] * excess);
+    return { quantiles, shortfalls, mean: nextMean(process), sigma: nextSigma(process) };
+  },
+  walker: ({ process }) => processWalker(process),
+  simulator(model, given) {
+    const mean = new MeanModel(model);
+    const meanNames = mean.names('phi0', 'phi', 'psi');
+    const names = scaleNames(shapeOf(model));
+    const params = readParams({ omega: 1, ...given }, [...meanNames, 'omega', ...names], (name) =>
+      meanNames.includes(name) ? finite : name === 'omega' ? positive : nonNegative,
+    );
+    const x = [params.omega, ...names.map((name) => params[name] * (name.startsWith('gamma') ? params.omega : 1))];
+    return processWalker({
+      mean: simulatedMean(mean, meanNames, params),
+      scale: restingScale(powerCoefficients(shapeOf(model), x)),
+    });
+  },
+};
