@@ -9,6 +9,8 @@ import { Report } from './report.js';
 const STUDIES = {
   hybrid: './hybrid/index.js',
   'zero-drift': './zero-drift/index.js',
+  'location-scale': './location-scale/index.js',
+  caviar: './caviar/index.js',
   garch: './garch/index.js',
 };
 

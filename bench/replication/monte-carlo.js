@@ -18,6 +18,15 @@ export function mean(values) {
   return { value: average(values), error: sd(values).value / Math.sqrt(values.length) };
 }
 
+export function quantile(values, share) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const at = share * (sorted.length - 1);
+  return sorted[Math.floor(at)] + (at % 1) * (sorted[Math.ceil(at)] - sorted[Math.floor(at)]);
+}
+
+/** The interquartile range, scaled to be the standard deviation of a normal law. */
+export const robustSpread = (values) => (quantile(values, 0.75) - quantile(values, 0.25)) / 1.3489795;
+
 export const proportionError = (share, runs) => Math.sqrt((share * (1 - share)) / runs);
 
 export function proportion(flags) {

@@ -17,6 +17,9 @@ const show = (share) => withError(share, 1, 100);
 const portmanteauRejects = (tally, fitted) =>
   S_BY_R[fitted.model.r].map((s) => tally.rejects(portmanteauTest(fitted, { s })));
 
+const stabilityRejects = (tally, fitted) =>
+  [false, true].map((smallSample) => tally.rejects(stabilityTest(fitted, { smallSample })));
+
 export function sizes(report, runs) {
   report.section('Size of the tests');
   report.text(`The percentage of ${runs} runs in which a test rejects a true null at 5%, on stable paths with normal
@@ -26,21 +29,21 @@ export function sizes(report, runs) {
   const results = POWERS.map((r) => {
     const beta = { weights: { beta: 1 }, value: BETA };
     const alpha = { weights: { alpha: 1 }, value: STABLE * alphaScale({ law, r }) };
-    const [stability, single, joint, ...portmanteau] = proportions(
+    const [stability, smallSample, single, joint, ...portmanteau] = proportions(
       tally.repeat(runs, fitter({ law, alpha: STABLE, r }), (fitted) => [
-        ...[stabilityTest(fitted), waldTest(fitted, beta), waldTest(fitted, [alpha, beta])].map((test) =>
-          tally.rejects(test),
-        ),
+        ...stabilityRejects(tally, fitted),
+        ...[waldTest(fitted, beta), waldTest(fitted, [alpha, beta])].map((test) => tally.rejects(test)),
         ...portmanteauRejects(tally, fitted),
       ]),
     );
-    return { r, stability, portmanteau, single, joint };
+    return { r, stability, smallSample, portmanteau, single, joint };
   });
   report.table(
-    ['r', 'Stability', 'Portmanteau', 'Wald, beta', 'Wald, both'],
-    results.map(({ r, stability, portmanteau, single, joint }) => [
+    ['r', 'Stability', 'Stability, `smallSample`', 'Portmanteau', 'Wald, beta', 'Wald, both'],
+    results.map(({ r, stability, smallSample, portmanteau, single, joint }) => [
       r,
       show(stability),
+      show(smallSample),
       portmanteau.map((share, i) => `s ${S_BY_R[r][i]}: ${show(share)}`).join('; '),
       show(single),
       show(joint),
@@ -49,6 +52,7 @@ export function sizes(report, runs) {
   report.text(`${tally}`);
   const targets = {
     stability: '`stabilityTest`',
+    smallSample: '`stabilityTest` with `smallSample`',
     portmanteau: '`portmanteauTest`',
     single: '`waldTest` on `beta`',
     joint: '`waldTest` on both',
@@ -57,8 +61,11 @@ export function sizes(report, runs) {
     const shares = results.flatMap((result) => result[key]).map(({ value }) => value);
     report.checkRange(`size of ${label}`, shares, TARGET);
   }
-  report.text(`The portmanteau test holds its level for every pair. The stability test rejects a little too often, and
-    the Wald test up to twice as often as it should: both rest on the standard errors whose intervals are short above.`);
+  report.text(`The portmanteau test holds its level for every pair. The plain stability test rejects a little too
+    often, because the denominator of its statistic inherits the error of \`alpha / beta\`. \`smallSample\` keeps the
+    statistic and takes the p-value from a t law, which restores the level at a small cost in power, shown below. The
+    Wald test rejects up to twice as often as it should: it rests on the standard errors whose intervals are short
+    above.`);
 }
 
 export function stabilityPower(report, runs) {
@@ -66,12 +73,12 @@ export function stabilityPower(report, runs) {
   report.text(`The percentage of ${runs} runs rejected at 5%, with normal innovations and \`r\` 1.`);
   const tally = new Tally();
   const rows = [0.09, 0.1, 0.12, 0.13].map((alpha) => {
-    const [power] = proportions(
-      tally.repeat(runs, fitter({ law, alpha, r: 1 }), (fitted) => [tally.rejects(stabilityTest(fitted))]),
+    const powers = proportions(
+      tally.repeat(runs, fitter({ law, alpha, r: 1 }), (fitted) => stabilityRejects(tally, fitted)),
     );
-    return [alpha, exponent({ law, alpha }).toFixed(4), show(power)];
+    return [alpha, exponent({ law, alpha }).toFixed(4), ...powers.map(show)];
   });
-  report.table(['alpha', 'Exponent', 'Rejected'], rows);
+  report.table(['alpha', 'Exponent', 'Rejected', 'With `smallSample`'], rows);
   report.text(`${tally}`);
 }
 

@@ -1,0 +1,80 @@
+// Table 4 and Figure 1: the Hang Seng index from 1993 to 2012.
+
+import { fit, locationScale } from 'quantail';
+import { hasShared, readRecords, series, sharedFolder } from '../../../scripts/series.js';
+import { MOMENT_CONDITION, TABLE_4 } from './published.js';
+
+const DATA = 'hsi_1993_2012';
+const DAY = 86_400_000;
+const PROCESS = [0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.975];
+
+const show = (value, digits) => (Math.abs(value) < 1000 ? value.toFixed(digits) : value.toExponential(1));
+const withStdError = ([estimate, stdError], digits = 4) =>
+  `${show(estimate, digits)} (${stdError == null ? 'none' : show(stdError, digits)})`;
+
+/** The same returns on a calendar of all weekdays, with 0 where the market was closed. */
+function onEveryWeekday(returns) {
+  const dates = readRecords(`${sharedFolder}/data/${DATA}.csv`).map(({ date }) => Date.parse(date));
+  const byDate = new Map(dates.slice(1).map((date, t) => [date, returns[t]]));
+  const padded = [];
+  for (let date = dates[0]; date <= dates.at(-1); date += DAY) {
+    if (new Date(date).getUTCDay() % 6 !== 0) padded.push(byDate.get(date) ?? 0);
+  }
+  return padded;
+}
+
+const estimatesOf = ({ volatility: { params, stdErrors, momentCondition } }) => [
+  ...Object.keys(TABLE_4).map((name) => [params[name], stdErrors[name]]),
+  [momentCondition.value, momentCondition.stdError],
+];
+
+function tableFour(report, traded, padded) {
+  report.text(`The Gaussian QMLE of the default AR(1) model on ${traded.n} daily percent log returns from Yahoo Finance,
+    1993 to 2012. The paper has 5216 from Datastream. With a return of 0 on each weekday without one, ours number
+    ${padded.n}. Standard errors are in parentheses, and a gap is our estimate less the paper's, in its standard errors.`);
+  const published = [...Object.values(TABLE_4), MOMENT_CONDITION];
+  const columns = Object.entries({ 'Trading days': traded, 'All weekdays': padded }).map(([label, fitted]) => {
+    const ours = estimatesOf(fitted);
+    const gaps = published.map(([estimate, stdError], j) => (ours[j][0] - estimate) / stdError);
+    return { label: fitted.converged ? label : `${label}, NOT converged`, ours, gaps };
+  });
+  report.table(
+    ['', 'Published', ...columns.flatMap(({ label }) => [label, 'Gap'])],
+    [...Object.keys(TABLE_4), 'Moment condition'].map((name, j) => [
+      name,
+      `[${withStdError(published[j])}]`,
+      ...columns.flatMap(({ ours, gaps }) => [withStdError(ours[j]), gaps[j].toFixed(2)]),
+    ]),
+  );
+  report.checkRange('gap on the trading days', columns[0].gaps, [-1, 1], (gap) => gap.toFixed(2));
+  report.text(`The matching count suggests that the paper's series includes holidays, and including them narrows every
+    gap. Both versions support its conclusions: falls raise the variance over three times as much as rises, \`phi1\`
+    is positive, and the moment condition is below 1.`);
+}
+
+function figureOne(report, { converged, levels }) {
+  report.section('Figure 1: the coefficients across levels');
+  report.text(`The trading days and the same model, at ${levels.length} of the levels that the paper draws. It prints no figures for
+    them. A dash is a parameter that the fit lists as \`unidentified\`. The fit ${converged ? 'converged' : 'did NOT converge'}.`);
+  const names = Object.keys(levels[0].params);
+  report.table(
+    ['tau', ...names],
+    levels.map(({ tau, params, stdErrors, unidentified }) => [
+      tau,
+      ...names.map((name) => (unidentified.includes(name) ? '-' : withStdError([params[name], stdErrors?.[name]], 3))),
+    ]),
+  );
+  report.text(`As the paper finds, \`phi1\` in the lower tail lies well above the QMLE's, and it is near 0 in the
+    upper tail. From 0.4 to 0.6 \`xi\` and \`phi0\` mostly offset each other and say little on their own, whatever
+    their standard errors. At 0.2 the minimum has \`xi\` at 0, and the standard errors that remain are too large to be
+    of use.`);
+}
+
+export function hangSeng(report) {
+  report.section('Table 4: the Hang Seng index');
+  if (!hasShared) return report.skip('Table 4 with Figure 1');
+  const returns = series(DATA);
+  const fitted = fit(locationScale(), returns, { tau: PROCESS });
+  tableFour(report, fitted, fit(locationScale(), onEveryWeekday(returns)));
+  figureOne(report, fitted);
+}
