@@ -3,7 +3,8 @@ export { checkLoss, countNegative, meanExcess } from './loss';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
 export { powerLikelihood } from './power-likelihood';
 export { egarchFilter, recurse, recurseVarying, sumLogs } from './recursion';
-export { rollingQuantile, tailQuantile } from './select';
+export { compositeLoss, splitByRegime, transitionWeights } from './regimes';
+export { rollingQuantile, tailQuantile, weightedSelect } from './select';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';
 export {
   addScaled,

@@ -7,3 +7,6 @@ export { shapeOf } from '../src/models/location-scale/estimator.js';
 export { MeanModel } from '../src/models/shared/arma.js';
 export { lossAt } from '../src/numeric/quantile-descent.js';
 export { Random } from '../src/numeric/random.js';
+export { fitFirstStage } from '../src/models/smooth-transition/first-stage.js';
+export { sampleOf } from '../src/models/smooth-transition/sample.js';
+export { GridWalk, regressionOf } from '../src/models/smooth-transition/second-stage.js';

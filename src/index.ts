@@ -43,3 +43,8 @@ export { caviar } from './models/caviar/index.js';
 export type { CaviarModel } from './models/caviar/index.js';
 export { locationScale } from './models/location-scale/index.js';
 export type { LocationScaleModel } from './models/location-scale/index.js';
+export { smoothTransition } from './models/smooth-transition/index.js';
+export type { SmoothTransitionModel } from './models/smooth-transition/index.js';
+export { separabilityTest } from './models/smooth-transition/separability.js';
+export { smoothTransitionGarch } from './models/smooth-transition-garch/index.js';
+export type { SmoothTransitionGarchModel } from './models/smooth-transition-garch/index.js';

@@ -1,4 +1,5 @@
 import { type ErrorCode, QuantailError } from '../errors.js';
+import { scope } from '../kernel/memory.js';
 import type { Estimator, Prediction, Problem } from '../models/engine.js';
 import { predict } from '../models/forecast.js';
 import { checkVaries } from '../models/input.js';
@@ -59,7 +60,7 @@ export class Roller {
 
   private refit(from: number, to: number): Prediction | undefined {
     checkVaries(this.problem.returns, from, to);
-    const { state, converged } = this.estimator.estimate(from, to);
+    const { state, converged } = scope(() => this.estimator.estimate(from, to));
     const prediction = this.predict(state, to);
     if (converged) this.everConverged = true;
     else

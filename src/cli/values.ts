@@ -32,7 +32,8 @@ export function parseValue(raw: string): unknown {
   if (/^\[.*\]$/s.test(text)) return splitList(text.slice(1, -1)).map(parseValue);
   const call = /^(\w+)\((.*)\)$/s.exec(text);
   if (call) return { kind: call[1], ...parseFields(call[2]) };
-  return /^\{|^\w+=/.test(text) ? parseFields(text) : text.replace(/^(["'])(.*)\1$/s, '$2');
+  if (/^\{|^\w+[=:]/.test(text)) return parseFields(text);
+  return splitList(text).length > 1 ? splitList(text).map(parseValue) : text.replace(/^(["'])(.*)\1$/s, '$2');
 }
 
 /** Gathers a comma-separated option that may also be repeated. */

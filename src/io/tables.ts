@@ -3,13 +3,14 @@
 import type { Backtest } from '../backtest/backtest.js';
 import type { Evaluation } from '../backtest/evaluate.js';
 import { QuantailError, type Warning } from '../errors.js';
-import { describeModel } from '../models/describe.js';
+import { describeModel, describeValue } from '../models/describe.js';
 import { residualTests, type ResidualTests } from '../models/diagnostics/residuals.js';
 import { sideOf } from '../models/engine.js';
 import { forecast } from '../models/forecast.js';
 import { asymmetryTest, stationarityTest } from '../models/power/tests.js';
 import type { Fit } from '../models/registry.js';
 import type { Estimates, Forecast } from '../models/results.js';
+import { separabilityTest } from '../models/smooth-transition/separability.js';
 import { portmanteauTest, stabilityTest } from '../models/zero-drift/tests.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { formatLevel, formatNumber, formatPValue, formatRate, type Table } from './text.js';
@@ -56,12 +57,15 @@ export function testsOf(fit: Fit): [string, TestResult][] {
     ['Asymmetry', () => asymmetryTest(fit)],
     ['Stability', () => stabilityTest(fit)],
     ['Portmanteau', () => portmanteauTest(fit)],
+    ['Separability', () => separabilityTest(fit)],
     ['Ljung-Box', () => residuals().ljungBox],
     ['Ljung-Box, squares', () => residuals().ljungBoxSquared],
     ['ARCH-LM', () => residuals().archLM],
     ['Sign bias', () => residuals().signBias],
   ];
-  for (const { tau, dynamicQuantile } of fit.levels) {
+  for (const { tau, dynamicQuantile, regimeTests = {} } of fit.levels) {
+    for (const [name, test] of Object.entries(regimeTests))
+      candidates.push([`Equal ${name}, ${formatLevel(tau)}`, () => test]);
     if (dynamicQuantile) candidates.push([`Dynamic quantile, ${formatLevel(tau)}`, () => dynamicQuantile]);
   }
   return candidates.flatMap(([name, run]): [string, TestResult][] => {
@@ -88,11 +92,18 @@ export function forecastTables({ horizon, levels, sigma, warnings }: Forecast): 
   ];
 }
 
-export function estimateTables({ volatility, levels }: Fit): Table[] {
+export function estimateTables({ volatility, levels, variables }: Fit): Table[] {
   const tables = levels.map((level): Table => {
     const notes = [`mean check loss ${formatNumber(level.loss)}`];
     if (level.innovationQuantile !== undefined)
       notes.push(`innovation quantile ${formatNumber(level.innovationQuantile)}`);
+    if (level.globalParams) {
+      notes.push(
+        `global: ${Object.entries(level.globalParams)
+          .map(([name, value]) => `${name} ${formatNumber(value)}`)
+          .join(', ')}`,
+      );
+    }
     return { ...estimateTable(`The ${formatLevel(level.tau)} quantile`, level), notes };
   });
   if (!volatility) return tables;
@@ -107,7 +118,15 @@ export function estimateTables({ volatility, levels }: Fit): Table[] {
   };
   const known = Object.entries(figures).filter(([, value]) => value !== undefined);
   const notes = [known.map(([name, value]) => `${name} ${formatNumber(value)}`).join(', ')];
-  return [{ ...estimateTable('Volatility', volatility), notes }, ...tables];
+  for (const { variable, loss, chosen } of variables ?? []) {
+    notes.push(`transition variable ${describeValue(variable)}: loss ${formatNumber(loss)}${chosen ? ', chosen' : ''}`);
+  }
+  const table = estimateTable('Volatility', volatility);
+  // A sieve's many coefficients mean little one by one.
+  const rows = table.rows.filter(
+    ([name]) => !('alpha0' in volatility.params || variables) || !name.startsWith('alpha'),
+  );
+  return [{ ...table, rows, header: rows.length > 0 ? table.header : [], notes }, ...tables];
 }
 
 export function fitTables(fit: Fit): Table[] {

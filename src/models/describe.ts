@@ -1,7 +1,7 @@
 import { isRecord } from '../schema.js';
 import { type Model, modelSchema } from './registry.js';
 
-function describeValue(value: unknown): string {
+export function describeValue(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(describeValue).join(', ')}]`;
   if (!isRecord(value)) return String(value);
   return 'kind' in value ? describeModel(value as unknown as Model) : `{${describeFields(Object.entries(value))}}`;

@@ -3,7 +3,7 @@
 import type { Warning } from '../errors.js';
 import type { Law } from '../numeric/laws.js';
 import type { Schema } from '../schema.js';
-import type { Level, Params, Volatility } from './results.js';
+import type { FitOf, Params } from './results.js';
 
 export type InferenceMethod = 'sandwich' | 'hessian' | 'outerProduct' | 'bootstrap';
 
@@ -27,19 +27,22 @@ export interface Estimate<S> {
 export interface ReportRequest {
   /** False skips standard errors. */
   inference: InferenceMethod | false;
+  /** For the bootstrap. */
   seed: number;
+  replications: number;
   /** The estimator adds its own. */
   warnings: Warning[];
 }
 
-export interface Report {
-  volatility?: Volatility;
-  levels: Level[];
+export interface Report extends Pick<FitOf<unknown>, 'volatility' | 'levels' | 'variables'> {
   /** The innovations' law, if one was fitted. */
   law?: Law;
 }
 
-/** Lives in a kernel scope, and starts each estimate from what it learnt in the last. */
+/**
+ * Lives in a kernel scope, and starts each estimate from what it learnt in the last. What `estimate`
+ * allocates lasts until the next one.
+ */
 export interface Estimator<S> {
   /** Fits `returns[from]` to `returns[to - 1]`, touched by nothing later. Windows only move forward. */
   estimate(from: number, to: number): Estimate<S>;

@@ -1,6 +1,6 @@
 import { QuantailError, type Warning } from '../errors.js';
 import { scope } from '../kernel/memory.js';
-import { oneOf, optional, record } from '../schema.js';
+import { integer, oneOf, optional, record } from '../schema.js';
 import type { InferenceMethod } from './engine.js';
 import { predict } from './forecast.js';
 import {
@@ -21,12 +21,17 @@ export interface FitOptions extends EstimationOptions {
   inference?: boolean | InferenceMethod;
   /** For bootstrap standard errors. Default 1. */
   seed?: number;
+  /** How many bootstrap samples. Default 50. */
+  replications?: number;
 }
 
-const fitOptions = record<EstimationSettings & { inference: boolean | InferenceMethod; seed: number }>({
+const fitOptions = record<
+  EstimationSettings & { inference: boolean | InferenceMethod; seed: number; replications: number }
+>({
   ...estimationFields,
   inference: optional(oneOf(true, false, 'sandwich', 'hessian', 'outerProduct', 'bootstrap'), true),
   seed,
+  replications: optional(integer(10, 100_000), 50),
 });
 
 function inferenceMethod(model: Model, wanted: boolean | InferenceMethod): InferenceMethod | false {
@@ -79,7 +84,13 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
         message: `The optimiser stopped short of an optimum, so do not rely on this fit. Raise maxIterations (${settings.maxIterations}), or try a simpler model.`,
       });
     }
-    const { volatility, levels, law } = estimator.report({ inference, seed: settings.seed, warnings });
+    const { law, ...report } = estimator.report({
+      inference,
+      seed: settings.seed,
+      replications: settings.replications,
+      warnings,
+    });
+    const { volatility, levels } = report;
     warnIfCrossed(levels, warnings);
     return {
       model: checked,
@@ -87,8 +98,7 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
       offset: 0,
       converged,
       warnings,
-      ...(volatility && { volatility }),
-      levels,
+      ...report,
       state: {
         filter: state,
         ...(volatility && { residuals: definedPart(volatility.residuals) }),

@@ -10,6 +10,8 @@ import { historicalEngine, type HistoricalModel } from './historical/index.js';
 import { hybridEngine, type HybridModel } from './hybrid/index.js';
 import { locationScaleEngine, type LocationScaleModel } from './location-scale/index.js';
 import type { FitOf } from './results.js';
+import { smoothTransitionEngine, type SmoothTransitionModel } from './smooth-transition/index.js';
+import { smoothTransitionGarchEngine, type SmoothTransitionGarchModel } from './smooth-transition-garch/index.js';
 import { zeroDriftEngine, type ZeroDriftModel } from './zero-drift/index.js';
 
 /** A model's specification: plain JSON, as made by `hybrid()`, `garch()` and the others. */
@@ -21,7 +23,9 @@ export type Model =
   | EwmaModel
   | HistoricalModel
   | LocationScaleModel
-  | CaviarModel;
+  | CaviarModel
+  | SmoothTransitionModel
+  | SmoothTransitionGarchModel;
 
 type Kind = Model['kind'];
 
@@ -31,6 +35,8 @@ const engines: Record<Kind, Engine<Model, unknown>> = {
   egarch: egarchEngine,
   zeroDrift: zeroDriftEngine,
   locationScale: locationScaleEngine,
+  smoothTransition: smoothTransitionEngine,
+  smoothTransitionGarch: smoothTransitionGarchEngine,
   caviar: caviarEngine,
   ewma: ewmaEngine,
   historical: historicalEngine,

@@ -3,6 +3,7 @@
 import type { Warning } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import type { Law } from '../numeric/laws.js';
+import type { Variable } from './regimes/transition.js';
 
 export type Params = Record<string, number>;
 
@@ -34,6 +35,8 @@ export interface Volatility extends Estimates {
   lyapunovStatistic?: number | null;
   /** `zeroDrift`: the factor by which the unconditional variance grows each day. */
   varianceGrowth?: number;
+  /** `smoothTransition`: the first stage's weight of regime I on each day. */
+  regimeWeights?: Float64Array;
   /** `locationScale`: the mean daily growth of the variance, which must be below 1 for the returns to have one. */
   momentCondition?: { value: number; stdError: number; holds: boolean };
 }
@@ -45,7 +48,7 @@ export interface Level extends Estimates {
   loss: number | null;
   /** `quantiles[t]` is the quantile of `returns[t]` given the returns before it. */
   quantiles: Float64Array;
-  /** The tau-quantile of the innovations, for a model whose quantile is mean + sigma times it. */
+  /** The tau-quantile of the residuals or of their fitted law. */
   innovationQuantile?: number;
   /** `hybrid`: the mean check loss of the regression that it solves. */
   weightedLoss?: number;
@@ -53,6 +56,14 @@ export interface Level extends Estimates {
   unidentified?: string[];
   /** `caviar`, with inference: the in-sample dynamic quantile test. */
   dynamicQuantile?: TestResult;
+  /** `smoothTransition`: the coefficients over the innovations' quantile, which estimate those of sigma. Null if that quantile is 0 or on the wrong side. */
+  globalParams?: Params | null;
+  /** `smoothTransition`: the weight of regime I on each day. */
+  regimeWeights?: Float64Array;
+  /** `smoothTransition`: `losses[i][j]` is the loss at `locations[i]` and `scales[j]`. */
+  surface?: { locations: number[]; scales: number[]; losses: number[][] };
+  /** `smoothTransition`, with inference: for each coefficient, a test that both regimes share it. */
+  regimeTests?: Record<string, TestResult>;
 }
 
 /** What `forecast` and `update` carry on from. Its layout is private. */
@@ -73,6 +84,8 @@ export interface FitOf<M> {
   warnings: Warning[];
   volatility?: Volatility;
   levels: Level[];
+  /** `smoothTransition`: each transition variable that was tried, with its mean loss over the levels. */
+  variables?: { variable: Variable; loss: number; chosen: boolean }[];
   /** Private: what `forecast` and `update` carry on from. */
   state: FitState;
 }

@@ -30,8 +30,6 @@ export interface Minimum extends Point {
 const NEAR = 5e-3;
 /** Below this one a Newton step lands on the minimum to rounding, and need not be checked. */
 const LAST_STEP = 1e-9;
-/** Below this one nothing is left to gain, whatever the curvature. */
-const FLAT = 1e-13;
 /** Values closer than this cannot be told apart. */
 export const ROUNDING = 1e-14;
 
@@ -144,9 +142,12 @@ export function clamp(x: readonly number[], { lower, upper }: Pick<Objective, 'l
 export class Newton {
   private readonly objective: Objective;
   private readonly step: BoundedStep;
+  private readonly tolerance: number;
   private trial: Point;
 
-  constructor(objective: Objective) {
+  /** `tolerance` is the expected gain below which nothing is left to gain, whatever the curvature. */
+  constructor(objective: Objective, tolerance = 1e-13) {
+    this.tolerance = tolerance;
     this.objective = objective;
     this.step = new BoundedStep(objective.lower, objective.upper);
     this.trial = newPoint(objective.lower);
@@ -168,9 +169,9 @@ export class Newton {
         objective.evaluate(point, (exact = false));
         gain = step.plan(point);
       }
-      if (gain < (exact && step.damping === 0 ? LAST_STEP : FLAT)) {
+      if (gain < this.tolerance || (gain < LAST_STEP && exact && step.damping === 0)) {
         converged = true;
-        if (exact && step.damping === 0) {
+        if (gain < LAST_STEP && exact && step.damping === 0) {
           point.x = step.target.slice();
           point.value -= gain / 2;
         }

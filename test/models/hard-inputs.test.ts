@@ -18,7 +18,15 @@ import {
 import { MODELS } from '../support/models.ts';
 
 const returns = sp500().slice(0, 800);
+/** Every model finds a response to a fall here. On real data a quantile regression may put it at 0. */
+const reactive = simulate(
+  garch({ delta: 1 }),
+  { omega: 0.2, alphaPlus: 0.25, alphaMinus: 0.35, beta: 0.55 },
+  { n: 3000 },
+).returns;
 const isClosedForm = (model) => ['ewma', 'historical'].includes(model.kind) || model.archOnly;
+/** Keeps the bootstrap, where that is the default, short. */
+const quick = { replications: 10 };
 const quantilesOf = (result) => result.levels[0].quantiles;
 
 describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, model) => {
@@ -51,18 +59,20 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
     }
   });
 
-  test('the negated series at 1 - tau gives mirrored quantiles', () => {
-    const mirrored = backtest(
-      model,
-      returns.map((value) => -value),
-      { ...rolling, tau: 0.95 },
-    );
-    expectClose(
-      quantilesOf(mirrored).map((value) => -value),
-      quantilesOf(base()),
-      1e-5,
-    );
-  });
+  // A threshold puts a day that equals it in one regime, so it is not symmetric.
+  if (model.transition !== 'threshold')
+    test('the negated series at 1 - tau gives mirrored quantiles', () => {
+      const mirrored = backtest(
+        model,
+        returns.map((value) => -value),
+        { ...rolling, tau: 0.95 },
+      );
+      expectClose(
+        quantilesOf(mirrored).map((value) => -value),
+        quantilesOf(base()),
+        1e-5,
+      );
+    });
 
   test('no forecast sees its own day or a later one', () => {
     const expected = quantilesOf(base());
@@ -80,13 +90,13 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
   });
 
   test('a crash is a hit, with its own forecast unchanged and the next one further out', () => {
-    const [calm, crashed] = [sp500(), sp500().with(2110, -20)].map((data) =>
-      quantilesOf(backtest(model, data, { start: 2080, refitEvery: 4 })),
+    const [calm, crashed] = [reactive, reactive.with(2980, -20)].map((data) =>
+      quantilesOf(backtest(model, data, { start: 2950, refitEvery: 20 })),
     );
     expect(crashed[30]).toBe(calm[30]);
     expect(crashed[30]).toBeGreaterThan(-20);
-    // An order statistic moves by one place, however large the crash.
-    expect(crashed[31]).toBeLessThan((model.kind === 'historical' ? 1 : 1.5) * calm[31]);
+    // These two count a hit, whatever its size.
+    expect(crashed[31]).toBeLessThan((model.kind === 'historical' || model.form === 'adaptive' ? 1 : 1.5) * calm[31]);
   });
 
   test("300 returns and a window of 250 give 50 forecasts, and tomorrow's", () => {
@@ -110,7 +120,7 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
 
   test('a result is plain data, aligned with an input that is left alone', () => {
     const input = returns.slice();
-    const fitted = fit(model, input, { tau: [0.05, 0.01] });
+    const fitted = fit(model, input, { ...quick, tau: [0.05, 0.01] });
     expect(input).toEqual(returns);
     expect(fitted.converged).toBe(true);
     expect(fitted.levels.map(({ tau, quantiles }) => [tau, quantiles.length])).toEqual([
@@ -118,7 +128,7 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
       [0.01, 800],
     ]);
     expect(structuredClone(fitted)).toEqual(fitted);
-    expect(fit(JSON.parse(JSON.stringify(model)), [...returns], { tau: [0.05, 0.01] })).toEqual(fitted);
+    expect(fit(JSON.parse(JSON.stringify(model)), [...returns], { ...quick, tau: [0.05, 0.01] })).toEqual(fitted);
     expect(forecast(structuredClone(fitted))).toEqual(forecast(fitted));
     expect(summary(fitted)).toMatch(/VaR \(loss\)/);
     expectFinite(fitted);
@@ -145,6 +155,7 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
     const fitted = fit(
       model,
       returns.map((value) => (price *= Math.exp(value / 100))),
+      quick,
     );
     expect(codesOf(fitted)).toContain('LOOKS_LIKE_PRICES');
     expectFinite(fitted);
@@ -160,7 +171,7 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
 
   if (!isClosedForm(model))
     test('an iteration limit of 1 does not pass for convergence', () => {
-      const fitted = fit(model, returns, { maxIterations: 1 });
+      const fitted = fit(model, returns, { ...quick, maxIterations: 1 });
       expect([fitted.converged, codesOf(fitted).includes('NOT_CONVERGED')]).toEqual([false, true]);
       expectFinite(fitted);
     });
@@ -172,7 +183,7 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
       [returns.map(Math.abs), 'LOOKS_LIKE_PRICES'],
       [sparse, 'MANY_ZEROS'],
     ]) {
-      const fitted = fit(model, data);
+      const fitted = fit(model, data, quick);
       expect(codesOf(fitted)).toContain(code);
       expectFinite([fitted, forecast(fitted)]);
     }
@@ -192,14 +203,14 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
       { omega: 0.1, alphaPlus: 0.2, alphaMinus: 0.15, beta: 0.9 },
       { n: 1500 },
     );
-    expectFinite([fit(model, path), backtest(model, path, { start: 1400, refitEvery: 25 })]);
+    expectFinite([fit(model, path, quick), backtest(model, path, { start: 1400, refitEvery: 25 })]);
   });
 
   sharedTest('illiquid, pegged, failing and wild series give finite forecasts', () => {
     for (const name of ['sieb_illiquid_2006_2016', 'eurchf_1999_2025', 'radioshack_2005_2015', 'bitcoin_2018_2024']) {
       const data = series(name);
       const result = backtest(model, data, { window: 1000, refitEvery: 400, tau: [0.01, 0.95] });
-      expectFinite([result, fit(model, data.slice(-2500))], name);
+      expectFinite([result, fit(model, data.slice(-2500), quick)], name);
       expect(codesOf(result).includes('MANY_ZEROS')).toBe(name.startsWith('sieb'));
     }
   });

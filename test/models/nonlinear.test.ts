@@ -193,6 +193,13 @@ describe('caviar', () => {
     }
   });
 
+  sharedTest('the adaptive form passes over chaotic minima', () => {
+    const { params, stdErrors } = fit(modelOf('adaptive'), series('caviar_ibm').slice(0, 2892), { tau: 0.01 })
+      .levels[0];
+    expectClose(params.beta1, 0.1626, 0.01);
+    expect(stdErrors.beta1).toBeGreaterThan(0.01);
+  });
+
   test('the in-sample test rejects a true null at about its level', () => {
     const truth = { omega: 0.05, alphaPlus: 0.05, alphaMinus: 0.15, beta: 0.87 };
     const rejections = Array.from(

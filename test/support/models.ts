@@ -7,6 +7,9 @@ const VARIANTS = [
   { kind: 'garch', delta: 'estimate', mean: 'constant', innovations: 'ged', start: 'sample' },
   { kind: 'zeroDrift', r: 0, start: 'first' },
   { kind: 'zeroDrift', archOnly: true },
+  { kind: 'smoothTransition', p: 2, transition: 'threshold', variable: [{ lag: 2 }, { mean: 5 }] },
+  { kind: 'smoothTransition', transition: 'linear', sieve: 'local', grid: [6, 5] },
+  { kind: 'smoothTransition', regimes: 1 },
   ...['symmetricAbsolute', 'indirectGarch', 'adaptive'].map((form) => ({ kind: 'caviar', form })),
 ];
 

@@ -1,11 +1,11 @@
 // The four forms of Engle and Manganelli, "CAViaR: conditional autoregressive value at risk by
 // regression quantiles". V is the quantile as a positive loss: -q in a lower tail, q in an upper one.
 
-import { type Adaptive, adaptivePath } from '../../kernel/adaptive.js';
+import { type Adaptive, adaptiveLosses, adaptivePath } from '../../kernel/adaptive.js';
 import { Matrix, Vector } from '../../kernel/memory.js';
 import { recurse, recurseVarying } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
-import { diagonal, filled } from '../../numeric/linear.js';
+import { diagonal, filled, tabulate } from '../../numeric/linear.js';
 import type { QuantileCurve } from '../../numeric/quantile-descent.js';
 import { standardDeviation } from '../../numeric/statistics.js';
 import { sideOf } from '../engine.js';
@@ -123,14 +123,27 @@ export class RecursiveCurve implements CaviarCurve {
   }
 }
 
+/**
+ * Where the adaptive recursion turns chaotic: a low loss beyond that is luck. Up to 8 / G it cannot, and
+ * from there on it has once the loss changes twice as fast as the coefficient.
+ */
+function chaosOnset(recursion: Adaptive, largest: number): number {
+  const [safe, nudge, count] = [8 / recursion.steepness, 1e-8, 32];
+  if (safe >= largest) return largest;
+  const probes = tabulate(count, (i) => safe * (largest / safe) ** (i / (count - 1)));
+  const losses = adaptiveLosses(recursion, [...probes, ...probes.map((b) => b * (1 + nudge))]);
+  const first = probes.findIndex((_, i) => Math.abs(losses[count + i] - losses[i]) > 2 * nudge * losses[i]);
+  return first < 0 ? largest : probes[Math.max(0, first - 1)];
+}
+
 /** V rises after a hit and sinks otherwise; see assembly/adaptive.ts. */
 export class AdaptiveCurve implements CaviarCurve {
   readonly y: Vector;
   readonly tau: number;
   readonly lower = [0];
-  readonly upper = [Infinity];
+  readonly upper: number[];
   /** The standard deviation of the first 300 returns. */
-  readonly spread: number;
+  private readonly spread: number;
   readonly recursion: Adaptive;
 
   /** Without a `steepness` it is 10 for each unit of that spread. */
@@ -144,6 +157,7 @@ export class AdaptiveCurve implements CaviarCurve {
       steepness: steepness ?? 10 / this.spread,
       rate: Math.min(tau, 1 - tau),
     };
+    this.upper = [chaosOnset(this.recursion, 5 * this.spread)];
   }
 
   at([b]: readonly number[], differentiate: boolean): { quantiles: Vector; gradient: Matrix } {

@@ -24,17 +24,18 @@ export interface CaviarModel {
 const GRID = [0, 0.2, ...persistenceGrid(0.35, 0.997, 22)];
 
 /** The adaptive loss is ragged, so a dense grid is narrowed twice around its lowest points. */
-function adaptiveStart({ recursion, spread }: AdaptiveCurve): { x: number[]; radius: number } {
-  let ratio = 1.01;
-  let candidates = tabulate(560, (i) => 0.02 * spread * ratio ** i);
-  for (const kept of [16, 8, 1]) {
-    const losses = adaptiveLosses(recursion, candidates);
+function adaptiveStart(curve: AdaptiveCurve): { x: number[]; radius: number } {
+  const [limit] = curve.upper;
+  let ratio = 1.012;
+  let candidates = tabulate(400, (i) => limit / ratio ** i);
+  for (const kept of [12, 4, 1]) {
+    const losses = adaptiveLosses(curve.recursion, candidates);
     const best = [...losses.keys()]
       .sort((a, b) => losses[a] - losses[b])
       .slice(0, kept)
       .map((i) => candidates[i]);
     ratio **= 1 / 15;
-    candidates = kept > 1 ? best.flatMap((b) => tabulate(15, (i) => b * ratio ** (i - 7))) : best;
+    candidates = kept > 1 ? best.flatMap((b) => tabulate(15, (i) => Math.min(limit, b * ratio ** (i - 7)))) : best;
   }
   return { x: candidates, radius: 0.01 };
 }

@@ -18,10 +18,8 @@ export const meanOption: Schema<Mean> = optional(
   'zero',
 );
 
-export const innovationsOption: Schema<Innovations> = optional(
-  oneOf('empirical', 'normal', 't', 'skewT', 'ged'),
-  'empirical',
-);
+export const innovationsSchema: Schema<Innovations> = oneOf('empirical', 'normal', 't', 'skewT', 'ged');
+export const innovationsOption = optional(innovationsSchema, 'empirical');
 
 export function meanModelOf(mean: Mean): MeanModel {
   return new MeanModel(mean === 'zero' ? null : { ar: 0, ma: 0, ...(mean === 'constant' ? {} : mean) });

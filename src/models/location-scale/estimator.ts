@@ -175,7 +175,7 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState> {
     );
 
     const covariance = (residuals: Vector): number[][] | null => {
-      const choices = flat ? [all.slice(0, size)] : [all, free];
+      const choices = flat ? [all.slice(0, size)] : unidentified.length > 0 ? [free] : [all, free];
       return quantileCovariance(
         path.gradient,
         inverseBread(path.gradient, powellDensities(residuals, tau), ...choices),

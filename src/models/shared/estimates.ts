@@ -95,7 +95,7 @@ export function warnNearMedian(tau: number, consequence: string, warnings: Warni
 }
 
 export function isNearMedian(tau: number): boolean {
-  return Math.abs(tau - 0.5) < 0.099;
+  return Math.abs(tau - 0.5) < 0.101;
 }
 
 /** Checks a caller's parameters: exactly these names, each a finite number unless `rule` asks more. */

@@ -1,0 +1,73 @@
+// Smooth-transition GARCH by maximum likelihood: what the two-stage quantile estimator is compared with.
+
+import { integer, oneOf, optional, record } from '../../schema.js';
+import { type Engine, specifier } from '../engine.js';
+import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
+import { criterionOf, type Innovations } from '../likelihood/criteria.js';
+import { LikelihoodEstimator } from '../likelihood/estimator.js';
+import { innovationsSchema, order } from '../likelihood/options.js';
+import {
+  type RegimeProcess,
+  regimeProcessSchema,
+  type RegimeShape,
+  regimeWalker,
+  simulateRegimes,
+} from '../regimes/process.js';
+import { reachOf, type Variable, variableSchema } from '../regimes/transition.js';
+import { MAX_ORDER, MeanModel } from '../shared/arma.js';
+import { openScaleModel, scalePrediction, type ScaleState, scaleStateSchema } from '../shared/scale-model.js';
+import { RegimeFamily } from './family.js';
+
+export interface SmoothTransitionGarchModel {
+  kind: 'smoothTransitionGarch';
+  /** Lags of the volatility. Default 1. */
+  p: number;
+  /** Lags of the absolute returns. Default 1. */
+  q: number;
+  /** Default `{ lag: 1 }`. */
+  variable: Variable;
+  /** Default `'normal'`. */
+  innovations: Innovations;
+}
+
+const options = record<SmoothTransitionGarchModel>({
+  kind: oneOf('smoothTransitionGarch'),
+  p: optional(order, 1),
+  q: optional(integer(1, MAX_ORDER), 1),
+  variable: optional(variableSchema, { lag: 1 }),
+  innovations: optional(innovationsSchema, 'normal'),
+});
+
+/** Two separable regimes of absolute-value GARCH with a logistic transition, by maximum likelihood. */
+export const smoothTransitionGarch = specifier('smoothTransitionGarch', options);
+
+const shapeOf = ({ p, q }: SmoothTransitionGarchModel): RegimeShape => ({ p, q, regimes: 2, transition: 'logistic' });
+
+export const smoothTransitionGarchEngine: Engine<SmoothTransitionGarchModel, ScaleState<RegimeProcess>> = {
+  options,
+  state: scaleStateSchema(regimeProcessSchema),
+  inference: LIKELIHOOD_INFERENCE,
+  minimumLength: ({ p, q, variable }) => reachOf(variable) + 20 * (2 + p + q),
+  needsExogenous: ({ variable }) => variable === 'exogenous',
+  open(model, problem) {
+    const family = new RegimeFamily(shapeOf(model), model.variable, problem);
+    const estimator = new LikelihoodEstimator(
+      { mean: new MeanModel(null), family, criterion: criterionOf(model.innovations) },
+      problem,
+    );
+    return openScaleModel(
+      {
+        estimate: (from, to) => estimator.estimate(from, to),
+        process: () => estimator.process().scale,
+        paths: () => estimator.paths(),
+        law: () => estimator.law(),
+        report: (request) => estimator.report(request),
+      },
+      problem,
+    );
+  },
+  advance: ({ process }, value, exogenous) => regimeWalker(process).advance(value, exogenous),
+  predict: ({ process, tails }) => scalePrediction(tails, 0, regimeWalker(process).sigma()),
+  walker: ({ process }) => regimeWalker(process),
+  simulator: (model, params) => simulateRegimes(shapeOf(model), model.variable, true, params),
+};

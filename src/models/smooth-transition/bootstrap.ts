@@ -1,0 +1,73 @@
+// The residual bootstrap: new series from the first stage's recursion, and both stages anew on each.
+
+import { QuantailError } from '../../errors.js';
+import { scope } from '../../kernel/memory.js';
+import * as vector from '../../kernel/vector.js';
+import { dot, type Rows, tabulate, transpose } from '../../numeric/linear.js';
+import { Random } from '../../numeric/random.js';
+import { mean } from '../../numeric/statistics.js';
+import type { ReportRequest } from '../engine.js';
+import { historyOf } from '../regimes/transition.js';
+import type { SmoothTransitionModel } from './model.js';
+import { GridWalk } from './second-stage.js';
+import { type Solution, solve, stateOf } from './stages.js';
+import { transitionWalker } from './state.js';
+
+/** The refits' grid. Its steps are small beside the spread of the estimates, and it is several times faster. */
+const LOCATIONS = 10;
+const SCALES = 4;
+
+function covarianceOf(draws: Rows): Rows {
+  const centred = transpose(draws).map((values) => values.map((value) => value - mean(values)));
+  return centred.map((a) => centred.map((b) => dot(a, b) / (draws.length - 1)));
+}
+
+/**
+ * For each level, the covariance of its coefficients, location and scale, in the caller's units.
+ * Null if a resampled series cannot be fitted.
+ */
+export function bootstrapCovariances(
+  model: SmoothTransitionModel,
+  solution: Solution,
+  { seed, replications }: ReportRequest,
+  maxIterations: number,
+): Rows[] | null {
+  const { variable, window, sample, first, levels } = solution;
+  const residuals = vector.quotient(sample.y, first.fitted).read();
+  const opening = window.returns.length - residuals.length;
+  const tau = levels.map((level) => level.tau);
+  const coarse: SmoothTransitionModel = {
+    ...model,
+    grid: [Math.min(model.grid[0], LOCATIONS), Math.min(model.grid[1], SCALES)],
+  };
+  const random = new Random(seed);
+  const draw = (): Rows =>
+    scope(() => {
+      // The opening returns and any exogenous series stay as they were.
+      const state = stateOf(model, solution);
+      state.history = historyOf(
+        variable,
+        state.history.returns.length,
+        window.returns.subarray(0, opening),
+        window.exogenous?.subarray(0, opening),
+      );
+      const walker = transitionWalker(state);
+      const returns = window.returns.slice();
+      for (let t = opening; t < returns.length; t++) {
+        returns[t] = walker.sigma() * residuals[random.index(residuals.length)];
+        walker.advance(returns[t], window.exogenous?.[t] ?? 0);
+      }
+      const refit = stateOf(
+        model,
+        solve(coarse, variable, { ...window, returns }, new GridWalk(coarse, tau), maxIterations),
+      );
+      return refit.levels.map(({ coefficients, at }) => [...coefficients.flat(), at.location, at.scale]);
+    });
+  try {
+    const draws = tabulate(replications, draw);
+    return tau.map((_, i) => covarianceOf(draws.map((estimates) => estimates[i])));
+  } catch (error) {
+    if (error instanceof QuantailError) return null;
+    throw error;
+  }
+}

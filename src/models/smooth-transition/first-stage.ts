@@ -1,0 +1,209 @@
+// Stage 1: the scale s_t as a long ARCH in absolute returns, by composite quantile regression. The
+// coefficients and the innovations' quantiles q_k are fitted in turn, under a smoothing that shrinks.
+
+import { Matrix, scope, Vector } from '../../kernel/memory.js';
+import { type Composite, type Switch, weightedQuantile } from '../../kernel/regimes.js';
+import * as vector from '../../kernel/vector.js';
+import { normalQuantile } from '../../numeric/distributions.js';
+import { sum, tabulate } from '../../numeric/linear.js';
+import { type Minimum, Newton } from '../../numeric/newton.js';
+import { gaussianWeights, robustSpread } from '../../numeric/statistics.js';
+import { CompositeObjective } from './composite.js';
+import { SIEVE_LEVELS, type SmoothTransitionModel } from './model.js';
+import type { Sample } from './sample.js';
+
+/** s_t mixes the fits a'w_t of some lists of coefficients, by weights that depend on x_t. */
+export interface Sieve {
+  /** One list, one for each regime, or one for each node. */
+  coefficients: number[][];
+  at: Switch;
+  /** For the local sieve: the values of x between whose fits it interpolates. Otherwise empty. */
+  nodes: number[];
+}
+
+export interface FirstStage extends Sieve {
+  fitted: Vector;
+  /** The derivative of s_t by each coefficient, and for two regimes then by the location. */
+  columns(): Matrix;
+  tau: readonly number[];
+  quantiles: number[];
+  /** The exact check loss, as a mean over days and levels. */
+  loss: number;
+  converged: boolean;
+}
+
+/** In units of the mean absolute return: for the search over transitions, and then for the fit itself. */
+const SEARCH_WIDTH = 0.4;
+const FINAL_WIDTHS = [0.12, 0.04];
+const TOLERANCE = 1e-6;
+const NODES = 9;
+
+/** The weight of each node's fit at x: linear between neighbours, and flat beyond the ends. */
+export function nodeWeights(nodes: readonly number[], x: number): number[] {
+  const upper = Math.max(1, Math.min(nodes.length - 1, nodes.findLastIndex((node) => node <= x) + 1));
+  const share = Math.min(1, Math.max(0, (x - nodes[upper - 1]) / (nodes[upper] - nodes[upper - 1]) || 0));
+  return nodes.map((_, j) => (j === upper ? share : j === upper - 1 ? 1 - share : 0));
+}
+
+class SieveFitter {
+  converged = true;
+  readonly composite: Composite;
+  private readonly sample: Sample;
+  private readonly maxIterations: number;
+
+  constructor(model: SmoothTransitionModel, sample: Sample, maxIterations: number) {
+    const tau = model.sieveLevels ?? SIEVE_LEVELS;
+    this.sample = sample;
+    this.maxIterations = maxIterations;
+    this.composite = {
+      y: sample.y,
+      weights: new Vector(sample.y.length).fill(1),
+      tau,
+      quantiles: tau.map(normalQuantile),
+      width: SEARCH_WIDTH,
+    };
+  }
+
+  /** For a given scale each q_k is a weighted quantile. */
+  updateQuantiles(fitted: Vector): void {
+    const { y, tau } = this.composite;
+    this.composite.quantiles = scope(() => {
+      const ratios = vector.quotient(y, fitted);
+      return tau.map((level) => weightedQuantile(ratios, fitted, level));
+    });
+  }
+
+  minimiser(objective: CompositeObjective): (start: readonly number[]) => Minimum {
+    const newton = new Newton(objective, TOLERANCE);
+    return (start) => newton.minimise(start, this.maxIterations, false);
+  }
+
+  /** Narrows the smoothing step by step. */
+  finish(objective: CompositeObjective, start: number[]): number[] {
+    const minimise = this.minimiser(objective);
+    let x = start;
+    for (const width of FINAL_WIDTHS) {
+      scope(() => this.updateQuantiles(objective.path(x).fitted));
+      this.composite.width = width;
+      ({ x, converged: this.converged } = minimise(x));
+    }
+    return x;
+  }
+
+  /** One regime under the widest smoothing: where every other fit starts. */
+  pilot(objective: CompositeObjective): number[] {
+    const start = objective.lower.map((_, lag) => (lag === 0 ? 0.6 : 0.12 * 0.8 ** lag));
+    scope(() => this.updateQuantiles(objective.path(start).fitted));
+    const { x } = this.minimiser(objective)(start);
+    scope(() => this.updateQuantiles(objective.path(x).fitted));
+    return x;
+  }
+
+  /** Tries a few locations at the middle scale, then walks the scales both ways with the location free. */
+  searchTransition(objective: CompositeObjective, pilot: number[], smooth: boolean): number[] {
+    const { locations, scales } = this.sample;
+    const minimise = this.minimiser(objective);
+    const middle = scales.length >> 1;
+    const tried =
+      smooth && locations.length > 5
+        ? tabulate(5, (i) => locations[Math.round(((i + 0.5) / 5) * (locations.length - 1))])
+        : locations;
+    let x = [...pilot, ...pilot, 0];
+    let best = { x, value: Infinity, scale: (objective.scale = scales[middle]) };
+    const visit = (): void => {
+      const minimum = minimise(x);
+      ({ x } = minimum);
+      if (minimum.value < best.value - 1e-12) best = { x, value: minimum.value, scale: objective.scale };
+    };
+    for (const location of tried) {
+      objective.confineLocation(location, location);
+      visit();
+    }
+    const [first, last] = smooth
+      ? [locations[0], locations[locations.length - 1]]
+      : [best.x[x.length - 1], best.x[x.length - 1]];
+    objective.confineLocation(first, last);
+    const centre = best.x;
+    for (const walk of smooth ? [scales.slice(middle), scales.slice(0, middle).reverse()] : []) {
+      x = centre;
+      for (objective.scale of walk) visit();
+    }
+    objective.scale = best.scale;
+    return best.x;
+  }
+
+  /** Kernel-weighted fits at nodes of x. All share one set of q_k, and so one scale. */
+  local(pilot: number[]): Pick<FirstStage, 'coefficients' | 'nodes' | 'fitted' | 'columns'> {
+    const { x, sizes } = this.sample;
+    const n = x.length;
+    const nodes = tabulate(NODES, (j) => vector.empiricalTail(x, 0.025 + (0.95 * j) / (NODES - 1)).quantile);
+    const shares = new Matrix(n, NODES);
+    for (let t = 0; t < n; t++) nodeWeights(nodes, x.get(t)).forEach((share, j) => shares.column(j).set(t, share));
+    const kernels = nodes.map((node) => {
+      const weights = gaussianWeights(x, node, 2 * robustSpread(x) * n ** -0.2);
+      return vector.affine(weights, 1 / vector.mean(weights), 0, weights);
+    });
+
+    const fitted = new Vector(n);
+    let coefficients = nodes.map(() => pilot);
+    for (const width of [SEARCH_WIDTH, ...FINAL_WIDTHS]) {
+      const minima = kernels.map((weights, j) =>
+        this.minimiser(new CompositeObjective(this.sample, { ...this.composite, weights, width }))(coefficients[j]),
+      );
+      coefficients = minima.map((minimum) => minimum.x);
+      this.converged = minima.every((minimum) => minimum.converged);
+      fitted.fill(0);
+      coefficients.forEach((list, j) =>
+        scope(() => vector.addScaled(fitted, vector.product(vector.combine(sizes, list), shares.column(j)), 1, fitted)),
+      );
+      this.updateQuantiles(fitted);
+    }
+    const columns = (): Matrix => {
+      const all = new Matrix(n, NODES * sizes.columns);
+      for (let k = 0; k < all.columns; k++)
+        vector.product(sizes.column(k % sizes.columns), shares.column(Math.floor(k / sizes.columns)), all.column(k));
+      return all;
+    };
+    return { coefficients, nodes, fitted, columns };
+  }
+}
+
+export function fitFirstStage(model: SmoothTransitionModel, sample: Sample, maxIterations: number): FirstStage {
+  const fitter = new SieveFitter(model, sample, maxIterations);
+  const { composite } = fitter;
+  const width = sample.sizes.columns;
+  let objective = new CompositeObjective(sample, composite);
+  let x = fitter.pilot(objective);
+  const local = model.regimes === 2 && model.sieve === 'local' ? fitter.local(x) : undefined;
+  if (!local && model.regimes === 2) {
+    objective = new CompositeObjective(sample, composite, model.transition);
+    x = fitter.searchTransition(objective, x, model.transition !== 'threshold');
+  }
+  if (!local) x = fitter.finish(objective, x);
+  const fitted = local?.fitted ?? new Vector(sample.y.length);
+  if (!local) scope(() => fitted.copy(objective.path(x).fitted));
+  fitter.updateQuantiles(fitted);
+
+  // Only the products q_k s_t are identified. The first q is set to the normal quantile, if it has that sign.
+  const { tau } = composite;
+  const ratio = composite.quantiles[0] / normalQuantile(tau[0]);
+  const factor = ratio > 0 && ratio < Infinity ? ratio : 1;
+  const quantiles = composite.quantiles.map((q) => q / factor);
+  vector.affine(fitted, factor, 0, fitted);
+  const lists = local?.coefficients ?? tabulate(model.regimes, (r) => x.slice(r * width, (r + 1) * width));
+  const coefficients = lists.map((list) => list.map((value) => value * factor));
+  const at = { location: x[2 * width] ?? 0, scale: objective.scale };
+  return {
+    coefficients,
+    at,
+    nodes: local?.nodes ?? [],
+    fitted,
+    columns: local?.columns ?? (() => objective.path([...coefficients.flat(), ...x.slice(2 * width)]).columns),
+    tau,
+    quantiles,
+    loss:
+      scope(() => sum(tau.map((level, k) => vector.checkLoss(sample.y, vector.affine(fitted, quantiles[k]), level)))) /
+      tau.length,
+    converged: fitter.converged,
+  };
+}

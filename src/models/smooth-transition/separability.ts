@@ -1,0 +1,137 @@
+// Hubner and Čížek's test of the separable form. If each regime feeds on its own past, every lag's
+// coefficient depends on today's weight G_t alone; if not, lag j's depends on the last j weights.
+
+import { QuantailError } from '../../errors.js';
+import { Matrix, scope, Vector } from '../../kernel/memory.js';
+import { splitByRegime } from '../../kernel/regimes.js';
+import * as vector from '../../kernel/vector.js';
+import { chiSquareTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
+import { filled, tabulate } from '../../numeric/linear.js';
+import { Newton, type Point } from '../../numeric/newton.js';
+import { standardDeviation } from '../../numeric/statistics.js';
+import { anything, isRecord, optional, record } from '../../schema.js';
+import { fit } from '../fit.js';
+import type { Volatility } from '../results.js';
+import { type AnyFit, checkFit } from '../shared/fit-access.js';
+import { type SmoothTransitionModel, smoothTransitionOptions } from './model.js';
+
+export interface SeparabilityOptions {
+  /** Supplies the transition and its variable. Default `smoothTransition()`. */
+  model?: SmoothTransitionModel;
+  exogenous?: ArrayLike<number>;
+}
+
+export interface SeparabilityTest extends TestResult {
+  /** Vuong's statistic: the summed gain in log-likelihood over its standard error. */
+  vuong: number | null;
+}
+
+const LAGS = 4;
+const separabilityOptions = record<{ model?: SmoothTransitionModel; exogenous: unknown }>({
+  model: optional(smoothTransitionOptions),
+  exogenous: anything,
+});
+
+/** The constant and each lag of y^2, split by regime on as many days as `depth` gives for that lag. */
+function archDesign(squares: Vector, weights: Vector, depth: (lag: number) => number): Matrix {
+  const n = squares.length;
+  const blocks = tabulate(LAGS + 1, (lag) => {
+    let block = new Matrix(n - LAGS, 1);
+    if (lag === 0) block.column(0).fill(1);
+    else block.column(0).copy(squares.slice(LAGS - lag, n - lag));
+    for (let day = 0; day < depth(lag); day++)
+      block = splitByRegime(block, weights.slice(LAGS - day, n - day), new Matrix(block.rows, 2 * block.columns));
+    return tabulate(block.columns, (j) => block.column(j));
+  }).flat();
+  const design = new Matrix(n - LAGS, blocks.length);
+  blocks.forEach((column, j) => design.column(j).copy(column));
+  return design;
+}
+
+/** Fits h = X b with b non-negative. Gives b and each day's -2 log-likelihood, or null short of the optimum. */
+function fitArch(design: Matrix, squares: Vector, start: number[]): { b: number[]; terms: Vector } | null {
+  const evaluate = (point: Point, exact: boolean): void =>
+    scope(() => {
+      const h = vector.combine(design, point.x);
+      const ratio = vector.quotient(squares, h);
+      const slope = vector.quotient(vector.affine(ratio, -1, 1), h);
+      point.value = vector.meanLogarithm(h) + vector.mean(ratio);
+      point.gradient = point.x.map((_, j) => vector.meanProduct(slope, design.column(j)));
+      point.curvature = vector.crossMoments(
+        design,
+        design,
+        vector.quotient(vector.affine(ratio, exact ? 2 : 0, exact ? -1 : 1), vector.product(h, h)),
+      );
+    });
+  const lower = start.map((_, j) => (j < 2 ? 1e-8 : 0));
+  const { x, converged } = new Newton({ lower, upper: filled(start.length, Infinity), evaluate }).minimise(
+    start,
+    500,
+    false,
+  );
+  const h = vector.combine(design, x);
+  return converged ? { b: x, terms: vector.addScaled(vector.logarithm(h), vector.quotient(squares, h), 1) } : null;
+}
+
+function volatilityOf(
+  source: AnyFit | ArrayLike<number>,
+  options: SeparabilityOptions,
+): Required<Pick<Volatility, 'sigma' | 'residuals' | 'regimeWeights'>> {
+  const { model = smoothTransitionOptions.read({ kind: 'smoothTransition' }, 'model') } = separabilityOptions.read(
+    options,
+    'options',
+  );
+  const { volatility, offset } =
+    isRecord(source) && 'state' in source
+      ? checkFit(source as unknown as AnyFit)
+      : fit({ ...model, sieve: 'separable' }, source as ArrayLike<number>, {
+          inference: false,
+          exogenous: options.exogenous,
+        });
+  if (volatility?.regimeWeights && offset === 0) return { ...volatility, regimeWeights: volatility.regimeWeights };
+  throw new QuantailError(
+    'UNSUPPORTED',
+    'separabilityTest needs returns, or a smoothTransition fit with two regimes and the separable sieve, before any update.',
+  );
+}
+
+/** Tests whether each regime's volatility feeds on its own past alone. If not, use `sieve: 'local'`. */
+export function separabilityTest(
+  source: AnyFit | ArrayLike<number>,
+  options: SeparabilityOptions = {},
+): SeparabilityTest {
+  const { sigma, residuals, regimeWeights } = volatilityOf(source, options);
+  const first = sigma.findIndex((value) => !Number.isNaN(value));
+  const nullHypothesis = "Each regime's volatility feeds on its own past alone.";
+  return scope(() => {
+    const squares = vector.power(
+      vector.product(Vector.from(sigma.subarray(first)), Vector.from(residuals.subarray(first))),
+      2,
+    );
+    vector.affine(squares, 1 / vector.mean(squares), 0, squares);
+    const weights = Vector.from(regimeWeights.subarray(first));
+    const target = squares.slice(LAGS);
+    const restricted = fitArch(
+      archDesign(squares, weights, () => 1),
+      target,
+      [0.5, 0.5, ...filled(2 * LAGS, 0.1)],
+    );
+    // The larger model starts at the smaller one's optimum: today's weight is its first split.
+    const nested = (b: number[]): number[] =>
+      tabulate(LAGS + 1, (lag) => tabulate(2 ** Math.max(1, lag), (j) => b[2 * lag + (j % 2)])).flat();
+    const general =
+      restricted &&
+      fitArch(
+        archDesign(squares, weights, (lag) => Math.max(1, lag)),
+        target,
+        nested(restricted.b),
+      );
+    if (!restricted || !general)
+      return { ...undefinedTest(nullHypothesis, 'One of its two ARCH fits did not converge.'), vuong: null };
+    const gains = vector.addScaled(restricted.terms, general.terms, -1);
+    const spread = standardDeviation(gains);
+    const n = gains.length;
+    const test = chiSquareTest(nullHypothesis, n * vector.mean(gains), general.b.length - restricted.b.length);
+    return { ...test, vuong: spread > 0 ? (Math.sqrt(n) * vector.mean(gains)) / spread : null };
+  });
+}

@@ -1,0 +1,79 @@
+// Both stages on one window, for one transition variable.
+
+import * as vector from '../../kernel/vector.js';
+import { tabulate } from '../../numeric/linear.js';
+import { sideOf } from '../engine.js';
+import { historyOf, type Variable } from '../regimes/transition.js';
+import { outOfRange } from '../shared/estimates.js';
+import { fitFirstStage } from './first-stage.js';
+import type { SmoothTransitionModel } from './model.js';
+import { inCallersUnits, sampleOf } from './sample.js';
+import type { Stages } from './sandwich.js';
+import { designAt, type GridWalk, regressionOf, type SecondStage } from './second-stage.js';
+import type { TransitionState } from './state.js';
+
+export interface Window {
+  /** Its place in the whole series. */
+  from: number;
+  returns: Float64Array;
+  exogenous: Float64Array | undefined;
+}
+
+export interface Solution extends Stages {
+  variable: Variable;
+  window: Window;
+  levels: SecondStage[];
+}
+
+/** Allocates in the current scope. */
+export function solve(
+  model: SmoothTransitionModel,
+  variable: Variable,
+  window: Window,
+  walk: GridWalk,
+  maxIterations: number,
+): Solution {
+  const sample = sampleOf(model, variable, window.returns, window.exogenous);
+  const first = fitFirstStage(model, sample, maxIterations);
+  if (!Number.isFinite(first.loss)) throw outOfRange();
+  const regression = regressionOf(model, sample, first.fitted);
+  const levels = walk.run(regression, sample, window.from + window.returns.length - regression.y.length);
+  if (!levels.every(({ loss }) => Number.isFinite(loss))) throw outOfRange();
+  return { variable, window, sample, first, regression, levels };
+}
+
+/** Lists of coefficients, each opening with an intercept, in the caller's units. */
+function withIntercepts(lists: readonly number[][], unit: number): number[][] {
+  return lists.map((list) => list.with(0, list[0] * unit));
+}
+
+export function stateOf(
+  model: SmoothTransitionModel,
+  { variable, window, sample, first, regression, levels }: Solution,
+): TransitionState {
+  const { unit } = sample;
+  const width = regression.z.columns;
+  return {
+    transition: model.transition,
+    history: historyOf(variable, Math.max(model.q, sample.sizes.columns - 1), window.returns, window.exogenous),
+    sieve: {
+      coefficients: withIntercepts(first.coefficients, unit),
+      at: inCallersUnits(first.at, sample),
+      nodes: first.nodes.map((node) => node * sample.xUnit),
+    },
+    past: tabulate(model.p, (i) => unit * first.fitted.get(first.fitted.length - 1 - i)),
+    levels: levels.map(({ tau, coefficients, at }) => ({
+      coefficients: withIntercepts(
+        tabulate(model.regimes, (r) => coefficients.slice(r * width, (r + 1) * width)),
+        unit,
+      ),
+      at: inCallersUnits(at, sample),
+      excess: vector.meanExcess(
+        regression.y,
+        vector.combine(designAt(model, regression, at), coefficients),
+        first.fitted.slice(model.p),
+        sideOf(tau),
+      ),
+    })),
+  };
+}

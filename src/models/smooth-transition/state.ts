@@ -1,0 +1,74 @@
+import { type Switch, type Transition, TRANSITIONS } from '../../kernel/regimes.js';
+import { dot } from '../../numeric/linear.js';
+import { finite, list, nonNegative, oneOf, record } from '../../schema.js';
+import { type Prediction, sideOf, type Walker } from '../engine.js';
+import { mix, regimeValue } from '../regimes/process.js';
+import { advanceHistory, type History, historySchema, nextVariable, switchSchema } from '../regimes/transition.js';
+import { remember } from '../shared/process.js';
+import { nodeWeights, type Sieve } from './first-stage.js';
+
+export interface TransitionLevel {
+  /** One list for each regime. */
+  coefficients: number[][];
+  at: Switch;
+  /** How far the shortfall lies beyond the quantile, in units of the first stage's scale. */
+  excess: number;
+}
+
+export interface TransitionState {
+  transition: Transition;
+  history: History;
+  sieve: Sieve;
+  /** The first stage's last p scales, the latest first. */
+  past: number[];
+  levels: TransitionLevel[];
+}
+
+const lists = list(list(finite, 1), 1);
+
+export const transitionStateSchema = record<TransitionState>({
+  transition: oneOf(...TRANSITIONS),
+  history: historySchema,
+  sieve: record<Sieve>({ coefficients: lists, at: switchSchema, nodes: list(finite) }),
+  past: list(finite),
+  levels: list(record<TransitionLevel>({ coefficients: lists, at: switchSchema, excess: nonNegative })),
+});
+
+function nextScale({ transition, history, sieve: { coefficients, at, nodes } }: TransitionState): number {
+  const values = coefficients.map((list) => regimeValue(list, [], history.returns));
+  return nodes.length > 0
+    ? dot(values, nodeWeights(nodes, nextVariable(history)))
+    : mix(values, transition, at, history);
+}
+
+export function advanceTransition(state: TransitionState, value: number, exogenous: number): void {
+  remember(state.past, nextScale(state));
+  advanceHistory(state.history, value, exogenous);
+}
+
+export function predictTransition(state: TransitionState, tau: readonly number[]): Prediction {
+  const { transition, history, past, levels } = state;
+  const sigma = nextScale(state);
+  const quantiles = levels.map(({ coefficients, at }) =>
+    mix(
+      coefficients.map((list) => regimeValue(list, past, history.returns)),
+      transition,
+      at,
+      history,
+    ),
+  );
+  return {
+    quantiles,
+    shortfalls: levels.map(({ excess }, i) => quantiles[i] + sideOf(tau[i]) * sigma * excess),
+    sigma,
+  };
+}
+
+/** Paths follow the first stage. */
+export function transitionWalker(state: TransitionState): Walker {
+  return {
+    mean: () => 0,
+    sigma: () => nextScale(state),
+    advance: (value, exogenous) => advanceTransition(state, value, exogenous),
+  };
+}
