@@ -10,6 +10,7 @@ const STUDIES = {
   hybrid: './hybrid/index.js',
   'zero-drift': './zero-drift/index.js',
   'location-scale': './location-scale/index.js',
+  'smooth-transition': './smooth-transition/index.js',
   caviar: './caviar/index.js',
   garch: './garch/index.js',
 };

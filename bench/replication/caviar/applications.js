@@ -67,12 +67,11 @@ function losses(report, results) {
     gaps.every((gap) => gap <= 0.01),
     `gaps from ${Math.min(...gaps).toFixed(3)} to ${Math.max(...gaps).toFixed(3)}`,
   );
-  report.text(`Sixteen fits give the published coefficients to four decimals. The six \`symmetricAbsolute\` fits
+  report.text(`Eighteen fits give the published coefficients to four decimals. The six \`symmetricAbsolute\` fits
     differ because of the rounding, and one of them improves on the best known loss.`);
-  report.text(`The other two are \`adaptive\` at 0.01 for IBM and the S&P 500, where a far larger coefficient has a
-    lower loss. These are not better estimates. Once the coefficient times the steepness exceeds 8 the recursion can
-    amplify small differences, and here the loss is so ragged that a change in the fourth decimal can move it by
-    several units. The digits and standard errors of such a fit mean little.`);
+  report.text(`For \`adaptive\` at 0.01, IBM and the S&P 500 have lower losses at coefficients of 2 to 3. The recursion
+    is chaotic there, so that a change in the fourth decimal can move the loss by several units and a low value is luck.
+    The search stops at the onset of chaos, and below it the published coefficients are the minima that it finds.`);
 }
 
 function hitsAndTests(report, results) {
@@ -88,14 +87,14 @@ function hitsAndTests(report, results) {
       beside(fourDigits(level.dynamicQuantile.pValue), fourDigits(published.dq_in_p)),
     ]),
   );
-  report.text(`Out of sample, the sixteen fits with the published coefficients have the published hit rates and
-    p-values. The other eight differ because their coefficients do.`);
+  report.text(`Out of sample, the eighteen fits with the published coefficients have the published hit rates and
+    p-values. The other six differ because their coefficients do.`);
   report.text(`In sample the p-values differ even where the coefficients agree, for three reasons. The test needs a
     density at the quantile, and our bandwidth follows Hall and Sheather's rule. A fit passes exactly through a few
     returns, which we never count as hits, while in an inexact solution they fall on either side. And the published
     values appear to pair the lagged hits with gradients four days out of step in the correction for estimation. A
     separate calculation, not rerun here, with that shift, a bandwidth of the 40 or 60 nearest residuals and a
-    suitable choice of those hits, matches the six \`asymmetricSlope\` values and the four comparable \`adaptive\`
+    suitable choice of those hits, matches the six \`asymmetricSlope\` values and four of the \`adaptive\`
     ones to three decimals. It does not match most \`indirectGarch\` values; the published standard errors of that
     form come from a derivative recursion with one index off, which would affect the test too.`);
 }

@@ -65,9 +65,9 @@ function figureOne(report, { converged, levels }) {
     ]),
   );
   report.text(`As the paper finds, \`phi1\` in the lower tail lies well above the QMLE's, and it is near 0 in the
-    upper tail. From 0.4 to 0.6 \`xi\` and \`phi0\` mostly offset each other and say little on their own, whatever
-    their standard errors. At 0.2 the minimum has \`xi\` at 0, and the standard errors that remain are too large to be
-    of use.`);
+    upper tail. Levels from 0.4 to 0.6 count as near the median, where \`xi\` and \`phi0\` offset each other and
+    only \`phi1\` is identified. At 0.2 the minimum has \`xi\` at 0; the standard errors of the other parameters treat
+    those on a bound as fixed.`);
 }
 
 export function hangSeng(report) {

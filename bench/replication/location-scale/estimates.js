@@ -18,7 +18,7 @@ const medianSize = (errors) => quantile(errors.map(Math.abs), 0.5);
 function runLaw(law, tally, runs) {
   const fits = tally.repeat(
     runs,
-    (seed) => fit(MODEL, N, path(law, seed).returns, { tau: LEVELS }),
+    (seed) => fit(MODEL, path(law, seed).returns, { tau: LEVELS }),
     ({ volatility, levels }) => ({
       qmle: volatility.params,
       levels: levels.map(({ params, stdErrors, unidentified }) => ({ params, stdErrors, unidentified })),
@@ -119,10 +119,10 @@ export function coverage(report, { cells, runs }) {
       TARGET,
     ),
   );
-  report.text(`The intervals are too short for this design at ${N} returns. Those for \`phi0\`, \`phi1\`, \`psi1\` and
-    \`beta1\` mostly cover 85% to 95% of the time. Those for \`xi\` and the gammas should not be relied on: they are
-    often missing, and a gamma is a ratio with \`xi^2\` below it, so its estimate is far from normal even when it has
-    an interval.`);
+  report.text(`The intervals are too short for this design at ${N} returns. Those for \`phi1\`, \`psi1\` and
+    \`beta1\` mostly cover 83% to 95% of the time, and those for \`phi0\` 69% to 85%. Those for \`xi\` and the gammas
+    should not be relied on: they are often missing, and a gamma is a ratio with \`xi^2\` below it, so its estimate
+    is far from normal even when it has an interval.`);
 }
 
 export function againstNelderMead(report, runs) {
