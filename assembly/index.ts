@@ -4,7 +4,7 @@ export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilte
 export { powerLikelihood } from './power-likelihood';
 export { egarchFilter, recurse, recurseVarying, sumLogs } from './recursion';
 export { compositeLoss, splitByRegime, transitionWeights } from './regimes';
-export { rollingQuantile, tailQuantile, weightedSelect } from './select';
+export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';
 export {
   addScaled,

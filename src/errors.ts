@@ -37,7 +37,9 @@ export type WarningCode =
   | 'UNSUITABLE_MODEL'
   | 'SIGN_FLIPPED'
   | 'WRONG_SIDE'
-  | 'FAILED_WINDOWS';
+  | 'FAILED_WINDOWS'
+  | 'PARTLY_COMPARED'
+  | 'NO_HORIZON';
 
 /** Something that the reader of a result should know before trusting it. */
 export interface Warning {

@@ -1,7 +1,7 @@
 export { backtest } from './backtest/backtest.js';
 export type { Backtest, BacktestLevel, BacktestOptions } from './backtest/backtest.js';
 export { evaluate } from './backtest/evaluate.js';
-export type { Evaluation } from './backtest/evaluate.js';
+export type { EvaluateOptions, Evaluation } from './backtest/evaluate.js';
 export { QuantailError } from './errors.js';
 export type { ErrorCode, Warning, WarningCode } from './errors.js';
 export { init } from './kernel/module.js';
@@ -48,3 +48,10 @@ export type { SmoothTransitionModel } from './models/smooth-transition/index.js'
 export { separabilityTest } from './models/smooth-transition/separability.js';
 export { smoothTransitionGarch } from './models/smooth-transition-garch/index.js';
 export type { SmoothTransitionGarchModel } from './models/smooth-transition-garch/index.js';
+export { compare } from './backtest/compare.js';
+export type { CompareOptions, Comparison, RankedModel } from './backtest/compare.js';
+export { deserialize, serialize } from './io/saved-fit.js';
+export { combine } from './models/combine/index.js';
+export type { CombineModel } from './models/combine/index.js';
+export { update } from './models/update.js';
+export type { UpdateOptions } from './models/update.js';

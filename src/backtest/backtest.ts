@@ -15,10 +15,10 @@ import {
 import { engineOf, type Model, modelSchema } from '../models/registry.js';
 import type { Forecast } from '../models/results.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';
-import { evaluateChecked, type Evaluation } from './evaluate.js';
+import { evaluateChecked, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';
 import { type Failure, Roller } from './roller.js';
 
-export interface BacktestOptions extends EstimationOptions {
+export interface BacktestOptions extends EstimationOptions, ScoringOptions {
   /** The index of the first return to forecast. Default: the window's length, or else half the series, up to 1000. */
   start?: number;
   /** How many past returns each fit uses. Default `'expanding'`: all of them. */
@@ -54,11 +54,13 @@ export interface Backtest {
 }
 
 type Settings = EstimationSettings &
+  Scoring &
   Pick<Backtest, 'window' | 'refitEvery'> &
   Pick<BacktestOptions, 'start' | 'onProgress'>;
 
 export const backtestOptions = record<Settings>({
   ...estimationFields,
+  ...scoringFields,
   start: optional(integer(1)),
   window: optional(either<['expanding', number]>(oneOf('expanding'), integer(1)), 'expanding'),
   refitEvery: optional(integer(1), 1),
@@ -88,6 +90,12 @@ function readStart(model: Model, n: number, { start, window }: Settings): number
     `The first window, set by ${moving ? 'options.window' : 'options.start'},`,
   );
   return first;
+}
+
+/** The first day that all these models can forecast. */
+export function commonStart(models: readonly Model[], n: number, options: BacktestOptions): number {
+  const settings = backtestOptions.read(options, 'options');
+  return Math.max(...models.map((model) => readStart(model, n, settings)));
 }
 
 /** Forecasts each day from `start` on using only the days before it, and scores the forecasts. */
@@ -137,7 +145,10 @@ export function backtest(model: Model, returns: ArrayLike<number>, options: Back
   const levels = tau.map((level, i) => ({
     tau: level,
     ...paths[i],
-    evaluation: evaluateChecked(scored, paths[i].quantiles, level),
+    evaluation: evaluateChecked(scored, paths[i].quantiles, level, {
+      ...settings,
+      shortfalls: paths[i].expectedShortfall,
+    }),
   }));
   return { model: checked, start, window, refitEvery, returns: series, failures, warnings, next, levels };
 }

@@ -1,7 +1,11 @@
 // Tests on a sequence of hits. All work with log-likelihoods, and take 0 log 0 as 0.
 
+import betainc from '@stdlib/math-base-special-betainc';
 import { chiSquareTest, normalTest, type TestResult, undefinedTest } from '../numeric/hypothesis.js';
+import type { Random } from '../numeric/random.js';
+import { durationRatio } from './duration.js';
 import { hitRegression } from './hit-regression.js';
+import { monteCarloPValues } from './monte-carlo.js';
 
 /** The days on which the return passed its quantile, out of `n`, at a nominal `rate`. */
 export interface Hits {
@@ -14,12 +18,16 @@ function logLikelihood(hits: number, misses: number, rate = hits / (hits + misse
   return (hits > 0 ? hits * Math.log(rate) : 0) + (misses > 0 ? misses * Math.log1p(-rate) : 0);
 }
 
-export function kupiecRatio({ days, n, rate }: Hits): number {
+function standardisedCount({ days, n, rate }: Hits): number {
+  return (days.length - n * rate) / Math.sqrt(n * rate * (1 - rate));
+}
+
+function kupiecRatio({ days, n, rate }: Hits): number {
   return 2 * (logLikelihood(days.length, n - days.length) - logLikelihood(days.length, n - days.length, rate));
 }
 
 /** Christoffersen's ratio for a Markov chain, on the n - 1 transitions. */
-export function independenceRatio({ days, n }: Hits): number {
+function independenceRatio({ days, n }: Hits): number {
   const hitHit = days.filter((day, i) => i > 0 && days[i - 1] === day - 1).length;
   const missHit = days.length - hitHit - (days[0] === 0 ? 1 : 0);
   const hitMiss = days.length - hitHit - (days.at(-1) === n - 1 ? 1 : 0);
@@ -39,16 +47,20 @@ export interface CoverageTests {
   conditionalCoverage: TestResult;
   /** Engle and Manganelli's test that neither the quantile nor the last four hits predict a hit. */
   dynamicQuantile: TestResult;
+  /** Christoffersen and Pelletier's test that the wait for a hit has no memory. */
+  duration: TestResult;
 }
 
-export function coverageTests(hits: Hits, quantiles: Float64Array): CoverageTests {
-  const { days, n, rate } = hits;
+/** With `monteCarlo` replications above 0, each test also gets its exact p-value. */
+export function coverageTests(hits: Hits, quantiles: Float64Array, monteCarlo: number, random: Random): CoverageTests {
   const coverage = 'Hits come at the nominal rate.';
   const unpredictable = 'Hits come at the nominal rate, whatever the quantile and the last four hits.';
-  const regression = hitRegression(quantiles)(hits);
-  return {
+  const memoryless = 'The wait for the next hit does not depend on the time since the last.';
+  const regress = hitRegression(quantiles);
+  const regression = regress(hits);
+  const tests = {
     kupiec: chiSquareTest(coverage, kupiecRatio(hits), 1),
-    normalCoverage: normalTest(coverage, (days.length - n * rate) / Math.sqrt(n * rate * (1 - rate))),
+    normalCoverage: normalTest(coverage, standardisedCount(hits)),
     independence: chiSquareTest('A hit is as likely after a hit as after a quiet day.', independenceRatio(hits), 1),
     conditionalCoverage: chiSquareTest(
       'Hits come independently, at the nominal rate.',
@@ -58,5 +70,41 @@ export function coverageTests(hits: Hits, quantiles: Float64Array): CoverageTest
     dynamicQuantile: regression
       ? chiSquareTest(unpredictable, regression.statistic, regression.rank)
       : undefinedTest(unpredictable, 'It needs more than ten days.'),
+    duration:
+      hits.days.length > 1
+        ? chiSquareTest(memoryless, durationRatio(hits), 1)
+        : undefinedTest(memoryless, 'It needs at least two hits.'),
   };
+  if (monteCarlo === 0) return tests;
+
+  const statistics = (each: Hits): number[] => {
+    const [count, order] = [kupiecRatio(each), independenceRatio(each)];
+    return [
+      count,
+      Math.abs(standardisedCount(each)),
+      order,
+      count + order,
+      regress(each)?.statistic ?? NaN,
+      durationRatio(each),
+    ];
+  };
+  const pValues = monteCarloPValues(hits, statistics, monteCarlo, random);
+  Object.values(tests).forEach((test, k) => {
+    if (test.statistic !== null) test.monteCarloPValue = pValues[k];
+  });
+  return tests;
+}
+
+/** The Basel Committee's zones, for any level and number of days. */
+export interface TrafficLight {
+  /** Yellow from a probability of 95%, and red from 99.99%. */
+  zone: 'green' | 'yellow' | 'red';
+  /** That of at most this many hits, if the forecasts are right. */
+  probability: number;
+}
+
+export function trafficLight({ days: { length: hits }, n, rate }: Hits): TrafficLight {
+  const probability = hits < n ? betainc(1 - rate, n - hits, hits + 1) : 1;
+  // On a few days even no hit is likelier than 95%, and that is no fault.
+  return { zone: hits === 0 || probability < 0.95 ? 'green' : probability < 0.9999 ? 'yellow' : 'red', probability };
 }

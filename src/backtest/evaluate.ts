@@ -1,7 +1,10 @@
 import { QuantailError, type Warning } from '../errors.js';
 import { sideOf } from '../models/engine.js';
-import { level, readSeries } from '../models/input.js';
-import { coverageTests, type CoverageTests } from './coverage.js';
+import { level, readSeries, seed } from '../models/input.js';
+import { Random } from '../numeric/random.js';
+import { anything, boolean, either, type Fields, integer, record, schema } from '../schema.js';
+import { coverageTests, type CoverageTests, trafficLight, type TrafficLight } from './coverage.js';
+import { evaluateShortfall, type ShortfallEvaluation } from './shortfall.js';
 
 /** How well a series of quantile forecasts held. */
 export interface Evaluation extends CoverageTests {
@@ -13,15 +16,56 @@ export interface Evaluation extends CoverageTests {
   expectedHits: number;
   /** The mean check loss. */
   loss: number;
+  trafficLight: TrafficLight;
+  /** Present if forecasts of expected shortfall were given. */
+  shortfall?: ShortfallEvaluation;
   warnings: Warning[];
 }
+
+export interface ScoringOptions {
+  /** Adds `monteCarloPValue` to each test on the hits, from this many simulations; true means 9,999. */
+  monteCarlo?: boolean | number;
+  /** For those, and for the bootstrap of the shortfall. Default 1. */
+  seed?: number;
+}
+
+export interface EvaluateOptions extends ScoringOptions {
+  /** Aligned with the quantiles, and signed like them. */
+  expectedShortfall?: ArrayLike<number>;
+}
+
+export interface Scoring {
+  monteCarlo: number;
+  seed: number;
+}
+
+const replications = either<[boolean, number]>(boolean, integer(19, 1_000_000));
+
+export const scoringFields: Fields<Scoring> = {
+  monteCarlo: schema(
+    replications.accepts,
+    (value) => value === undefined || replications.fits(value),
+    (value, path) => (value === true ? 9999 : Number(replications.read(value ?? false, path))),
+  ),
+  seed,
+};
+
+const evaluateOptions = record<Scoring & { expectedShortfall: unknown }>({
+  expectedShortfall: anything,
+  ...scoringFields,
+});
 
 export function checkLoss(value: number, quantile: number, tau: number): number {
   return (value - quantile) * (value < quantile ? tau - 1 : tau);
 }
 
 /** `evaluate` on series that are already checked. */
-export function evaluateChecked(returns: Float64Array, quantiles: Float64Array, tau: number): Evaluation {
+export function evaluateChecked(
+  returns: Float64Array,
+  quantiles: Float64Array,
+  tau: number,
+  { shortfalls, monteCarlo, seed }: Scoring & { shortfalls?: Float64Array },
+): Evaluation {
   const n = returns.length;
   const side = sideOf(tau);
   const rate = Math.min(tau, 1 - tau);
@@ -40,29 +84,57 @@ export function evaluateChecked(returns: Float64Array, quantiles: Float64Array, 
       message: `The sign of the quantiles looks flipped. A quantile is a return, so at tau ${tau} it is normally ${side < 0 ? 'negative' : 'positive'}; negate VaR figures.`,
     });
   }
-  const hits = days.length;
+  const hits = { days, n, rate };
+  const asLoss = (series: Float64Array): Float64Array => series.map((value) => side * value);
+  const losses = shortfalls && {
+    losses: asLoss(returns),
+    quantiles: asLoss(quantiles),
+    shortfalls: asLoss(shortfalls),
+  };
   return {
     n,
-    hits,
-    hitRate: hits / n,
+    hits: days.length,
+    hitRate: days.length / n,
     expectedHits: n * rate,
     loss: loss / n,
-    ...coverageTests({ days, n, rate }, quantiles),
+    ...coverageTests(hits, quantiles, monteCarlo, new Random(seed)),
+    trafficLight: trafficLight(hits),
+    ...(losses && { shortfall: evaluateShortfall(hits, losses, new Random(seed)) }),
     warnings,
   };
 }
 
+function readAligned(values: unknown, name: string, n: number): Float64Array {
+  const series = readSeries(values, name);
+  if (series.length === n) return series;
+  throw new QuantailError(
+    'INVALID_VALUE',
+    `There are ${n} returns and ${series.length} ${name}; the lengths must match. For a backtest, pass returns.slice(start).`,
+  );
+}
+
 /** Scores quantile forecasts from any source: `quantiles[t]` is the forecast for `returns[t]`. */
-export function evaluate(returns: ArrayLike<number>, quantiles: ArrayLike<number>, tau: number): Evaluation {
+export function evaluate(
+  returns: ArrayLike<number>,
+  quantiles: ArrayLike<number>,
+  tau: number,
+  options: EvaluateOptions = {},
+): Evaluation {
   level.read(tau, 'tau');
+  const { expectedShortfall, ...scoring } = evaluateOptions.read(options, 'options');
   const series = readSeries(returns, 'returns');
-  const forecasts = readSeries(quantiles, 'quantiles');
   if (series.length === 0) throw new QuantailError('TOO_SHORT', 'returns is empty; there is nothing to evaluate.');
-  if (forecasts.length !== series.length) {
+  const forecasts = readAligned(quantiles, 'quantiles', series.length);
+  const shortfalls =
+    expectedShortfall === undefined
+      ? undefined
+      : readAligned(expectedShortfall, 'options.expectedShortfall', series.length);
+  const inside = shortfalls?.findIndex((shortfall, t) => sideOf(tau) * (shortfall - forecasts[t]) < 0) ?? -1;
+  if (inside >= 0) {
     throw new QuantailError(
       'INVALID_VALUE',
-      `There are ${series.length} returns and ${forecasts.length} quantiles; the lengths must match. For a backtest, pass returns.slice(start).`,
+      `options.expectedShortfall lies inside its quantile at index ${inside}. It is a return, signed like the quantile and beyond it.`,
     );
   }
-  return evaluateChecked(series, forecasts, tau);
+  return evaluateChecked(series, forecasts, tau, { ...scoring, shortfalls });
 }

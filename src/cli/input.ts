@@ -7,6 +7,8 @@ import { type ReadOptions, readReturns, type Series } from '../io/read.js';
 import type { Flags } from './model-flags.js';
 import { note } from './output.js';
 
+export const FILE_HELP = 'a file of prices or returns, or - for standard input';
+
 export function addInputFlags(command: Command): Command {
   const options = [
     new Option('--column <name>', 'the column to read (default: adjusted close, close, price or return)'),

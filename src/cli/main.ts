@@ -2,12 +2,14 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { QuantailError } from '../errors.js';
+import { addCompareCommand } from './compare.js';
 import { note } from './output.js';
 import { addSingleCommands } from './single.js';
 
 const EXAMPLES = `
 Examples:
-  quantail forecast prices.csv
+  quantail compare prices.csv
+  quantail forecast prices.csv --model combine --horizon 10
   quantail fit prices.csv --model garch --tau 0.01 --json
   quantail backtest prices.csv --window 1000 --tau 0.01,0.05
   quantail simulate --params omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9 | quantail fit -
@@ -20,6 +22,7 @@ const program = new Command('quantail')
   .showHelpAfterError('Add --help for the options.')
   .addHelpText('after', EXAMPLES);
 addSingleCommands(program);
+addCompareCommand(program);
 
 // A reader that has seen enough, such as head, is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -3,7 +3,7 @@
 import { type Command, Option } from 'commander';
 import { type Model, modelKinds, modelSchema } from '../models/registry.js';
 import { isRecord } from '../schema.js';
-import { parseValue, pick } from './values.js';
+import { collect, parseValue, pick } from './values.js';
 
 export type Flags = Record<string, unknown>;
 
@@ -22,10 +22,11 @@ const MODEL_FLAGS: [flags: string, description: string][] = [
   ['--form <form>', 'caviar: asymmetricSlope, symmetricAbsolute, indirectGarch or adaptive (default: the first)'],
   ['--steepness <G>', 'adaptive caviar: how sharply it tells a hit (default: scaled to the data)'],
   ['--mean <mean>', 'garch, egarch: zero, constant, or orders such as ar=1,ma=1 (default: zero)'],
-  ['--innovations <law>', 'garch, egarch: empirical, normal, t, skewT or ged (default: empirical)'],
+  ['--innovations <law>', 'garch, egarch: empirical, normal, t, skewT, ged or evt (default: empirical)'],
   ['--start-up <rule>', 'garch: backcast or sample; zeroDrift: backcast or first (default: backcast)'],
   ['--arch-only [boolean]', 'zeroDrift: fix beta at 0'],
   ['--lambda <weight>', "ewma: the weight of yesterday's variance (default: 0.94)"],
+  ['--weights <weights>', 'combine: equal, inverseLoss, or one number a model (default: equal)'],
   ['--history <days>', 'historical: its window (default: 250)'],
   ['--asymmetric [boolean]', 'separate coefficients for rises and falls (default: true)'],
   ['--no-asymmetric', 'one coefficient for both'],
@@ -47,18 +48,41 @@ export function addModelFlags(command: Command): Command {
 }
 
 /** A model from a bare kind or a parsed `kind(options)`, with `extra` options on top. */
-export function readModel(value: unknown, extra: Flags = {}): Model {
-  return modelSchema.read({ ...(isRecord(value) ? value : { kind: value }), ...extra }, 'model');
+function readModel(value: unknown, extra: Flags = {}): Model {
+  const asModel = (entry: unknown): Flags => (isRecord(entry) ? entry : { kind: entry });
+  const model = { ...asModel(value), ...extra };
+  return modelSchema.read(
+    Array.isArray(model.models) ? { ...model, models: model.models.map(asModel) } : model,
+    'model',
+  );
 }
 
 /** Model options whose own names the backtest's flags have taken. */
 const RENAMED: Record<string, string> = { startUp: 'start', history: 'window' };
 
-export function modelOf(flags: Flags): Model {
+function givenOptions(flags: Flags): Flags {
   const given = pick(
     flags,
     modelOptions().map((option) => option.attributeName()),
   );
-  const options = Object.entries(given).map(([name, value]) => [RENAMED[name] ?? name, value]);
-  return readModel(flags.model ?? 'hybrid', Object.fromEntries(options));
+  return Object.fromEntries(Object.entries(given).map(([name, value]) => [RENAMED[name] ?? name, value]));
+}
+
+export function modelFlagsGiven(flags: Flags): boolean {
+  return flags.model !== undefined || Object.keys(givenOptions(flags)).length > 0;
+}
+
+export function modelOf(flags: Flags): Model {
+  return readModel(flags.model ?? 'hybrid', givenOptions(flags));
+}
+
+const USUAL_MODELS = 'combine,garch,garch(innovations=t),hybrid,zeroDrift,ewma,historical';
+
+export function addModelListFlag(command: Command): Command {
+  const description = `any of ${modelKinds.join(', ')}, separated by commas, each with its options in brackets (default: "${USUAL_MODELS}")`;
+  return command.option('-m, --models <models>', description, collect);
+}
+
+export function modelsOf(flags: Flags): Model[] {
+  return ((flags.models as unknown[] | undefined) ?? collect(USUAL_MODELS)).map((value) => readModel(value));
 }

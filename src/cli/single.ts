@@ -1,53 +1,76 @@
 // The commands that run one model on one series.
 
 import type { Command } from 'commander';
-import { backtest, fit, type Fit, forecast, type Params, simulate } from '../index.js';
+import { backtest, fit, forecast, type Params, QuantailError, simulate } from '../index.js';
 import { toJson } from '../io/json.js';
-import { addInputFlags, loadSeries } from './input.js';
-import { addModelFlags, type Flags, modelOf } from './model-flags.js';
+import { addEstimationFlags, addRollingFlags, estimationOptionsOf, rollingOptionsOf } from './estimation-flags.js';
+import { FILE_HELP, loadSeries } from './input.js';
+import { addModelFlags, type Flags, modelFlagsGiven, modelOf } from './model-flags.js';
 import { note, print, printResult, withProgress } from './output.js';
-import { collect, parseFields, parseValue, pick } from './values.js';
+import { type DatedFit, loadAndUpdate, save, sourceOf } from './saved.js';
+import { parseFields, parseValue, pick } from './values.js';
 
 /** The exit code of a run whose optimiser stopped short. Its result is still printed. */
 const NOT_CONVERGED = 3;
 
-export function addEstimationFlags(command: Command): Command {
-  return addInputFlags(command)
-    .option('-t, --tau <levels>', 'quantile levels, separated by commas (default: 0.01,0.05)', collect)
-    .option('--max-iterations <count>', 'the most steps of an optimiser (default: 300)', parseValue)
-    .option('--json', 'print the result as JSON');
+function seriesCommand(program: Command, name: string, description: string, file = '<file>'): Command {
+  return addEstimationFlags(addModelFlags(program.command(name).description(description).argument(file, FILE_HELP)));
 }
 
-export function addRollingFlags(command: Command): Command {
-  return command
-    .option(
-      '--start <index>',
-      'the first return to forecast, from 0 (default: the window, or half, up to 1000)',
-      parseValue,
-    )
-    .option('--window <length>', 'a number of days, or expanding (default: expanding)', parseValue)
-    .option('--refit-every <days>', 'days between refits (default: 1)', parseValue);
-}
-
-export function estimationOptionsOf(flags: Flags, ...more: string[]): Flags {
-  return { tau: [0.01, 0.05], ...pick(flags, ['tau', 'maxIterations', ...more]) };
-}
-
-export function rollingOptionsOf(flags: Flags): Flags {
-  return estimationOptionsOf(flags, 'start', 'window', 'refitEvery');
-}
-
-function checked(fitted: Fit): Fit {
+async function runFit(file: string, flags: Flags): Promise<void> {
+  const model = modelOf(flags);
+  const series = await loadSeries(file, flags);
+  const fitted = fit(model, series.returns, {
+    ...estimationOptionsOf(flags, 'inference', 'replications'),
+    exogenous: series.exogenous,
+  });
+  save({ fit: fitted, source: sourceOf(series) }, flags);
+  printResult(fitted, flags, { dates: series.dates });
   if (!fitted.converged) process.exitCode = NOT_CONVERGED;
-  return fitted;
 }
 
-function seriesCommand(program: Command, name: string, description: string): Command {
-  const command = program
-    .command(name)
-    .description(description)
-    .argument('<file>', 'a file of prices or returns, or - for standard input');
-  return addEstimationFlags(addModelFlags(command));
+async function fitToForecast(file: string | undefined, flags: Flags): Promise<DatedFit> {
+  if (typeof flags.load === 'string') {
+    if (!modelFlagsGiven(flags) && flags.tau === undefined) return loadAndUpdate(flags.load, file, flags);
+    throw new QuantailError(
+      'INVALID_OPTION',
+      'A saved fit has its own model and levels, so --load cannot go with --model, its options or --tau.',
+    );
+  }
+  if (file === undefined)
+    throw new QuantailError('INVALID_OPTION', 'Give a file of prices or returns, or a saved fit with --load.');
+  const model = modelOf(flags);
+  const series = await loadSeries(file, flags);
+  const options = { ...estimationOptionsOf(flags), exogenous: series.exogenous, inference: false };
+  return { fit: fit(model, series.returns, options), source: sourceOf(series) };
+}
+
+async function runForecast(file: string | undefined, flags: Flags): Promise<void> {
+  const dated = await fitToForecast(file, flags);
+  const result = forecast(dated.fit, pick(flags, ['horizon', 'paths', 'seed']));
+  for (const { code, message } of dated.fit.warnings) if (code !== 'ON_BOUND') note(`Warning ${code}: ${message}`);
+  save(dated, flags);
+  printResult(result, flags, { lastDate: dated.source?.lastDate ?? null });
+  if (!dated.fit.converged) process.exitCode = NOT_CONVERGED;
+}
+
+async function runBacktest(file: string, flags: Flags): Promise<void> {
+  const model = modelOf(flags);
+  const { returns, dates, exogenous } = await loadSeries(file, flags);
+  const result = await withProgress('days', (onProgress) =>
+    backtest(model, returns, { ...rollingOptionsOf(flags), exogenous, onProgress }),
+  );
+  printResult(result, flags, { dates });
+}
+
+function runSimulate({ innovations, ...flags }: Flags): void {
+  const options = pick({ ...flags, innovations }, ['n', 'seed', 'burnIn', 'innovations']);
+  const path = simulate(modelOf(flags), (flags.params ?? {}) as Params, options);
+  print(
+    flags.json
+      ? toJson(path)
+      : ['return,sigma', ...Array.from(path.returns, (value, t) => `${value},${path.sigma[t]}`)].join('\n'),
+  );
 }
 
 export function addSingleCommands(program: Command): void {
@@ -57,33 +80,22 @@ export function addSingleCommands(program: Command): void {
       'sandwich, hessian, outerProduct, bootstrap, or false for no standard errors',
       parseValue,
     )
-    .option('--seed <number>', 'for the bootstrap (default: 1)', parseValue)
-    .action(async (file: string, flags: Flags) => {
-      const model = modelOf(flags);
-      const { returns, dates } = await loadSeries(file, flags);
-      printResult(checked(fit(model, returns, estimationOptionsOf(flags, 'inference', 'seed'))), flags, { dates });
-    });
+    .option('--replications <count>', 'of the bootstrap (default: 50)', parseValue)
+    .option('--save <file>', 'save the fit, to forecast from later')
+    .action(runFit);
 
-  seriesCommand(program, 'forecast', "forecast tomorrow's VaR and expected shortfall").action(
-    async (file: string, flags: Flags) => {
-      const model = modelOf(flags);
-      const { returns, dates } = await loadSeries(file, flags);
-      const fitted = checked(fit(model, returns, { ...estimationOptionsOf(flags), inference: false }));
-      for (const { code, message } of fitted.warnings) if (code !== 'ON_BOUND') note(`Warning ${code}: ${message}`);
-      printResult(forecast(fitted), flags, { lastDate: dates?.at(-1) ?? null });
-    },
-  );
+  seriesCommand(program, 'forecast', 'forecast VaR and expected shortfall', '[file]')
+    .option('--horizon <days>', 'forecast the return summed over this many days (default: 1)', parseValue)
+    .option('--paths <count>', 'simulated paths for a horizon above 1 (default: 50000)', parseValue)
+    .option('--load <file>', 'start from a saved fit, moved on by any later rows of the file')
+    .option('--save <file>', 'save the fit as it then stands')
+    .action(runForecast);
 
   addRollingFlags(
     seriesCommand(program, 'backtest', 'forecast each day from the days before it, and test the coverage'),
-  ).action(async (file: string, flags: Flags) => {
-    const model = modelOf(flags);
-    const { returns, dates } = await loadSeries(file, flags);
-    const result = await withProgress('days', (onProgress) =>
-      backtest(model, returns, { ...rollingOptionsOf(flags), onProgress }),
-    );
-    printResult(result, flags, { dates });
-  });
+  )
+    .option('--monte-carlo [count]', 'exact p-values by simulation, for when hits are few (default: 9999)', parseValue)
+    .action(runBacktest);
 
   addModelFlags(program.command('simulate').description('draw returns from a model, as CSV'))
     .option('--params <values>', 'such as omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9', parseFields)
@@ -95,16 +107,5 @@ export function addSingleCommands(program: Command): void {
       'after',
       '\nHere --innovations is the law to draw from: normal, "t(nu=5)", "skewT(nu=5,skew=0.9)" or "ged(nu=1.5)".',
     )
-    .action(({ innovations, ...flags }: Flags) => {
-      const path = simulate(
-        modelOf(flags),
-        (flags.params ?? {}) as Params,
-        pick({ ...flags, innovations }, ['n', 'seed', 'burnIn', 'innovations']),
-      );
-      print(
-        flags.json
-          ? toJson(path)
-          : ['return,sigma', ...Array.from(path.returns, (value, t) => `${value},${path.sigma[t]}`)].join('\n'),
-      );
-    });
+    .action(runSimulate);
 }

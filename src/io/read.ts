@@ -10,6 +10,10 @@ export interface ReadOptions {
 export interface Series {
   returns: Float64Array;
   dates: string[] | null;
+  /** The date of the price before the first return. */
+  baseDate: string | null;
+  changes: 'log' | 'simple' | 'differences' | 'given';
+  exogenous?: Float64Array;
   notes: string[];
 }
 
@@ -35,7 +39,7 @@ export function readReturns(bytes: Uint8Array, options: ReadOptions = {}): Serie
   });
   const notes = [`Read column ${show(header[column])}.`];
   if ((options.values ?? (names[column] === 'return' ? 'returns' : 'prices')) === 'returns') {
-    return { returns: Float64Array.from(values), dates, notes };
+    return { returns: Float64Array.from(values), dates, baseDate: null, changes: 'given', notes };
   }
   const { changes = 'log' } = options;
   const bad = changes === 'differences' ? -1 : values.findIndex((value) => value <= 0);
@@ -50,6 +54,8 @@ export function readReturns(bytes: Uint8Array, options: ReadOptions = {}): Serie
   return {
     returns: Float64Array.from(values.slice(1), (value, i) => change(values[i], value)),
     dates: dates?.slice(1) ?? null,
+    baseDate: dates?.[0] ?? null,
+    changes,
     notes,
   };
 }

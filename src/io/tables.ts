@@ -2,6 +2,7 @@
 
 import type { Backtest } from '../backtest/backtest.js';
 import type { Evaluation } from '../backtest/evaluate.js';
+import { verdictOf } from '../backtest/verdict.js';
 import { QuantailError, type Warning } from '../errors.js';
 import { describeModel, describeValue } from '../models/describe.js';
 import { residualTests, type ResidualTests } from '../models/diagnostics/residuals.js';
@@ -10,7 +11,7 @@ import { forecast } from '../models/forecast.js';
 import { asymmetryTest, stationarityTest } from '../models/power/tests.js';
 import type { Fit } from '../models/registry.js';
 import type { Estimates, Forecast } from '../models/results.js';
-import { separabilityTest } from '../models/smooth-transition/separability.js';
+import { separabilityTest, type SeparabilityTest } from '../models/smooth-transition/separability.js';
 import { portmanteauTest, stabilityTest } from '../models/zero-drift/tests.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { formatLevel, formatNumber, formatPValue, formatRate, type Table } from './text.js';
@@ -19,7 +20,7 @@ export function heading(title: string, notes: string[] = []): Table {
   return { title, header: [], rows: [], notes };
 }
 
-function warningTables(warnings: readonly Warning[]): Table[] {
+export function warningTables(warnings: readonly Warning[]): Table[] {
   return warnings.length > 0
     ? [
         heading(
@@ -50,6 +51,7 @@ export function testTable(tests: readonly (readonly [string, TestResult])[]): Ta
 
 /** The tests that apply to this fit. */
 export function testsOf(fit: Fit): [string, TestResult][] {
+  const robust = (test: SeparabilityTest): TestResult => ({ ...test, pValue: test.robustPValue });
   let known: ResidualTests | undefined;
   const residuals = (): ResidualTests => (known ??= residualTests(fit));
   const candidates: [string, () => TestResult][] = [
@@ -57,7 +59,7 @@ export function testsOf(fit: Fit): [string, TestResult][] {
     ['Asymmetry', () => asymmetryTest(fit)],
     ['Stability', () => stabilityTest(fit)],
     ['Portmanteau', () => portmanteauTest(fit)],
-    ['Separability', () => separabilityTest(fit)],
+    ['Separability, robust', () => robust(separabilityTest(fit))],
     ['Ljung-Box', () => residuals().ljungBox],
     ['Ljung-Box, squares', () => residuals().ljungBoxSquared],
     ['ARCH-LM', () => residuals().archLM],
@@ -97,6 +99,9 @@ export function estimateTables({ volatility, levels, variables }: Fit): Table[] 
     const notes = [`mean check loss ${formatNumber(level.loss)}`];
     if (level.innovationQuantile !== undefined)
       notes.push(`innovation quantile ${formatNumber(level.innovationQuantile)}`);
+    if (level.weights) notes.push(`weights ${level.weights.map(formatNumber).join(', ')}`);
+    if (level.pareto)
+      notes.push(`Pareto tail: shape ${formatNumber(level.pareto.shape)}, scale ${formatNumber(level.pareto.scale)}`);
     if (level.globalParams) {
       notes.push(
         `global: ${Object.entries(level.globalParams)
@@ -140,21 +145,33 @@ export function fitTables(fit: Fit): Table[] {
   ];
 }
 
+const pValueOf = (test?: TestResult): string => formatPValue(test?.monteCarloPValue ?? test?.pValue ?? null);
+
 const EVALUATION_ROWS: [string, (evaluation: Evaluation) => string][] = [
   ['days', ({ n }) => String(n)],
   ['hits', ({ hits }) => String(hits)],
   ['expected hits', ({ expectedHits }) => expectedHits.toFixed(1)],
   ['hit rate', ({ hitRate }) => formatRate(hitRate)],
   ['mean check loss', ({ loss }) => formatNumber(loss)],
-  ['Kupiec p', ({ kupiec }) => formatPValue(kupiec.pValue)],
-  ['independence p', ({ independence }) => formatPValue(independence.pValue)],
-  ['conditional coverage p', ({ conditionalCoverage }) => formatPValue(conditionalCoverage.pValue)],
-  ['dynamic quantile p', ({ dynamicQuantile }) => formatPValue(dynamicQuantile.pValue)],
+  ['traffic light', ({ trafficLight }) => trafficLight.zone],
+  ['Kupiec p', ({ kupiec }) => pValueOf(kupiec)],
+  ['independence p', ({ independence }) => pValueOf(independence)],
+  ['conditional coverage p', ({ conditionalCoverage }) => pValueOf(conditionalCoverage)],
+  ['dynamic quantile p', ({ dynamicQuantile }) => pValueOf(dynamicQuantile)],
+  ['duration p', ({ duration }) => pValueOf(duration)],
+  ['shortfall: McNeil-Frey p', ({ shortfall }) => pValueOf(shortfall?.mcNeilFrey)],
+  ['shortfall: Acerbi-Szekely p', ({ shortfall }) => pValueOf(shortfall?.acerbiSzekely)],
+  ['shortfall: joint loss', ({ shortfall }) => formatNumber(shortfall?.jointLoss)],
 ];
 
 export function evaluationTables(evaluations: readonly Evaluation[], labels: readonly string[]): Table[] {
   const rows = EVALUATION_ROWS.map(([name, cell]) => [name, ...evaluations.map(cell)]);
-  const notes = ['A p-value below 0.05 is evidence that the forecasts are wrong.'];
+  const simulated =
+    evaluations[0].kupiec.monteCarloPValue === undefined ? '' : ' Those of the hits are by Monte Carlo.';
+  const notes = [
+    `A p-value below 0.05 is evidence that the forecasts are wrong.${simulated}`,
+    ...evaluations.map((evaluation, i) => (labels[i] ? `${labels[i]}: ` : '') + verdictOf(evaluation)),
+  ];
   const table = { title: 'Coverage', header: labels.length > 0 ? ['level', ...labels] : [], rows, notes };
   return [table, ...warningTables(evaluations.flatMap(({ warnings }) => warnings))];
 }

@@ -144,3 +144,10 @@ export function rollingQuantile(x: Vector, width: number, tau: number): Vector {
   );
   return out;
 }
+
+/** The `count` values furthest out on a side. The innermost of them comes last. */
+export function outermost(x: Vector, count: number, side: 1 | -1): Vector {
+  const work = affine(x, -side);
+  kernel.kthSmallest(work.pointer, x.length, count - 1);
+  return affine(work.slice(0, count), -side, 0, work.slice(0, count));
+}

@@ -3,7 +3,7 @@
 import type { Warning } from '../errors.js';
 import type { Law } from '../numeric/laws.js';
 import type { Schema } from '../schema.js';
-import type { FitOf, Params } from './results.js';
+import type { FitOf, InnovationSource, Params } from './results.js';
 
 export type InferenceMethod = 'sandwich' | 'hessian' | 'outerProduct' | 'bootstrap';
 
@@ -37,6 +37,7 @@ export interface ReportRequest {
 export interface Report extends Pick<FitOf<unknown>, 'volatility' | 'levels' | 'variables'> {
   /** The innovations' law, if one was fitted. */
   law?: Law;
+  members?: InnovationSource[];
 }
 
 /**
@@ -56,6 +57,14 @@ export interface Prediction {
   shortfalls: number[];
   mean?: number;
   sigma?: number;
+  variances?: number[];
+}
+
+export interface HorizonRequest {
+  tau: readonly number[];
+  horizon: number;
+  paths: number;
+  seed: number;
 }
 
 /** A path on which each return is mean + sigma times an innovation. */
@@ -63,6 +72,8 @@ export interface Walker {
   mean(): number;
   sigma(): number;
   advance(value: number, exogenous: number): void;
+  /** The expected square of sigma on each coming day, where that has a closed form. It ends the walk. */
+  expectedVariances?(source: InnovationSource, horizon: number): number[] | undefined;
 }
 
 /** M is the model's specification. S is its state: plain data in the caller's units. */
@@ -81,6 +92,8 @@ export interface Engine<M, S> {
   predict(state: S, tau: readonly number[]): Prediction;
   /** Carries on from the state, which it changes. Absent if the model defines no path. */
   walker?(state: S): Walker;
+  /** For a model whose forecast over several days is not that of a walker. */
+  ahead?(model: M, state: S, source: InnovationSource, request: HorizonRequest): Prediction;
   /** Starts a path from given parameters. */
   simulator?(model: M, params: Params): Walker;
 }

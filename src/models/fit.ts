@@ -15,6 +15,7 @@ import {
 } from './input.js';
 import { engineOf, type Fit, type Model, modelSchema } from './registry.js';
 import type { Level } from './results.js';
+import { innovationSourceOf } from './shared/fit-access.js';
 
 export interface FitOptions extends EstimationOptions {
   /** False skips standard errors; a name picks their kind, where the model offers several. Default true. */
@@ -59,10 +60,6 @@ function warnIfCrossed(levels: readonly Level[], warnings: Warning[]): void {
   });
 }
 
-function definedPart(series: Float64Array): Float64Array {
-  return Number.isNaN(series[0]) ? series.slice(series.findIndex((value) => !Number.isNaN(value))) : series;
-}
-
 /** Estimates a model on a series of returns, oldest first, in any unit. */
 export function fit(model: Model, returns: ArrayLike<number>, options: FitOptions = {}): Fit {
   const checked = modelSchema.read(model, 'model');
@@ -84,13 +81,13 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
         message: `The optimiser stopped short of an optimum, so do not rely on this fit. Raise maxIterations (${settings.maxIterations}), or try a simpler model.`,
       });
     }
-    const { law, ...report } = estimator.report({
+    const report = estimator.report({
       inference,
       seed: settings.seed,
       replications: settings.replications,
       warnings,
     });
-    const { volatility, levels } = report;
+    const { volatility, levels, variables } = report;
     warnIfCrossed(levels, warnings);
     return {
       model: checked,
@@ -98,12 +95,10 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
       offset: 0,
       converged,
       warnings,
-      ...report,
-      state: {
-        filter: state,
-        ...(volatility && { residuals: definedPart(volatility.residuals) }),
-        ...(law && { law }),
-      },
+      ...(volatility && { volatility }),
+      levels,
+      ...(variables && { variables }),
+      state: { filter: state, ...innovationSourceOf(report) },
     };
   });
 }

@@ -1,16 +1,30 @@
-import type { Warning } from '../errors.js';
+import { QuantailError, type Warning } from '../errors.js';
 import { integer, optional, record } from '../schema.js';
 import { type Prediction, sideOf } from './engine.js';
+import { predictAhead } from './horizon.js';
+import { seed } from './input.js';
 import { engineOf, type Fit, type Model } from './registry.js';
 import type { Forecast } from './results.js';
 import { outOfRange } from './shared/estimates.js';
 import { checkFit } from './shared/fit-access.js';
 
 export interface ForecastOptions {
+  /** Forecast the return summed over this many days. Default 1. */
   horizon?: number;
+  /** How many paths are simulated for a horizon above 1. Default 50,000. */
+  paths?: number;
+  /** Default 1. */
+  seed?: number;
 }
 
-const forecastOptions = record<{ horizon: number }>({ horizon: optional(integer(1, 1), 1) });
+export const horizonOption = integer(1, 1000);
+const MAX_SIMULATED_DAYS = 1e8;
+
+const forecastOptions = record<Required<ForecastOptions>>({
+  horizon: optional(horizonOption, 1),
+  paths: optional(integer(100, 5_000_000), 50_000),
+  seed,
+});
 
 /** The next day's prediction from a state, which must be finite. */
 export function predict(model: Model, state: unknown, tau: readonly number[]): Prediction {
@@ -56,7 +70,7 @@ export function forecastOf(prediction: Prediction, tau: readonly number[], horiz
       message: 'The quantiles of different levels crossed, and were sorted.',
     });
   }
-  const { quantiles, shortfalls, sigma } = prediction;
+  const { quantiles, shortfalls, sigma, variances = [(sigma ?? 0) ** 2] } = prediction;
   const gains = tau.filter((level, i) => Math.min(level, 1 - level) <= 0.1 && sideOf(level) * quantiles[i] < 0);
   if (gains.length > 0) {
     warnings.push({
@@ -65,13 +79,31 @@ export function forecastOf(prediction: Prediction, tau: readonly number[], horiz
     });
   }
   const levels = tau.map((level, i) => ({ tau: level, quantile: quantiles[i], expectedShortfall: shortfalls[i] }));
-  return { horizon, levels, ...(sigma !== undefined && { sigma }), warnings };
+  return { horizon, levels, ...(sigma !== undefined && { sigma, variances }), warnings };
 }
 
 /** Forecasts the quantile and expected shortfall at each fitted level. */
 export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
   const { model, state, levels } = checkFit(fit);
-  const { horizon } = forecastOptions.read(options, 'options');
+  const { horizon, paths, seed: randomSeed } = forecastOptions.read(options, 'options');
   const tau = levels.map((level) => level.tau);
-  return forecastOf(predict(model, state.filter, tau), tau, horizon);
+  if (horizon === 1) return forecastOf(predict(model, state.filter, tau), tau, horizon);
+  if (horizon * paths > MAX_SIMULATED_DAYS) {
+    throw new QuantailError(
+      'LIMIT_EXCEEDED',
+      `options.horizon times options.paths is above the limit of ${MAX_SIMULATED_DAYS} simulated days.`,
+    );
+  }
+  const result = forecastOf(
+    predictAhead(engineOf(model), model, state.filter, state, { tau, horizon, paths, seed: randomSeed }),
+    tau,
+    horizon,
+  );
+  if (tau.some((level) => paths * Math.min(level, 1 - level) < 50)) {
+    result.warnings.push({
+      code: 'FEW_TAIL_OBSERVATIONS',
+      message: `Fewer than 50 of the ${paths} paths lie beyond a quantile. Raise options.paths.`,
+    });
+  }
+  return result;
 }

@@ -1,7 +1,8 @@
 // Every model, by its kind. A model listed here works with every verb and joins the shared tests.
 
-import { byKind, type Schema } from '../schema.js';
+import { byKind, isRecord, schema, type Schema } from '../schema.js';
 import { caviarEngine, type CaviarModel } from './caviar/index.js';
+import { combineEngine, type CombineModel } from './combine/engine.js';
 import { egarchEngine, type EgarchModel } from './egarch/index.js';
 import type { Engine } from './engine.js';
 import { ewmaEngine, type EwmaModel } from './ewma/index.js';
@@ -25,9 +26,20 @@ export type Model =
   | LocationScaleModel
   | CaviarModel
   | SmoothTransitionModel
-  | SmoothTransitionGarchModel;
+  | SmoothTransitionGarchModel
+  | CombineModel;
 
 type Kind = Model['kind'];
+
+let byItsKind: Schema<Model> | undefined;
+
+/** Made on first use, because a blend's own options are models. */
+export const modelSchema: Schema<Model> = schema('a model, such as hybrid() or garch()', isRecord, (value, path) => {
+  byItsKind ??= byKind<Model>(
+    Object.fromEntries(modelKinds.map((kind) => [kind, engines[kind].options])) as Record<Kind, Schema<Model>>,
+  );
+  return byItsKind.read(value, path);
+});
 
 const engines: Record<Kind, Engine<Model, unknown>> = {
   hybrid: hybridEngine,
@@ -40,15 +52,12 @@ const engines: Record<Kind, Engine<Model, unknown>> = {
   caviar: caviarEngine,
   ewma: ewmaEngine,
   historical: historicalEngine,
+  combine: combineEngine({ modelSchema, engineOf }),
 };
 
 export type Fit = FitOf<Model>;
 
 export const modelKinds = Object.keys(engines) as Kind[];
-
-export const modelSchema: Schema<Model> = byKind<Model>(
-  Object.fromEntries(modelKinds.map((kind) => [kind, engines[kind].options])) as Record<Kind, Schema<Model>>,
-);
 
 export function engineOf(model: { kind: Kind }): Engine<Model, unknown> {
   return engines[model.kind];

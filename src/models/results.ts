@@ -3,6 +3,7 @@
 import type { Warning } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import type { Law } from '../numeric/laws.js';
+import type { ParetoTail } from '../numeric/pareto.js';
 import type { Variable } from './regimes/transition.js';
 
 export type Params = Record<string, number>;
@@ -50,6 +51,10 @@ export interface Level extends Estimates {
   quantiles: Float64Array;
   /** The tau-quantile of the residuals or of their fitted law. */
   innovationQuantile?: number;
+  /** With `'evt'` innovations, beyond the 10% level: the law of the residuals' tail. */
+  pareto?: ParetoTail;
+  /** `combine`: the weight of each model. */
+  weights?: number[];
   /** `hybrid`: the mean check loss of the regression that it solves. */
   weightedLoss?: number;
   /** `locationScale`: the parameters that these data do not determine. */
@@ -66,12 +71,16 @@ export interface Level extends Estimates {
   regimeTests?: Record<string, TestResult>;
 }
 
-/** What `forecast` and `update` carry on from. Its layout is private. */
-export interface FitState {
-  filter: unknown;
-  /** Residuals of the estimation sample. */
+/** Where simulated innovations come from: the fitted law, or else the residuals of the estimation sample. */
+export interface InnovationSource {
   residuals?: Float64Array;
   law?: Law;
+  /** Those of a blend's models. */
+  members?: InnovationSource[];
+}
+
+export interface FitState extends InnovationSource {
+  filter: unknown;
 }
 
 export interface FitOf<M> {
@@ -104,5 +113,7 @@ export interface Forecast {
   levels: ForecastLevel[];
   /** Tomorrow's conditional scale. */
   sigma?: number;
+  /** The expected square of sigma on each day of the horizon, tomorrow first. */
+  variances?: number[];
   warnings: Warning[];
 }

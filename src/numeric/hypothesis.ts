@@ -9,6 +9,8 @@ export interface TestResult {
   nullHypothesis: string;
   /** Why the statistic is null. */
   reason?: string;
+  /** For a test on hits, if asked for: its exact p-value by simulation. */
+  monteCarloPValue?: number;
 }
 
 export function undefinedTest(nullHypothesis: string, reason: string): TestResult {

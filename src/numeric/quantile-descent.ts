@@ -34,6 +34,9 @@ export interface DescentLimits {
   held?: readonly number[];
 }
 
+/** Most descents end within this many steps, before the region's shape needs to adapt. */
+const PATIENCE = 4;
+
 function residualsAt(curve: QuantileCurve, x: readonly number[], out: Vector): number {
   return scope(() => {
     const path = curve.at(x, false);
@@ -54,6 +57,7 @@ function improve(
   simplex: Simplex,
   from: Descent,
   { tolerance, held = [] }: DescentLimits,
+  shares: readonly number[],
 ): Descent | undefined {
   const { y, tau, lower, upper } = curve;
   const { x } = from;
@@ -62,7 +66,9 @@ function improve(
   const { gradient } = path;
   const residuals = vector.addScaled(y, path.quantiles, -1);
   const loss = vector.checkLoss(residuals, undefined, tau);
-  const reach = x.map((_, j) => loss / Math.sqrt(vector.meanProduct(gradient.column(j), gradient.column(j))));
+  const reach = x.map(
+    (_, j) => (shares[j] * loss) / Math.sqrt(vector.meanProduct(gradient.column(j), gradient.column(j))),
+  );
   if (!Number.isFinite(loss) || !reach.every((value) => value >= 0))
     return loss === 0 ? { ...from, loss, converged: true } : undefined;
   const [linear, actual] = [new Vector(y.length), new Vector(y.length)];
@@ -119,11 +125,21 @@ export function descend(
   start: Pick<Descent, 'x' | 'radius'>,
   limits: DescentLimits,
 ): Descent {
+  const shares = start.x.map(() => 1);
+  let lastMoves = start.x.map(() => 0);
   let descent: Descent = { x: start.x, radius: start.radius, loss: Infinity, converged: false };
   for (let step = 0; step < limits.steps && !descent.converged; step++) {
     const from = descent;
-    const next = scope(() => improve(curve, simplex, from, limits));
+    const next = scope(() => improve(curve, simplex, from, limits, shares));
     if (!next) return { ...descent, loss: lossAt(curve, descent.x) };
+    // A parameter that swings back and forth would keep the whole region small, so its own side shrinks.
+    const moves = next.x.map((value, j) => value - from.x[j]);
+    if (step >= PATIENCE)
+      moves.forEach(
+        (move, j) =>
+          (shares[j] = move * lastMoves[j] < 0 ? Math.max(1e-3, 0.5 * shares[j]) : Math.min(1, 1.3 * shares[j])),
+      );
+    lastMoves = moves;
     descent = next;
   }
   return descent;

@@ -100,3 +100,65 @@ test('a start or window that does not fit the series is refused', () => {
   );
   expectRefusal(() => backtest(garch(), returns, { window: 5 }), 'TOO_SHORT', /options.window/);
 });
+
+test('the traffic light of 250 days at 1% is green to 4 hits and red from 10', () => {
+  const zones = [0, 4, 5, 9, 10, 250].map((hits) => withHits(250, 0.01, (t) => t < hits).trafficLight.zone);
+  expect(zones).toEqual(['green', 'green', 'yellow', 'yellow', 'red', 'red']);
+  expectClose(withHits(250, 0.01, (t) => t < 4).trafficLight.probability, 0.8922, 0, 5e-5);
+});
+
+test('the duration ratio is that of a search over both Weibull parameters', () => {
+  const days = [10, 12, 13, 90, 91, 200];
+  const likelihood = (a, b) =>
+    [2, 1, 77, 1, 109].reduce((sum, d) => sum + Math.log(a ** b * b * d ** (b - 1)) - (a * d) ** b, 0) -
+    (a * 11) ** b -
+    (a * 49) ** b;
+  const steps = (count, size) => Array.from({ length: count }, (_, i) => (i + 1) * size);
+  const best = (b) => Math.max(...steps(1000, 1e-4).map((a) => likelihood(a, b)));
+  expectClose(
+    withHits(250, 0.01, (t) => days.includes(t)).duration.statistic,
+    2 * (Math.max(...steps(300, 0.005).map(best)) - best(1)),
+    1e-3,
+  );
+  expect(withHits(250, 0.01, (t) => t === 7).duration).toMatchObject({
+    statistic: null,
+    pValue: null,
+    reason: expect.stringMatching(/two hits/),
+  });
+});
+
+test('Monte Carlo p-values hold their level on a year at 1%', () => {
+  const quantiles = Array(250).fill(-2.3263479);
+  const runs = Array.from({ length: 1000 }, (_, seed) =>
+    evaluate(normals(250, 5000 + seed), quantiles, 0.01, { monteCarlo: 99, seed }),
+  );
+  for (const name of ['kupiec', 'normalCoverage', 'independence', 'conditionalCoverage', 'dynamicQuantile']) {
+    expectClose(runs.filter((run) => run[name].monteCarloPValue <= 0.05).length, 50, 0, 3 * Math.sqrt(47.5), name);
+  }
+});
+
+test('the shortfall statistics by hand, in either tail', () => {
+  for (const side of [1, -1]) {
+    const signed = (values) => values.map((value) => side * value);
+    const { shortfall } = evaluate(signed([-3, 0, 1, 0]), signed([-1, -1, -1, -1]), 0.5 - side / 4, {
+      expectedShortfall: signed([-2, -2, -2, -2]),
+    });
+    expectClose([shortfall.acerbiSzekely.statistic, shortfall.jointLoss], [-0.5, 0.5 + Math.LN2], 1e-14);
+    expect(shortfall.mcNeilFrey.reason).toMatch(/at least 4 hits/);
+  }
+  expectRefusal(
+    () => evaluate([0, 0], [-1, -1], 0.05, { expectedShortfall: [-2, 2] }),
+    'INVALID_VALUE',
+    /inside its quantile at index 1/,
+  );
+});
+
+test('the shortfall tests pass the true shortfall and reject one that is too small', () => {
+  const run = (shortfall) =>
+    evaluate(normals(5000), Array(5000).fill(-1.6448536), 0.05, { expectedShortfall: Array(5000).fill(shortfall) })
+      .shortfall;
+  const [right, wrong] = [run(-2.0627128), run(-1.7)];
+  expect(Math.min(right.mcNeilFrey.pValue, right.acerbiSzekely.pValue)).toBeGreaterThan(0.05);
+  expect(Math.max(wrong.mcNeilFrey.pValue, wrong.acerbiSzekely.pValue)).toBeLessThan(0.05);
+  expect(right.jointLoss).toBeLessThan(wrong.jointLoss);
+});

@@ -1,9 +1,12 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { backtest, fit, garch, hybrid, simulate } from '../../src/index.js';
+import { backtest, fit, forecast, garch, hybrid, simulate, update } from '../../src/index.js';
 import { toJson } from '../../src/io/json.js';
+import { modelKinds } from '../../src/models/registry.js';
 import {
   expectClose,
   quantail,
+  scratchFolder,
   sharedFolder,
   sharedTest,
   sp500,
@@ -72,4 +75,47 @@ sharedTest('a negative price is refused by its date, with the option that helps'
     stderr: expect.stringMatching(/2020-04-20.*--differences/),
   });
   expect(quantail(['fit', file, '--differences']).status).toBe(0);
+});
+
+test('a saved fit forecasts later, taking each new row once', () => {
+  const folder = scratchFolder();
+  const lines = readFileSync(sp500File, 'utf8').trim().split('\n');
+  const run = (args, from, to) =>
+    quantail(args, { cwd: folder, input: [lines[0], ...lines.slice(from, to)].join('\n') });
+  expect(run(['fit', '-', '--save', 'fit.json'], 1, 502).status).toBe(0);
+  const all = sp500('2000', '2021');
+  const expected = forecast(update(fit(hybrid(), all.slice(0, 500), { tau: [0.01, 0.05] }), all.slice(500, 510)), {
+    horizon: 5,
+  });
+  for (const from of [501, 1, 400]) {
+    const { stdout } = run(
+      ['forecast', '-', '--load', 'fit.json', '--save', 'fit.json', '--horizon', '5', '--json'],
+      from,
+      512,
+    );
+    expectClose(JSON.parse(stdout).levels, expected.levels, 1e-9);
+  }
+  expect(readdirSync(folder)).toEqual(['fit.json']);
+  expect(JSON.parse(run(['forecast', '--load', 'fit.json', '--json']).stdout).lastDate).toBe(lines[511].slice(0, 10));
+  expect(run(['forecast', '-', '--load', 'fit.json'], 600, 700)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/no row for that date/),
+  });
+  expect(run(['forecast', '--load', sp500File]).stderr).toMatch(/not a saved quantail fit/);
+});
+
+test('compare ranks a list of models', () => {
+  const { stdout } = quantail(
+    ['compare', '-', '-m', 'ewma,garch(innovations=t),combine(models=[ewma,garch(r=1)])', '--refit-every', '50'],
+    { input },
+  );
+  expect(stdout).toMatch(/3 models on the same 200 days[^]*10-day VaR[^]*combine\(models: \[ewma, garch\(r: 1\)\]\)/);
+});
+
+test.each(modelKinds)('%s runs from the command line', (kind) => {
+  const { status, stdout } = quantail(['forecast', '-', '--model', kind, '--json'], { input });
+  expect([status, JSON.parse(stdout).levels]).toEqual([
+    0,
+    forecast(fit({ kind }, returns, { tau: [0.01, 0.05], inference: false })).levels,
+  ]);
 });

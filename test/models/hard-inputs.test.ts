@@ -1,7 +1,7 @@
 // Inputs that break other libraries, run over every registered model.
 
 import { describe, expect, test } from 'vitest';
-import { backtest, fit, forecast, garch, simulate, summary } from '../../src/index.js';
+import { backtest, deserialize, fit, forecast, garch, serialize, simulate, summary, update } from '../../src/index.js';
 import { memorySize } from '../../src/kernel/memory.js';
 import { describeModel } from '../../src/models/describe.js';
 import { Random } from '../../src/numeric/random.js';
@@ -132,6 +132,31 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
     expect(forecast(structuredClone(fitted))).toEqual(forecast(fitted));
     expect(summary(fitted)).toMatch(/VaR \(loss\)/);
     expectFinite(fitted);
+  });
+
+  test('a fit that is saved, read and updated is the same as running on through the new returns', () => {
+    const tau = [0.01, 0.95];
+    const fitted = fit(model, returns.slice(0, 500), { ...quick, tau });
+    const restored = deserialize(serialize(fitted));
+    expect(restored).toEqual(fitted);
+    const updated = update(update(restored, returns.slice(500, 503)), returns.slice(503, 510));
+    const { next, levels } = backtest(model, returns.slice(0, 510), { tau, start: 500, refitEvery: 100 });
+    expect([updated.n, updated.offset, forecast(updated)]).toEqual([510, 503, next]);
+    expect(updated.levels.map(({ quantiles }) => quantiles)).toEqual(levels.map(({ quantiles }) => quantiles.slice(3)));
+    expect(restored).toEqual(fitted);
+    expect(deserialize(serialize(updated))).toEqual(updated);
+    expect(summary(updated)).toMatch(/510 returns/);
+    expectRefusal(() => update(fitted, [...returns].with(17, NaN)), 'INVALID_VALUE', /index 17/);
+  });
+
+  test('ten days ahead lie further out than one, by seed, or are refused', () => {
+    const fitted = fit(model, returns, { inference: false });
+    const ahead = () => forecast(fitted, { horizon: 10, paths: 2000 });
+    if (model.kind === 'caviar') return expectRefusal(ahead, 'UNSUPPORTED', /defines no path/);
+    const [{ quantile, expectedShortfall }] = ahead().levels;
+    expect(quantile).toBeLessThan(forecast(fitted).levels[0].quantile);
+    expect(expectedShortfall).toBeLessThan(quantile);
+    expect(ahead()).toEqual(ahead());
   });
 
   test('a value that is not a finite number is refused by its index', () => {

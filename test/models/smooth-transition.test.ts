@@ -264,6 +264,10 @@ test('the separability test tells the two forms apart on a long series', () => {
     separabilityTest(draw(20000, 1, { sieve }).returns, { model }),
   );
   expect([separable.df, separable.pValue > 0.05, mixed.pValue < 1e-6, mixed.vuong > 3]).toEqual([22, true, true, true]);
+  const heavy = separabilityTest(simulate(model, DESIGN, { n: 20000, innovations: { kind: 't', nu: 4 } }).returns, {
+    model,
+  });
+  expect(heavy.robustPValue).toBeGreaterThan(Math.max(0.05, heavy.pValue));
   expect(separabilityTest(fit(model, returns, plain))).toEqual(separabilityTest(returns, { model }));
 });
 

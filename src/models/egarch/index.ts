@@ -32,7 +32,7 @@ export const egarchEngine: Engine<EgarchModel, ScaleState> = {
   minimumLength: ({ mean }) => minimumLength(meanModelOf(mean).size + EGARCH_NAMES.length),
   open({ mean, innovations }, problem) {
     const parts = { mean: meanModelOf(mean), family: egarchFamily, criterion: criterionOf(innovations) };
-    return openScaleModel(new LikelihoodEstimator(parts, problem), problem);
+    return openScaleModel(new LikelihoodEstimator(parts, problem), problem, innovations);
   },
   simulator(model, given) {
     const mean = meanModelOf(model.mean);

@@ -14,13 +14,13 @@ export interface EwmaModel {
   /** The weight of yesterday's variance. It is fixed, not estimated. Default 0.94. */
   lambda: number;
   /** Default `'normal'`, as in RiskMetrics. */
-  innovations: 'normal' | 'empirical';
+  innovations: 'normal' | 'empirical' | 'evt';
 }
 
 const options = record<EwmaModel>({
   kind: oneOf('ewma'),
   lambda: optional(fraction, 0.94),
-  innovations: optional(oneOf('normal', 'empirical'), 'normal'),
+  innovations: optional(oneOf('normal', 'empirical', 'evt'), 'normal'),
 });
 
 /** The exponentially weighted moving average of squared returns. */
@@ -51,7 +51,7 @@ export const ewmaEngine: Engine<EwmaModel, ScaleState> = {
   options,
   inference: [],
   minimumLength: () => minimumLength(0),
-  open: (model, problem) => openScaleModel(ewmaEstimator(model, problem), problem),
+  open: (model, problem) => openScaleModel(ewmaEstimator(model, problem), problem, model.innovations),
   simulator({ lambda }, params) {
     readParams(params, []);
     const scale = restingScale({

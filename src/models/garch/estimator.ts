@@ -50,7 +50,7 @@ export function shapeOf({ p, q, asymmetric, delta, start }: GarchModel): PowerSh
 }
 
 export function isQuasi({ innovations }: GarchModel): boolean {
-  return innovations === 'empirical';
+  return innovations === 'empirical' || innovations === 'evt';
 }
 
 function fusedEstimator(model: GarchModel, delta: number, problem: Problem): VolatilityEstimator {

@@ -58,7 +58,7 @@ export const garchEngine: Engine<GarchModel, ScaleState> = {
   options,
   inference: LIKELIHOOD_INFERENCE,
   minimumLength: (model) => minimumLength(meanModelOf(model.mean).size + powerNames(shapeOf(model)).length),
-  open: (model, problem) => openScaleModel(garchEstimator(model, problem), problem),
+  open: (model, problem) => openScaleModel(garchEstimator(model, problem), problem, model.innovations),
   simulator(model, given) {
     const mean = meanModelOf(model.mean);
     const meanNames = mean.names('mu', 'ar', 'ma');

@@ -4,6 +4,7 @@ import { scope, Vector } from '../../kernel/memory.js';
 import { checkLoss, empiricalTail, rollingQuantile } from '../../kernel/vector.js';
 import { floats, integer, oneOf, optional, record } from '../../schema.js';
 import { type Engine, type Estimator, type Problem, specifier } from '../engine.js';
+import { simulateAhead } from '../horizon.js';
 import { noEstimates, padded } from '../shared/estimates.js';
 
 export interface HistoricalModel {
@@ -62,6 +63,9 @@ export const historicalEngine: Engine<HistoricalModel, HistoricalState> = {
   advance(state, value) {
     state.returns = state.returns.slice().copyWithin(0, 1).fill(value, -1);
   },
+  // Days are drawn from the window independently.
+  ahead: (_, { returns }, __, request) =>
+    simulateAhead(() => ({ mean: () => 0, sigma: () => 1, advance: () => undefined }), { residuals: returns }, request),
   predict: ({ returns }, tau) =>
     scope(() => {
       const window = Vector.from(returns);

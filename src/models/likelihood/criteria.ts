@@ -9,8 +9,8 @@ import { diagonal } from '../../numeric/linear.js';
 import type { Volatility } from '../results.js';
 import { type Reported, rescaled } from '../shared/estimates.js';
 
-/** Where a model takes the quantile of its innovations from: a fitted law, or its residuals. */
-export type Innovations = 'empirical' | Law['kind'];
+/** Where a model takes the quantile of its innovations from: its residuals, a Pareto tail on them, or a fitted law. */
+export type Innovations = 'empirical' | 'evt' | Law['kind'];
 
 export interface Terms {
   mean: number;

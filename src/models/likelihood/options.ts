@@ -18,7 +18,7 @@ export const meanOption: Schema<Mean> = optional(
   'zero',
 );
 
-export const innovationsSchema: Schema<Innovations> = oneOf('empirical', 'normal', 't', 'skewT', 'ged');
+export const innovationsSchema: Schema<Innovations> = oneOf('empirical', 'normal', 't', 'skewT', 'ged', 'evt');
 export const innovationsOption = optional(innovationsSchema, 'empirical');
 
 export function meanModelOf(mean: Mean): MeanModel {

@@ -2,7 +2,8 @@
 
 import { QuantailError, show } from '../../errors.js';
 import { fraction, isRecord, optional, record } from '../../schema.js';
-import type { Estimates, FitOf, Level } from '../results.js';
+import type { Report } from '../engine.js';
+import type { Estimates, FitOf, InnovationSource, Level } from '../results.js';
 
 export type AnyFit = FitOf<{ kind: string }>;
 
@@ -43,4 +44,10 @@ export const levelChoice = record<LevelChoice>({ tau: optional(fraction) });
 export function residualsOf({ model, state }: AnyFit): Float64Array {
   if (state.residuals) return state.residuals;
   throw new QuantailError('UNSUPPORTED', `A ${model.kind} fit has no volatility, and so no standardised residuals.`);
+}
+
+export function innovationSourceOf({ volatility, law, members }: Report): InnovationSource {
+  const all = volatility?.residuals;
+  const residuals = all && Number.isNaN(all[0]) ? all.slice(all.findLastIndex(Number.isNaN) + 1) : all;
+  return { ...(residuals && { residuals }), ...(law && { law }), ...(members && { members }) };
 }

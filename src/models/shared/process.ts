@@ -1,9 +1,11 @@
 // A conditional mean and scale, one day at a time. The kernel runs these recursions over a window
 // to fit them; here they carry a fit forward. Lists of past values hold the latest first.
 
-import { dot } from '../../numeric/linear.js';
+import { dot, tabulate } from '../../numeric/linear.js';
+import { mean as average } from '../../numeric/statistics.js';
 import { byKind, finite, list, oneOf, positive, record } from '../../schema.js';
 import type { Walker } from '../engine.js';
+import type { InnovationSource } from '../results.js';
 
 /** mean = constant + ar'returns + ma'errors. */
 export interface Arma {
@@ -133,10 +135,30 @@ export function advanceProcess(process: Process, value: number): void {
   remember(scale.minus, Math.max(-shock, 0));
 }
 
+/** With delta 2 the recursion is linear in the variance, so it holds for expectations too. */
+function expectedVariances(
+  { scale }: Process,
+  { law, residuals = new Float64Array() }: InnovationSource,
+  horizon: number,
+): number[] | undefined {
+  if (scale.kind === 'log' || scale.delta !== 2 || law?.kind === 'skewT') return undefined;
+  const [rises, falls] = [1, -1].map((side) =>
+    law ? 0.5 : average(residuals.map((eta) => Math.max(side * eta, 0) ** 2)),
+  );
+  return tabulate(horizon, () => {
+    const variance = nextLevel(scale);
+    remember(scale.levels, variance);
+    remember(scale.plus, rises * variance);
+    remember(scale.minus, falls * variance);
+    return variance;
+  });
+}
+
 export function processWalker(process: Process): Walker {
   return {
     mean: () => nextMean(process),
     sigma: () => nextSigma(process),
     advance: (value) => advanceProcess(process, value),
+    expectedVariances: (source, horizon) => expectedVariances(process, source, horizon),
   };
 }

@@ -3,10 +3,12 @@
 import { scope, Vector } from '../../kernel/memory.js';
 import { addScaled, affine, checkLoss, empiricalTail, type Tail } from '../../kernel/vector.js';
 import { Distribution, type Law } from '../../numeric/laws.js';
+import { extremeValueTail, type ParetoTail, SHAPE_RANGE } from '../../numeric/pareto.js';
 import { finite, list, record, type Schema } from '../../schema.js';
 import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../engine.js';
+import type { Innovations } from '../likelihood/criteria.js';
 import type { Volatility } from '../results.js';
-import { noEstimates, padded } from './estimates.js';
+import { noEstimates, padded, warnOnBound } from './estimates.js';
 import { advanceProcess, nextMean, nextSigma, type Process, processSchema, processWalker } from './process.js';
 
 /** A window's conditional scale, residuals and mean, in the caller's units. They may skip its first days. */
@@ -49,9 +51,10 @@ export function describeVolatility(
 export function openScaleModel<P>(
   volatility: VolatilityEstimator<P>,
   problem: Problem,
-  residualTail = empiricalTail,
+  innovations?: Innovations,
 ): Estimator<ScaleState<P>> {
-  let tails: Tail[] = [];
+  const residualTail = innovations === 'evt' ? extremeValueTail : empiricalTail;
+  let tails: (Tail & { pareto?: ParetoTail })[] = [];
   let window: [number, number] = [0, 0];
   return {
     estimate(from, to) {
@@ -62,7 +65,13 @@ export function openScaleModel<P>(
         const source = law ? new Distribution(law) : volatility.paths().residuals;
         return problem.tau.map((tau) => (source instanceof Vector ? residualTail(source, tau) : source.tail(tau)));
       });
-      return { state: { process: volatility.process(), tails }, converged };
+      return {
+        state: {
+          process: volatility.process(),
+          tails: tails.map(({ quantile, shortfall }) => ({ quantile, shortfall })),
+        },
+        converged,
+      };
     },
     report(request) {
       const paths = volatility.paths();
@@ -71,11 +80,20 @@ export function openScaleModel<P>(
       const returns = Vector.from(problem.returns.subarray(to - paths.sigma.length, to));
       const quantiles = new Vector(returns.length);
       const levels = problem.tau.map((tau, i) => {
-        const innovationQuantile = tails[i].quantile;
+        const { quantile: innovationQuantile, pareto } = tails[i];
+        if (pareto && SHAPE_RANGE.some((bound) => bound === pareto.shape))
+          warnOnBound(['shape'], `the Pareto tail at ${tau}`, request.warnings);
         if (paths.mean) addScaled(paths.mean, paths.sigma, innovationQuantile, quantiles);
         else affine(paths.sigma, innovationQuantile, 0, quantiles);
         const loss = checkLoss(returns, quantiles, tau);
-        return { tau, ...noEstimates(), loss, quantiles: padded(quantiles, n), innovationQuantile };
+        return {
+          tau,
+          ...noEstimates(),
+          loss,
+          quantiles: padded(quantiles, n),
+          innovationQuantile,
+          ...(pareto && { pareto }),
+        };
       });
       return { volatility: describeVolatility(volatility.report(request), paths, n), levels, law: volatility.law?.() };
     },

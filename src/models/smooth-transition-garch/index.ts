@@ -64,6 +64,7 @@ export const smoothTransitionGarchEngine: Engine<SmoothTransitionGarchModel, Sca
         report: (request) => estimator.report(request),
       },
       problem,
+      model.innovations,
     );
   },
   advance: ({ process }, value, exogenous) => regimeWalker(process).advance(value, exogenous),

@@ -22,8 +22,10 @@ export interface SeparabilityOptions {
 }
 
 export interface SeparabilityTest extends TestResult {
-  /** Vuong's statistic: the summed gain in log-likelihood over its standard error. */
+  /** Vuong's statistic: the summed gain in log-likelihood over its standard error. The models are nested, so it is not standard normal. */
   vuong: number | null;
+  /** Allows for the residuals' kurtosis, which inflates a Gaussian likelihood ratio. Prefer it on real returns. */
+  robustPValue: number | null;
 }
 
 const LAGS = 4;
@@ -49,7 +51,11 @@ function archDesign(squares: Vector, weights: Vector, depth: (lag: number) => nu
 }
 
 /** Fits h = X b with b non-negative. Gives b and each day's -2 log-likelihood, or null short of the optimum. */
-function fitArch(design: Matrix, squares: Vector, start: number[]): { b: number[]; terms: Vector } | null {
+function fitArch(
+  design: Matrix,
+  squares: Vector,
+  start: number[],
+): { b: number[]; terms: Vector; ratios: Vector } | null {
   const evaluate = (point: Point, exact: boolean): void =>
     scope(() => {
       const h = vector.combine(design, point.x);
@@ -70,7 +76,8 @@ function fitArch(design: Matrix, squares: Vector, start: number[]): { b: number[
     false,
   );
   const h = vector.combine(design, x);
-  return converged ? { b: x, terms: vector.addScaled(vector.logarithm(h), vector.quotient(squares, h), 1) } : null;
+  const ratios = vector.quotient(squares, h);
+  return converged ? { b: x, terms: vector.addScaled(vector.logarithm(h), ratios, 1), ratios } : null;
 }
 
 function volatilityOf(
@@ -127,11 +134,19 @@ export function separabilityTest(
         nested(restricted.b),
       );
     if (!restricted || !general)
-      return { ...undefinedTest(nullHypothesis, 'One of its two ARCH fits did not converge.'), vuong: null };
+      return {
+        ...undefinedTest(nullHypothesis, 'One of its two ARCH fits did not converge.'),
+        vuong: null,
+        robustPValue: null,
+      };
     const gains = vector.addScaled(restricted.terms, general.terms, -1);
     const spread = standardDeviation(gains);
     const n = gains.length;
-    const test = chiSquareTest(nullHypothesis, n * vector.mean(gains), general.b.length - restricted.b.length);
-    return { ...test, vuong: spread > 0 ? (Math.sqrt(n) * vector.mean(gains)) / spread : null };
+    const [ratio, df] = [n * vector.mean(gains), general.b.length - restricted.b.length];
+    return {
+      ...chiSquareTest(nullHypothesis, ratio, df),
+      vuong: spread > 0 ? (Math.sqrt(n) * vector.mean(gains)) / spread : null,
+      robustPValue: chiSquareTest(nullHypothesis, (2 * ratio) / standardDeviation(restricted.ratios) ** 2, df).pValue,
+    };
   });
 }

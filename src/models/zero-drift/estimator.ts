@@ -22,6 +22,8 @@ export interface ZeroDriftModel {
   start: 'backcast' | 'first';
   /** Fixes beta at 0, which has a closed form. Default false. */
   archOnly: boolean;
+  /** Default `'empirical'`. */
+  innovations?: 'empirical' | 'evt';
 }
 
 const LEAST_NON_ZERO = 10;

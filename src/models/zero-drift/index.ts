@@ -17,6 +17,7 @@ const options = record<ZeroDriftModel>({
   r: optional(exponentOrZero, 1),
   start: optional(oneOf('backcast', 'first'), 'backcast'),
   archOnly: optional(boolean, false),
+  innovations: optional(oneOf('empirical', 'evt')),
 });
 
 /** GARCH(1,1) without a constant, for volatility that wanders rather than reverts. */
@@ -27,7 +28,7 @@ export const zeroDriftEngine: Engine<ZeroDriftModel, ScaleState> = {
   options,
   inference: ['sandwich'],
   minimumLength: () => minimumLength(2),
-  open: (model, problem) => openScaleModel(new ZeroDriftEstimator(model, problem), problem),
+  open: (model, problem) => openScaleModel(new ZeroDriftEstimator(model, problem), problem, model.innovations),
   simulator({ archOnly }, params) {
     const { alpha, beta = 0 } = readParams(params, archOnly ? ['alpha'] : ['alpha', 'beta'], (name) =>
       name === 'alpha' ? positive : nonNegative,

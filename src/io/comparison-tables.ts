@@ -1,0 +1,52 @@
+import type { Comparison, RankedModel } from '../backtest/compare.js';
+import { sideOf } from '../models/engine.js';
+import type { ForecastLevel } from '../models/results.js';
+import { heading, warningTables } from './tables.js';
+import { formatLevel, formatNumber, formatPValue, type Table } from './text.js';
+
+function risk(forecast: ForecastLevel | null): string[] {
+  return forecast
+    ? [forecast.quantile, forecast.expectedShortfall].map((value) => formatNumber(sideOf(forecast.tau) * value))
+    : ['-', '-'];
+}
+
+export function rankingTable({ confidence, horizon }: Comparison, tau: number, ranking: readonly RankedModel[]): Table {
+  const [best] = ranking;
+  return {
+    title: `The ${formatLevel(tau)} level, best model first`,
+    header: [
+      'model',
+      'loss',
+      'over best',
+      'DM p',
+      `in ${formatLevel(confidence)} set`,
+      'VaR',
+      'shortfall',
+      ...(horizon ? [`${horizon}-day VaR`, `${horizon}-day shortfall`] : []),
+    ],
+    rows: ranking.map(({ name, loss, dieboldMariano, inConfidenceSet, next, ahead }) => [
+      name,
+      formatNumber(loss),
+      best.loss > 0 ? `+${(100 * (loss / best.loss - 1)).toFixed(1)}%` : '-',
+      formatPValue(dieboldMariano?.pValue ?? null),
+      inConfidenceSet ? 'yes' : 'no',
+      ...risk(next),
+      ...(horizon ? risk(ahead) : []),
+    ]),
+    notes: ranking.map(({ name, verdict }) => `${name}: ${verdict}`),
+  };
+}
+
+export const RANKING_NOTES = [
+  'Loss is the mean check loss. A DM (Diebold-Mariano) p-value below 0.05 says that a model is truly worse than the best.',
+  'The data cannot tell the models in the confidence set apart. VaR and shortfall are forecasts, as positive losses.',
+];
+
+export function comparisonTables(comparison: Comparison): Table[] {
+  const { n, levels, warnings } = comparison;
+  return [
+    heading(`${levels[0].ranking.length} models on the same ${n} days`, RANKING_NOTES),
+    ...levels.map(({ tau, ranking }) => rankingTable(comparison, tau, ranking)),
+    ...warningTables(warnings),
+  ];
+}

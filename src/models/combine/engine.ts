@@ -1,0 +1,189 @@
+// A weighted mean of other models' quantiles and shortfalls.
+
+import { QuantailError, type Warning } from '../../errors.js';
+import { scope, Vector } from '../../kernel/memory.js';
+import * as vector from '../../kernel/vector.js';
+import { dot, filled, sum } from '../../numeric/linear.js';
+import { anything, either, list, nonNegative, oneOf, optional, record, refined, type Schema } from '../../schema.js';
+import type { Engine, Estimator, Prediction, Problem, Report } from '../engine.js';
+import { predictAhead } from '../horizon.js';
+import type { Model } from '../registry.js';
+import { noEstimates, padded } from '../shared/estimates.js';
+import { innovationSourceOf } from '../shared/fit-access.js';
+import { RECOMMENDED } from './recommended.js';
+
+export interface CombineModel {
+  kind: 'combine';
+  /** Default: the recommended blend. */
+  models: Model[];
+  /**
+   * Default `'equal'`. Numbers are scaled to sum to 1. `'inverseLoss'` sets them at each refit, level
+   * by level, from each model's check loss over the last 250 days of the window.
+   */
+  weights: 'equal' | 'inverseLoss' | number[];
+}
+
+interface Member {
+  model: Model;
+  filter: unknown;
+}
+
+export interface CombineState {
+  members: Member[];
+  /** For each level, one weight a member. */
+  weights: number[][];
+}
+
+/** The registry lists this model too, so it hands itself in. */
+export interface Registry {
+  modelSchema: Schema<Model>;
+  engineOf(model: Model): Engine<Model, unknown>;
+}
+
+const MAX_MEMBERS = 20;
+const RECENT_DAYS = 250;
+
+function normalised(weights: readonly number[]): number[] {
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}
+
+function blend(predictions: readonly Prediction[], weights: readonly number[][]): Prediction {
+  return {
+    quantiles: weights.map((list, i) =>
+      dot(
+        list,
+        predictions.map(({ quantiles }) => quantiles[i]),
+      ),
+    ),
+    shortfalls: weights.map((list, i) =>
+      dot(
+        list,
+        predictions.map(({ shortfalls }) => shortfalls[i]),
+      ),
+    ),
+  };
+}
+
+/** The last days, at most `limit` of them, on which all the paths are defined. */
+function commonDays(paths: readonly Float64Array[], limit = Infinity): number {
+  return Math.min(limit, ...paths.map((path) => path.length - 1 - path.findLastIndex(Number.isNaN)));
+}
+
+const lastOf = (series: Float64Array, days: number): Vector => Vector.from(series.subarray(series.length - days));
+
+function open(
+  { models, weights: rule }: CombineModel,
+  problem: Problem,
+  { engineOf }: Registry,
+): Estimator<CombineState> {
+  const estimators = models.map((model) => engineOf(model).open(model, problem));
+  let window = problem.returns;
+  let weights = problem.tau.map(() => normalised(Array.isArray(rule) ? rule : filled(models.length, 1)));
+  const reports = (warnings: Warning[][] = []): Report[] =>
+    estimators.map((estimator, k) =>
+      scope(() => estimator.report({ inference: false, seed: 0, replications: 0, warnings: (warnings[k] = []) })),
+    );
+  const pathsAt = (all: readonly Report[], i: number): Float64Array[] => all.map(({ levels }) => levels[i].quantiles);
+
+  return {
+    estimate(from, to) {
+      window = problem.returns.subarray(from, to);
+      const estimates = estimators.map((estimator) => estimator.estimate(from, to));
+      if (rule === 'inverseLoss') {
+        const all = reports();
+        weights = problem.tau.map((tau, i) => {
+          const days = commonDays(pathsAt(all, i), RECENT_DAYS);
+          const losses = pathsAt(all, i).map((path) => vector.checkLoss(lastOf(window, days), lastOf(path, days), tau));
+          return normalised(losses.map((loss) => (losses.every((other) => other > 0) ? 1 / loss : 1)));
+        });
+      }
+      const members = models.map((model, k) => ({ model, filter: estimates[k].state }));
+      return { state: { members, weights }, converged: estimates.every(({ converged }) => converged) };
+    },
+    report(request) {
+      const warnings: Warning[][] = [];
+      const all = reports(warnings);
+      // These two qualify only estimates and standard errors, which a blend does not report.
+      const relevant = ({ code }: Warning): boolean => code !== 'ON_BOUND' && code !== 'NOT_STATIONARY';
+      warnings.forEach((own, k) =>
+        request.warnings.push(
+          ...own
+            .filter(relevant)
+            .map(({ code, message }) => ({ code, message: `Model ${k + 1} (${models[k].kind}): ${message}` })),
+        ),
+      );
+      const levels = problem.tau.map((tau, i) => {
+        const days = commonDays(pathsAt(all, i));
+        const quantiles = new Vector(days).fill(0);
+        pathsAt(all, i).forEach((path, k) =>
+          scope(() => vector.addScaled(quantiles, lastOf(path, days), weights[i][k], quantiles)),
+        );
+        const loss = days > 0 ? vector.checkLoss(lastOf(window, days), quantiles, tau) : null;
+        return {
+          tau,
+          ...noEstimates(),
+          loss,
+          quantiles: padded(quantiles, window.length),
+          weights: weights[i].slice(),
+        };
+      });
+      return { levels, members: all.map(innovationSourceOf) };
+    },
+  };
+}
+
+export function combineEngine(registry: Registry): Engine<CombineModel, CombineState> {
+  const { engineOf, modelSchema } = registry;
+  const member: Schema<Model> = {
+    ...modelSchema,
+    read(value, path) {
+      if ((value as Partial<Model> | null)?.kind !== 'combine') return modelSchema.read(value, path);
+      throw new QuantailError(
+        'INVALID_OPTION',
+        `${path} is itself a blend. List its models here instead: [...combine().models, other].`,
+      );
+    },
+  };
+  const options = record<CombineModel>({
+    kind: oneOf('combine'),
+    models: optional(list(member, 1, MAX_MEMBERS), RECOMMENDED as Model[]),
+    weights: optional(
+      either<['equal' | 'inverseLoss', number[]]>(oneOf('equal', 'inverseLoss'), list(nonNegative, 1)),
+      'equal',
+    ),
+  });
+  const memberState = refined(record<Member>({ model: member, filter: anything }), ({ model, filter }, path) =>
+    engineOf(model).state.read(filter, `${path}.filter`),
+  );
+  return {
+    options: refined(options, ({ models, weights }, path) => {
+      if (!Array.isArray(weights) || (weights.length === models.length && sum(weights) > 0 && sum(weights) < Infinity))
+        return;
+      throw new QuantailError(
+        'INVALID_OPTION',
+        `${path}.weights needs one number for each of the ${models.length} models, not all 0.`,
+      );
+    }),
+    state: record<CombineState>({ members: list(memberState, 1), weights: list(list(nonNegative)) }),
+    inference: [],
+    minimumLength: ({ models }) => Math.max(...models.map((model) => engineOf(model).minimumLength(model))),
+    needsExogenous: ({ models }) => models.some((model) => engineOf(model).needsExogenous?.(model)),
+    open: (model, problem) => open(model, problem, registry),
+    advance({ members }, value, exogenous) {
+      for (const { model, filter } of members) engineOf(model).advance(filter, value, exogenous);
+    },
+    predict: ({ members, weights }, tau) =>
+      blend(
+        members.map(({ model, filter }) => engineOf(model).predict(filter, tau)),
+        weights,
+      ),
+    ahead: (_, { members, weights }, source, request) =>
+      blend(
+        members.map(({ model, filter }, k) =>
+          predictAhead(engineOf(model), model, filter, source.members?.[k] ?? {}, request),
+        ),
+        weights,
+      ),
+  };
+}

@@ -1,0 +1,54 @@
+import { anything, record } from '../schema.js';
+import { predict } from './forecast.js';
+import { copyState } from './horizon.js';
+import { readExogenous, readSeries } from './input.js';
+import { engineOf, type Fit } from './registry.js';
+import { checkFit } from './shared/fit-access.js';
+
+export interface UpdateOptions {
+  /** For a model with an exogenous variable: one value for each new return. */
+  exogenous?: ArrayLike<number>;
+}
+
+const updateOptions = record<{ exogenous: unknown }>({ exogenous: anything });
+
+/** A copy without the regime weights, which belong to the estimation sample's days. */
+function withoutWeights<T extends { regimeWeights?: Float64Array }>(part: T): T {
+  const copy = { ...part };
+  delete copy.regimeWeights;
+  return copy;
+}
+
+/**
+ * Moves a fit on by new returns, keeping its parameters. The cost does not grow with the history,
+ * because the series of the result cover the new returns only, from `offset` on. Estimates, losses
+ * and tests still describe the sample that was fitted.
+ */
+export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateOptions = {}): Fit {
+  const { model, n, volatility, levels, state } = checkFit(fit);
+  const returns = readSeries(newReturns, 'newReturns');
+  const exogenous = readExogenous(model, updateOptions.read(options, 'options').exogenous, returns.length);
+  const tau = levels.map((level) => level.tau);
+  const filter = copyState(state.filter);
+  const blank = (): Float64Array => new Float64Array(returns.length);
+  const [sigma, residuals, mean, quantiles] = [blank(), blank(), blank(), tau.map(blank)];
+  returns.forEach((value, t) => {
+    const prediction = predict(model, filter, tau);
+    prediction.quantiles.forEach((quantile, i) => (quantiles[i][t] = quantile));
+    mean[t] = prediction.mean ?? 0;
+    sigma[t] = prediction.sigma ?? 1;
+    residuals[t] = (value - mean[t]) / sigma[t];
+    engineOf(model).advance(filter, value, exogenous?.[t] ?? 0);
+  });
+  predict(model, filter, tau);
+  return {
+    ...fit,
+    n: n + returns.length,
+    offset: n,
+    ...(volatility && {
+      volatility: { ...withoutWeights(volatility), sigma, residuals, ...(volatility.mean && { mean }) },
+    }),
+    levels: levels.map((level, i) => ({ ...withoutWeights(level), quantiles: quantiles[i] })),
+    state: { ...state, filter },
+  };
+}

@@ -1,0 +1,72 @@
+// A generalised Pareto law for the outer tenth of a sample, after McNeil and Frey, "Estimation of
+// tail-related risk measures for heteroscedastic financial time series".
+
+import { scope, Vector } from '../kernel/memory.js';
+import * as vector from '../kernel/vector.js';
+
+export interface ParetoTail {
+  /** The value beyond which the law applies. */
+  threshold: number;
+  /** The share of the sample beyond it. */
+  share: number;
+  shape: number;
+  scale: number;
+}
+
+const OUTER_SHARE = 0.1;
+/** From 1 on there is no shortfall, and below -1/2 the likelihood is not regular. */
+export const SHAPE_RANGE = [-0.5, 0.9] as const;
+
+/** The minimum of a function with one dip on an interval, by golden sections. */
+function goldenSection(f: (x: number) => number, from: number, to: number): number {
+  const ratio = (Math.sqrt(5) - 1) / 2;
+  let [left, right] = [to - ratio * (to - from), from + ratio * (to - from)];
+  let [atLeft, atRight] = [f(left), f(right)];
+  while (to - from > 1e-8) {
+    if (atLeft <= atRight) {
+      [to, right, atRight] = [right, left, atLeft];
+      atLeft = f((left = to - ratio * (to - from)));
+    } else {
+      [from, left, atLeft] = [left, right, atRight];
+      atRight = f((right = from + ratio * (to - from)));
+    }
+  }
+  return (from + to) / 2;
+}
+
+/** By maximum likelihood, profiled over shape / scale. Null if nothing lies beyond the threshold. */
+export function fitParetoTail(x: Vector, side: 1 | -1): ParetoTail | null {
+  return scope(() => {
+    const count = Math.floor(OUTER_SHARE * x.length);
+    const outer = vector.outermost(x, count + 1, side);
+    const edge = outer.get(count);
+    const excesses = vector.affine(outer.slice(0, count), side, -side * edge);
+    const largest = vector.outermost(excesses, 1, 1).get(0);
+    if (!(largest > 0)) return null;
+    const terms = new Vector(count);
+    // u is log(1 + largest shape / scale), so every u is admissible.
+    const at = (u: number): { shape: number; scale: number; loss: number } => {
+      const ratio = Math.expm1(u || 1e-9) / largest;
+      const meanLog = vector.meanLogarithm(vector.affine(excesses, ratio, 1, terms));
+      const shape = Math.min(SHAPE_RANGE[1], Math.max(SHAPE_RANGE[0], meanLog));
+      return { shape, scale: shape / ratio, loss: Math.log(shape / ratio) + (1 + 1 / shape) * meanLog };
+    };
+    const { shape, scale } = at(goldenSection((u) => at(u).loss, -12, 20));
+    return { threshold: edge, share: count / x.length, shape, scale };
+  });
+}
+
+/** The Pareto law's quantile and shortfall. Levels inside the threshold take the sample's own. */
+export function extremeValueTail(x: Vector, tau: number): vector.Tail & { pareto?: ParetoTail } {
+  const side = tau > 0.5 ? 1 : -1;
+  const rate = Math.min(tau, 1 - tau);
+  const pareto = rate < OUTER_SHARE - 1e-12 ? fitParetoTail(x, side) : null;
+  if (!pareto || rate > pareto.share) return vector.empiricalTail(x, tau);
+  const { threshold, share, shape, scale } = pareto;
+  const excess = (scale * Math.expm1(shape * Math.log(share / rate))) / shape;
+  return {
+    quantile: threshold + side * excess,
+    shortfall: threshold + (side * (excess + scale)) / (1 - shape),
+    pareto,
+  };
+}

@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { backtest, caviar, compare, ewma, fit, forecast, garch, historical, summary } from '../../src/index.js';
+import { confidenceSetPValues, dieboldMariano } from '../../src/backtest/loss-tests.js';
+import { Random } from '../../src/numeric/random.js';
+import { codesOf, expectClose, expectFinite, expectRefusal, normals, sp500, typicalReturns } from '../support/index.ts';
+import { checkLoss } from '../twins/vector.ts';
+
+const returns = typicalReturns(6000);
+const run = (model, options = {}) => backtest(model, returns, { start: 1000, refitEvery: 250, ...options });
+
+test('the true model ranks first, and a poor one leaves the confidence set', () => {
+  const comparison = compare([run(historical()), run(garch())], { names: ['flat\u001b[31m', 'true'] });
+  const [best, worst] = comparison.levels[0].ranking;
+  expect(best).toMatchObject({
+    rank: 1,
+    index: 1,
+    name: 'true',
+    inConfidenceSet: true,
+    confidenceSetPValue: 1,
+    dieboldMariano: null,
+  });
+  expect(worst.inConfidenceSet).toBe(false);
+  expect(worst.dieboldMariano.pValue).toBeLessThan(0.001);
+  expect([best.verdict, worst.verdict]).toEqual([
+    expect.stringMatching(/^Coverage holds/),
+    expect.stringMatching(/clusters/),
+  ]);
+  expect(summary(comparison)).toContain('flat\\u001b[31m');
+});
+
+test('only the days and levels that all share are compared, and that is said', () => {
+  const early = run(ewma(), { tau: [0.01, 0.05] });
+  const { start, n, levels, warnings } = compare([early, run(garch(), { start: 3000 })]);
+  expect([start, n, levels.length, codesOf({ warnings })]).toEqual([3000, 3000, 1, ['PARTLY_COMPARED']]);
+  expectClose(
+    levels[0].ranking.find(({ name }) => name === 'ewma').loss,
+    checkLoss(returns.slice(3000), early.levels[1].quantiles.slice(2000), 0.05),
+    1e-12,
+  );
+  expectRefusal(() => compare([early, backtest(ewma(), sp500())]), 'INVALID_VALUE', /other returns/);
+  expectRefusal(() => compare([early, run(ewma(), { tau: 0.1 })]), 'INVALID_VALUE', /share no level/);
+});
+
+test('identical models both stay in the set, with no NaN', () => {
+  const comparison = compare([run(ewma()), run(ewma())]);
+  expect(comparison.levels[0].ranking.map(({ name, inConfidenceSet }) => [name, inConfidenceSet])).toEqual([
+    ['ewma #1', true],
+    ['ewma #2', true],
+  ]);
+  expectFinite(comparison);
+});
+
+test("one call backtests, ranks, and gives tomorrow's and the ten-day risk", () => {
+  const { levels, warnings, horizon } = compare([garch(), caviar()], sp500(), { window: 1000, refitEvery: 200 });
+  const named = Object.fromEntries(levels[0].ranking.map((entry) => [entry.name, entry]));
+  expect([horizon, named.caviar.ahead, codesOf({ warnings })]).toEqual([10, null, ['NO_HORIZON']]);
+  expect(named.garch.ahead).toEqual(forecast(fit(garch(), sp500().slice(-1000)), { horizon: 10 }).levels[0]);
+});
+
+test('with equal expected losses over 2,000 days both procedures keep their level', () => {
+  let [rejected, lost] = [0, 0];
+  for (let seed = 0; seed < 300; seed++) {
+    const losses = [0, 1, 2].map((k) => normals(2000, 3 * seed + k).map((z, t, all) => z + 0.5 * (all[t - 1] ?? 0)));
+    rejected += Number(dieboldMariano(losses[0], losses[1], '').pValue < 0.05);
+    lost += Number(Math.min(...confidenceSetPValues(losses, new Random(seed))) < 0.1);
+  }
+  expectClose(rejected, 15, 0, 3 * Math.sqrt(300 * 0.05 * 0.95));
+  expectClose(lost, 30, 0, 3 * Math.sqrt(300 * 0.1 * 0.9));
+});
