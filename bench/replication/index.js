@@ -13,6 +13,7 @@ const STUDIES = {
   'smooth-transition': './smooth-transition/index.js',
   caviar: './caviar/index.js',
   garch: './garch/index.js',
+  evaluation: './evaluation/index.js',
 };
 
 function readArguments() {

@@ -27,15 +27,16 @@ function specification(report, data) {
     choice: fit(smoothTransition({ variable: CANDIDATES }), returns, { tau: 0.01, inference: false }),
   }));
   report.table(
-    ['Series', 'Returns', 'Likelihood ratio', 'p-value', "Vuong's statistic", 'Chosen variable'],
+    ['Series', 'Returns', 'Likelihood ratio', 'p-value', 'Robust p-value', "Vuong's statistic", 'Chosen variable'],
     results.map(({ name, fitted, choice }) => {
-      const { statistic, pValue, vuong } = separabilityTest(fitted);
+      const { statistic, pValue, robustPValue, vuong } = separabilityTest(fitted);
       const [variable] = Object.entries(choice.variables.find(({ chosen }) => chosen).variable);
       return [
         name,
         fitted.n,
         beside(statistic?.toFixed(1) ?? 'none', SPECIFICATION[name].ratio),
         show(pValue),
+        show(robustPValue),
         show(vuong),
         beside(variable.join(' '), SPECIFICATION[name].variable),
       ];
@@ -56,8 +57,9 @@ function specification(report, data) {
   report.text(`As published, regime I, which follows rises, rests on the lagged scale and hardly on the last return.
     The published regimes differ sharply, while ours have intervals that overlap. The paper's text and its Table 2
     assign the two DAX locations to opposite levels; the brackets follow the table.`);
-  report.text(`The paper keeps the separable form for both series, and our test rejects it for both. That is weak
-    evidence, since these returns have heavy tails, under which the test often rejects a true null. Our larger model
+  report.text(`The paper keeps the separable form for both series. The plain p-value rejects it for both, but these
+    returns have heavy tails, under which it often rejects a true null. The robust p-value allows for them: it keeps
+    the separable form for USD/GBP, as the paper does, and still rejects it for the DAX. Our larger model
     contains the smaller, so its ratio cannot be negative.`);
 }
 

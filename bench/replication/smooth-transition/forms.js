@@ -13,9 +13,13 @@ export function separability(report, separable, runs) {
   report.section('The separability test and the local sieve');
   report.text(`Non-separable paths have the same parameters, but both regimes feed on the mixed scale. Size and power are the
     percentages of ${runs} runs in which \`separabilityTest\` rejects at 5%, on the paths of Table S.5 and on non-separable
-    ones. The last two columns are each sieve's absolute error on the non-separable paths. The paper simulates none of this.`);
+    ones: by \`pValue\`, and by \`robustPValue\`, which scales the ratio by the residuals' kurtosis. The last two columns are
+    each sieve's absolute error on the non-separable paths. The paper simulates none of this.`);
   const tally = new Tally();
-  const rejected = (results) => proportion(results.map((result) => tally.rejects(result.separability)));
+  const rejected = (results) =>
+    ['pValue', 'robustPValue'].map((field) =>
+      proportion(results.map((result) => tally.rejects({ pValue: result.separability[field] }))),
+    );
   const results = SIZES.map((n, j) => {
     const mixed = runCell({ n, form: 'local', test: true }, tally, runs);
     const local = runCell({ n, form: 'local', options: { sieve: 'local' } }, tally, runs);
@@ -23,25 +27,26 @@ export function separability(report, separable, runs) {
     return { n, size: rejected(separable[j]), power: rejected(mixed), errors };
   });
   report.table(
-    ['n', 'Size', 'Power', 'Separable sieve', 'Local sieve'],
+    ['n', 'Size', 'Robust size', 'Power', 'Robust power', 'Separable sieve', 'Local sieve'],
     results.map(({ n, size, power, errors }) => [
       n,
-      ...[size, power].map((share) => withError(share, 1, 100)),
+      ...[...size, ...power].map((share) => withError(share, 1, 100)),
       ...errors.map((error) => withError(error, 3)),
     ]),
   );
-  const heavy = rejected(runCell({ n: SIZES.at(-1), law: 't4', test: true }, tally, runs));
+  const [heavy, robust] = rejected(runCell({ n: SIZES.at(-1), law: 't4', test: true }, tally, runs));
   report.text(`With Student innovations of 4 degrees of freedom and ${SIZES.at(-1)} returns, the size is
-    ${withError(heavy, 1, 100)}%.`);
+    ${withError(heavy, 1, 100)}%, and the robust size ${withError(robust, 1, 100)}%.`);
   report.text(`${tally}`);
   report.checkRange(
-    'size of `separabilityTest` with normal innovations',
-    results.map(({ size }) => size.value),
+    'size of `separabilityTest` with normal innovations, by either p-value',
+    results.flatMap(({ size }) => size.map(({ value }) => value)),
     SIZE_TARGET,
   );
   report.text(`With normal innovations the test is very conservative, probably because its coefficients are held
     non-negative and many are near 0. It needs about 4000 returns to find this departure, so a pass on a shorter series
-    says little. With heavy tails its Gaussian likelihood is wrong and it rejects far too often. The local sieve gains
+    says little. With heavy tails its Gaussian likelihood is wrong and \`pValue\` rejects far too often.
+    \`robustPValue\` removes that excess and differs little under normal innovations, so prefer it. The local sieve gains
     nothing here: the separable one fits the non-separable quantile as well.`);
 }
 
