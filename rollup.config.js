@@ -8,7 +8,12 @@ import { notices, withoutEval } from './scripts/rollup-plugins.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const external = [/^node:/, ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })];
-const entries = { index: 'src/index.ts' };
+const entries = {
+  index: 'src/index.ts',
+  io: 'src/io/index.ts',
+  batch: 'src/batch/index.ts',
+  queue: 'src/batch/queue.ts',
+};
 
 const compile = () => [
   withoutEval(),
@@ -23,12 +28,13 @@ const output = (format, extension) => ({
   dir: 'dist',
   format,
   entryFileNames: `[name].${extension}`,
-  chunkFileNames: `chunks/[name]-[hash].${extension}`,
+  // Beside the entries, since the pool finds its script relative to itself.
+  chunkFileNames: `shared-[hash].${extension}`,
 });
 
 export default [
   {
-    input: { ...entries, cli: 'src/cli/main.ts' },
+    input: { ...entries, cli: 'src/cli/main.ts', thread: 'src/batch/thread.ts' },
     external,
     plugins: [...compile(), notices('NOTICES.txt')],
     output: [output('es', 'js'), output('cjs', 'cjs')],

@@ -45,7 +45,7 @@ buildIfChanged(
   () => {
     rmSync('dist', { recursive: true, force: true });
     run('node_modules/rollup/dist/bin/rollup', '--config', '--silent');
-    rmSync('dist/cli.cjs');
+    for (const unused of ['dist/cli.cjs', 'dist/thread.cjs']) rmSync(unused);
     copyFileSync('build/quantail.wasm', 'dist/quantail.wasm');
     chmodSync('dist/cli.js', 0o755);
   },

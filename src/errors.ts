@@ -8,7 +8,8 @@ export type ErrorCode =
   | 'UNSUPPORTED'
   | 'NUMERICAL_FAILURE'
   | 'INVALID_FILE'
-  | 'KERNEL_UNAVAILABLE';
+  | 'KERNEL_UNAVAILABLE'
+  | 'QUEUE_UNAVAILABLE';
 
 /** Thrown for bad input. The message names the cause and the remedy. */
 export class QuantailError extends Error {

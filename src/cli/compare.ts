@@ -3,7 +3,7 @@ import { compare } from '../index.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
 import { FILE_HELP, loadSeries } from './input.js';
 import { addModelListFlag, type Flags, modelsOf } from './model-flags.js';
-import { printResult, withProgress } from './output.js';
+import { addOutputFlags, printResult, withProgress } from './output.js';
 import { parseValue, pick } from './values.js';
 
 export function addCompareCommand(program: Command): void {
@@ -11,7 +11,7 @@ export function addCompareCommand(program: Command): void {
     .command('compare')
     .description("rank models on one series, with each one's risk tomorrow and over ten days")
     .argument('<file>', FILE_HELP);
-  addRollingFlags(addEstimationFlags(addModelListFlag(command)))
+  addOutputFlags(addRollingFlags(addEstimationFlags(addModelListFlag(command))))
     .option('--horizon <days>', 'the days of the longer forecast (default: 10)', parseValue)
     .option('--confidence <level>', 'of the model confidence set (default: 0.9)', parseValue)
     .action(async (file: string, flags: Flags) => {

@@ -7,8 +7,7 @@ export function addEstimationFlags(command: Command): Command {
   return addInputFlags(command)
     .option('-t, --tau <levels>', 'quantile levels, separated by commas (default: 0.01,0.05)', collect)
     .option('--max-iterations <count>', 'the most steps of an optimiser (default: 300)', parseValue)
-    .option('--seed <number>', 'for simulations and bootstraps (default: 1)', parseValue)
-    .option('--json', 'print the result as JSON');
+    .option('--seed <number>', 'for simulations and bootstraps (default: 1)', parseValue);
 }
 
 export function addRollingFlags(command: Command): Command {

@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { QuantailError } from '../errors.js';
+import { addBatchCommands } from './batch.js';
 import { addCompareCommand } from './compare.js';
 import { note } from './output.js';
 import { addSingleCommands } from './single.js';
@@ -12,9 +13,10 @@ Examples:
   quantail forecast prices.csv --model combine --horizon 10
   quantail fit prices.csv --model garch --tau 0.01 --json
   quantail backtest prices.csv --window 1000 --tau 0.01,0.05
+  quantail batch prices/ --models combine,garch --out results.jsonl
   quantail simulate --params omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9 | quantail fit -
 
-Exit codes: 0 done, 1 refused, 3 done but a fit did not converge.`;
+Exit codes: 0 done, 1 refused, 3 done but a fit did not converge or a job failed.`;
 
 const program = new Command('quantail')
   .description('Estimate, forecast and backtest Value-at-Risk and volatility.')
@@ -23,6 +25,7 @@ const program = new Command('quantail')
   .addHelpText('after', EXAMPLES);
 addSingleCommands(program);
 addCompareCommand(program);
+addBatchCommands(program);
 
 // A reader that has seen enough, such as head, is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

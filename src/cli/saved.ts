@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { type Fit, QuantailError, update } from '../index.js';
-import type { Series } from '../io/read.js';
+import type { Series } from '../io/reader/index.js';
 import { readSavedFit, type SavedSource, writeSavedFit } from '../io/saved-fit.js';
 import { writeAtomically } from './files.js';
 import { loadSeries } from './input.js';

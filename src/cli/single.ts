@@ -6,15 +6,14 @@ import { toJson } from '../io/json.js';
 import { addEstimationFlags, addRollingFlags, estimationOptionsOf, rollingOptionsOf } from './estimation-flags.js';
 import { FILE_HELP, loadSeries } from './input.js';
 import { addModelFlags, type Flags, modelFlagsGiven, modelOf } from './model-flags.js';
-import { note, print, printResult, withProgress } from './output.js';
+import { addOutputFlags, INCOMPLETE, note, print, printResult, withProgress } from './output.js';
 import { type DatedFit, loadAndUpdate, save, sourceOf } from './saved.js';
 import { parseFields, parseValue, pick } from './values.js';
 
-/** The exit code of a run whose optimiser stopped short. Its result is still printed. */
-const NOT_CONVERGED = 3;
-
 function seriesCommand(program: Command, name: string, description: string, file = '<file>'): Command {
-  return addEstimationFlags(addModelFlags(program.command(name).description(description).argument(file, FILE_HELP)));
+  return addOutputFlags(
+    addEstimationFlags(addModelFlags(program.command(name).description(description).argument(file, FILE_HELP))),
+  );
 }
 
 async function runFit(file: string, flags: Flags): Promise<void> {
@@ -25,8 +24,8 @@ async function runFit(file: string, flags: Flags): Promise<void> {
     exogenous: series.exogenous,
   });
   save({ fit: fitted, source: sourceOf(series) }, flags);
-  printResult(fitted, flags, { dates: series.dates });
-  if (!fitted.converged) process.exitCode = NOT_CONVERGED;
+  printResult(fitted, flags, series);
+  if (!fitted.converged) process.exitCode = INCOMPLETE;
 }
 
 async function fitToForecast(file: string | undefined, flags: Flags): Promise<DatedFit> {
@@ -50,8 +49,8 @@ async function runForecast(file: string | undefined, flags: Flags): Promise<void
   const result = forecast(dated.fit, pick(flags, ['horizon', 'paths', 'seed']));
   for (const { code, message } of dated.fit.warnings) if (code !== 'ON_BOUND') note(`Warning ${code}: ${message}`);
   save(dated, flags);
-  printResult(result, flags, { lastDate: dated.source?.lastDate ?? null });
-  if (!dated.fit.converged) process.exitCode = NOT_CONVERGED;
+  printResult(result, flags, { dates: dated.source?.lastDate ? [dated.source.lastDate] : null });
+  if (!dated.fit.converged) process.exitCode = INCOMPLETE;
 }
 
 async function runBacktest(file: string, flags: Flags): Promise<void> {

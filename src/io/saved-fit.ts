@@ -7,6 +7,7 @@ import { engineOf, type Fit } from '../models/registry.js';
 import { checkFit } from '../models/shared/fit-access.js';
 import { isRecord, nullable, oneOf, optional, record, text as anyText } from '../schema.js';
 import { fitSchema } from './fit-schema.js';
+import { fromExactJson, toExactJson, toJson } from './json.js';
 
 const FORMAT = 'quantail-fit';
 const VERSION = 1;
@@ -21,30 +22,12 @@ const sourceSchema = optional(
   record<SavedSource>({ lastDate: nullable(anyText), changes: oneOf('log', 'simple', 'differences', 'given') }),
 );
 
-/** Like JSON.stringify, but exact for a negative zero, and with series marked. */
-function encode(value: unknown): string {
-  if (value instanceof Float64Array) return `{"series":${encode(Array.from(value))}}`;
-  if (Array.isArray(value)) return `[${value.map(encode).join()}]`;
-  if (!isRecord(value)) return Object.is(value, -0) ? '-0' : JSON.stringify(value);
-  const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
-  return `{${entries.map(([name, entry]) => `${JSON.stringify(name)}:${encode(entry)}`).join()}}`;
-}
-
-function revive(_: string, value: unknown): unknown {
-  const marked = isRecord(value) && Array.isArray(value.series);
-  return marked
-    ? Float64Array.from(value.series as unknown[], (entry) => (typeof entry === 'number' ? entry : NaN))
-    : value;
-}
-
 /**
  * FNV-1a over the content, whatever its spacing and the signs of its zeros, so that a file survives a
  * JSON formatter. It catches damage, not tampering.
  */
 function checksumOf(fit: unknown, source: unknown): string {
-  const content = JSON.stringify([fit, source], (_, value: unknown) =>
-    value instanceof Float64Array ? Array.from(value) : value,
-  );
+  const content = toJson([fit, source]);
   let hash = 0x811c9dc5;
   for (let i = 0; i < content.length; i++) hash = Math.imul(hash ^ content.charCodeAt(i), 0x01000193);
   return (hash >>> 0).toString(16).padStart(8, '0');
@@ -52,7 +35,7 @@ function checksumOf(fit: unknown, source: unknown): string {
 
 export function writeSavedFit(fit: Fit, source?: SavedSource): string {
   try {
-    return encode({ format: FORMAT, version: VERSION, checksum: checksumOf(checkFit(fit), source), fit, source });
+    return toExactJson({ format: FORMAT, version: VERSION, checksum: checksumOf(checkFit(fit), source), fit, source });
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new QuantailError(
@@ -67,7 +50,7 @@ function parse(text: string): Record<string, unknown> {
     throw new QuantailError('INVALID_VALUE', `deserialize takes the text that serialize gave; got ${show(text)}.`);
   let saved: unknown;
   try {
-    saved = JSON.parse(text.replace(/^\uFEFF/, ''), revive);
+    saved = fromExactJson(text.replace(/^\uFEFF/, ''));
   } catch {
     const cause = text.slice(0, 200).includes(FORMAT)
       ? 'This saved fit is damaged or cut short'

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -93,3 +93,17 @@ export const CLI = resolve('dist/cli.js');
 
 export const quantail = (args, options = {}) =>
   spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28, ...options });
+
+/** Runs the command in the background until the test ends. */
+export function startQuantail(args, options = {}) {
+  const child = spawn(process.execPath, [CLI, ...args], options);
+  onTestFinished(() => child.kill('SIGKILL'));
+  return child;
+}
+
+/** A batch's outcomes, in the order of their ids. */
+export async function collect(outcomes) {
+  const all = [];
+  for await (const outcome of outcomes) all.push(outcome);
+  return all.sort((a, b) => a.id - b.id);
+}

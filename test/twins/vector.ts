@@ -14,12 +14,6 @@ export function dot(x, y) {
   return total;
 }
 
-/** Fills `out` with a function of the index. */
-export function tabulate(out, entry) {
-  for (let i = 0; i < out.length; i++) out[i] = entry(i);
-  return out;
-}
-
 export function combine(columns, c, out = new Float64Array(columns[0].length)) {
   for (let i = 0; i < out.length; i++) {
     let value = 0;
@@ -61,4 +55,15 @@ export function empiricalTail(x, tau) {
   const mass = Math.min(tau, 1 - tau) * x.length;
   const tail = (sum(sorted.subarray(0, Math.floor(mass))) + (mass % 1) * sorted[Math.floor(mass)]) / mass;
   return { quantile, shortfall: tau > 0.5 ? Math.max(tail, quantile) : Math.min(tail, quantile) };
+}
+
+/** What a warm simplex does when its basis still holds: the residuals, and the gradient from their signs. */
+export function quantileGradient(columns, y, b, tau) {
+  const gradient = new Float64Array(b.length);
+  for (let i = 0; i < y.length; i++) {
+    let residual = y[i];
+    for (let j = 0; j < b.length; j++) residual -= columns[j][i] * b[j];
+    for (let j = 0; j < b.length; j++) gradient[j] -= columns[j][i] * (residual < 0 ? tau - 1 : tau);
+  }
+  return gradient;
 }

@@ -1,0 +1,58 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { digits, duration, table, verdict } from '../report.js';
+
+const KINDS = [
+  'hybrid',
+  'garch',
+  'egarch',
+  'zeroDrift',
+  'locationScale',
+  'caviar',
+  'smoothTransition',
+  'smoothTransitionGarch',
+  'ewma',
+  'historical',
+  'combine',
+];
+
+/** Runs one measurement of ../isolated.js in a process of its own. */
+const isolated = (...args) =>
+  JSON.parse(execFileSync(process.execPath, [fileURLToPath(new URL('../isolated.js', import.meta.url)), ...args]));
+
+export default function scaling() {
+  const rows = KINDS.map((kind) => {
+    const { short, long, shortMemory, longMemory, refit } = isolated('scaling', kind);
+    const memory = [shortMemory, longMemory].map((bytes) => `${digits(bytes / 1e6, 2)} MB`).join(', ');
+    return [
+      `\`${kind}\``,
+      duration(short),
+      duration(long),
+      `${digits(long / short)}x`,
+      verdict(long <= 15 * short, '15x'),
+      memory,
+      duration(refit),
+    ];
+  });
+  const [one, two] = ['1', '2'].map((threads) => isolated('portfolio', threads));
+  const speedUp = one.elapsed / two.elapsed;
+  return `## Length
+
+A fit at the 5% level with its default standard errors, on 2,500 and on 25,000 simulated returns: the mean over three
+series. Memory is the size of the kernel's arena. The last column is a day of a daily-refit backtest on a 1,000-day window.
+
+${table(['Model', '2,500', '25,000', 'Ratio', 'At most', 'Memory', 'Daily refit'], rows)}
+
+## A portfolio on threads
+
+\`backtestMany\` on 500 simulated series of 2,500 days, each with \`hybrid()\` refitted daily from day 1,000 at two levels.
+Memory is the peak resident size of the whole process.
+
+${table(
+  ['Threads', 'Time', 'Memory'],
+  [one, two].map(({ elapsed, peak }, i) => [i + 1, duration(elapsed), `${digits(peak / 1e6)} MB`]),
+)}
+
+Two threads are ${digits(speedUp)}x one (${verdict(speedUp >= 1.7 && one.digest === two.digest, '1.7x with identical results')};
+${verdict(two.peak < 300e6, 'under 300 MB')}).`;
+}

@@ -1,0 +1,76 @@
+import { backtest, type Backtest, type BacktestOptions, backtestOptions } from '../backtest/backtest.js';
+import { type ErrorCode, QuantailError, show } from '../errors.js';
+import { readSeries } from '../models/input.js';
+import { type Model, modelSchema } from '../models/registry.js';
+import { isRecord } from '../schema.js';
+
+export interface Job<Id = string | number> {
+  /** Comes back with the outcome. */
+  id: Id;
+  model: Model;
+  returns: ArrayLike<number>;
+  options?: Omit<BacktestOptions, 'onProgress'>;
+}
+
+export interface JobError {
+  /** `'WORKER_FAILED'` if the job's worker died, which says nothing against the job. */
+  code: ErrorCode | 'WORKER_FAILED';
+  message: string;
+}
+
+export type Reply = { result: Backtest; error?: undefined } | { error: JobError; result?: undefined };
+
+export type Outcome<Id = string | number> = { id: Id } & Reply;
+
+/** A job that is checked, and holds its own copy of the data. */
+export interface Task {
+  model: Model;
+  returns: Float64Array;
+  options: BacktestOptions;
+}
+
+export function taskOf(job: Job<unknown>): Task {
+  const given: unknown = job;
+  const extra = isRecord(given)
+    ? Object.keys(given).find((name) => !['id', 'model', 'returns', 'options'].includes(name))
+    : undefined;
+  if (!isRecord(given) || extra !== undefined) {
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `A job is { id, model, returns, options }; got ${extra === undefined ? show(job) : `one with ${show(extra)}`}.`,
+    );
+  }
+  const { exogenous, onProgress, ...options } = backtestOptions.read(job.options ?? {}, 'options');
+  if (onProgress)
+    throw new QuantailError(
+      'INVALID_OPTION',
+      'options.onProgress cannot cross to a worker. Count the outcomes instead.',
+    );
+  return {
+    model: modelSchema.read(job.model, 'model'),
+    returns: readSeries(job.returns, 'returns').slice(),
+    options: {
+      ...options,
+      monteCarlo: options.monteCarlo || false,
+      ...(exogenous !== undefined && { exogenous: readSeries(exogenous, 'options.exogenous').slice() }),
+    },
+  };
+}
+
+export function failure(error: unknown): Reply {
+  const message = error instanceof Error ? error.message : String(error);
+  return {
+    error:
+      error instanceof QuantailError
+        ? { code: error.code, message }
+        : { code: 'WORKER_FAILED', message: `The worker failed: ${message}` },
+  };
+}
+
+export function runTask({ model, returns, options }: Task): Reply {
+  try {
+    return { result: backtest(model, returns, options) };
+  } catch (error) {
+    return failure(error);
+  }
+}

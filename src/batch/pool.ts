@@ -1,0 +1,23 @@
+import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
+import { integer, optional } from '../schema.js';
+import type { Runner } from './dispatch.js';
+import { failure, type Reply, type Task } from './job.js';
+
+export const threadsOption = optional(integer(1, 256), Math.min(256, availableParallelism()));
+
+/** Threads that start as they are needed. One that dies fails its own task, and is replaced. */
+export function openPool(threads: number, script = new URL('./thread.js', import.meta.url)): Runner {
+  const pool = new Piscina<Task, Reply>({
+    filename: script.href,
+    minThreads: 1,
+    maxThreads: threads,
+    idleTimeout: Infinity,
+    // The parent's flags, such as --input-type, need not suit a thread.
+    execArgv: [],
+    // A backtest's garbage is short-lived and small.
+    resourceLimits: { maxYoungGenerationSizeMb: 12 },
+  });
+  pool.on('error', () => undefined);
+  return { capacity: 2 * threads, run: (task) => pool.run(task).catch(failure), close: () => pool.destroy() };
+}

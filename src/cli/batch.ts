@@ -1,0 +1,158 @@
+// quantail batch, and the worker that serves it across machines.
+
+import { createHash } from 'node:crypto';
+import type { Command } from 'commander';
+import { version } from '../../package.json';
+import { backtestOptions } from '../backtest/backtest.js';
+import { failure, type Job, type Outcome } from '../batch/job.js';
+import { type Backtest, type Model, QuantailError } from '../index.js';
+import { renderTable } from '../io/text.js';
+import { describeModel } from '../models/describe.js';
+import { engineOf } from '../models/registry.js';
+import { batchTables } from './batch-summary.js';
+import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
+import { readOptionsOf } from './input.js';
+import { addModelListFlag, type Flags, modelsOf } from './model-flags.js';
+import { INCOMPLETE, note, print, withProgress } from './output.js';
+import { type Holding, holdingsOf } from './portfolio.js';
+import { type ResultLine, ResultsFile } from './results-file.js';
+import { parseValue, pick } from './values.js';
+
+type Label = Omit<ResultLine, 'result' | 'error'>;
+
+const idOf = (series: string, model: Model): string => `${series} | ${describeModel(model)}`;
+
+/** The jobs that the file lacks. A series that cannot be read is recorded at once. */
+async function* pendingJobs(
+  holdings: Holding[],
+  models: Model[],
+  flags: Flags,
+  file: ResultsFile,
+  onSkip: (reused: boolean) => void,
+): AsyncGenerator<Job<Label>> {
+  const options = rollingOptionsOf(flags);
+  for (const { name, read } of holdings) {
+    const series = await read().catch((error: unknown) => {
+      if (error instanceof QuantailError) return error;
+      if (error instanceof Error && 'syscall' in error) return new QuantailError('INVALID_FILE', error.message);
+      throw error;
+    });
+    const hash = createHash('sha256').update(
+      JSON.stringify([version, backtestOptions.read(options, 'options'), flags.brief]),
+    );
+    if (series instanceof Error) hash.update(series.message);
+    else
+      hash
+        .update(series.returns)
+        .update(series.exogenous ?? '')
+        .update(JSON.stringify(series.dates));
+
+    for (const model of models) {
+      const label = {
+        id: idOf(name, model),
+        key: hash.copy().update(JSON.stringify(model)).digest('hex').slice(0, 32),
+        series: name,
+        model,
+      };
+      const reused = file.has(label.id, label.key);
+      if (reused || series instanceof Error) {
+        if (!reused) file.append({ ...label, ...failure(series) });
+        onSkip(reused);
+        continue;
+      }
+      const { returns, dates, notes } = series;
+      const exogenous = engineOf(model).needsExogenous?.(model) ? series.exogenous : undefined;
+      yield {
+        id: { ...label, dates: flags.brief ? undefined : dates, notes },
+        model,
+        returns,
+        options: { ...options, exogenous },
+      };
+    }
+  }
+}
+
+/** The pool and the queue load only when they are used. */
+async function outcomesOf(jobs: AsyncIterable<Job<Label>>, flags: Flags): Promise<AsyncIterable<Outcome<Label>>> {
+  if (flags.redis === undefined)
+    return (await import('../batch/index.js')).backtestMany(jobs, pick(flags, ['threads']));
+  const onNoWorkers = (): void =>
+    note('No worker is connected yet. The jobs wait for one: quantail worker --redis URL');
+  return (await import('../batch/queue.js')).backtestMany(jobs, {
+    redis: flags.redis as string,
+    ...pick(flags, ['queue']),
+    onNoWorkers,
+  });
+}
+
+function withoutSeries(result: Backtest): ResultLine['result'] {
+  return {
+    ...result,
+    ...{ returns: undefined },
+    levels: result.levels.map(({ tau, evaluation }) => ({ tau, evaluation })),
+  };
+}
+
+async function runBatch(path: string, flags: Flags): Promise<void> {
+  const models = [...new Map(modelsOf(flags).map((model) => [describeModel(model), model])).values()];
+  backtestOptions.read(rollingOptionsOf(flags), 'options');
+  const holdings = await holdingsOf(path, readOptionsOf(flags));
+  const out = flags.out as string;
+  const file = await ResultsFile.open(out);
+  const total = holdings.length * models.length;
+  let [done, reused] = [0, 0];
+
+  await withProgress('jobs', async (onProgress) => {
+    onProgress(0, total);
+    const jobs = pendingJobs(holdings, models, flags, file, (wasReused) => {
+      reused += Number(wasReused);
+      onProgress(++done, total);
+    });
+    for await (const { id, result, error } of await outcomesOf(jobs, flags)) {
+      file.append({ ...id, result: result && flags.brief ? withoutSeries(result) : result, error });
+      onProgress(++done, total);
+    }
+  });
+  const replaced = await file.compact();
+
+  const digests = holdings.map(({ name }) => models.flatMap((model) => file.digests.get(idOf(name, model)) ?? []));
+  print(
+    batchTables({ series: holdings.map(({ name }) => name), models: models.map(describeModel), digests })
+      .map(renderTable)
+      .join('\n\n'),
+  );
+  const others = file.digests.size - total;
+  note(
+    `${out}: ${total - reused} jobs run, ${reused} already done, ${replaced} stale results replaced${others > 0 ? `, ${others} results of other jobs kept` : ''}.`,
+  );
+  if (digests.flat().some(({ error }) => error)) process.exitCode = INCOMPLETE;
+}
+
+async function runWorker(flags: Flags): Promise<void> {
+  const { startWorker } = await import('../batch/queue.js');
+  const worker = await startWorker({ redis: flags.redis as string, ...pick(flags, ['queue', 'threads']) });
+  note('Waiting for jobs. Ctrl-C finishes those in hand and stops.');
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void worker.close());
+}
+
+export function addBatchCommands(program: Command): void {
+  const batch = program
+    .command('batch')
+    .description('backtest many series by many models on all cores; the same command resumes')
+    .argument('<path>', 'a folder of price files, or one file with a column for each series');
+  addRollingFlags(addEstimationFlags(addModelListFlag(batch)))
+    .option('-o, --out <file>', 'the results, as JSON Lines', 'quantail-results.jsonl')
+    .option('--brief', 'leave the daily series out of the results')
+    .option('--threads <count>', '(default: one for each core)', parseValue)
+    .option('--redis <url>', 'send the jobs to the workers of this Redis')
+    .option('--queue <name>', 'with --redis (default: quantail)')
+    .action(runBatch);
+
+  program
+    .command('worker')
+    .description('run the jobs of quantail batch --redis')
+    .requiredOption('--redis <url>', 'such as redis://127.0.0.1:6379')
+    .option('--queue <name>', '(default: quantail)')
+    .option('--threads <count>', '(default: one for each core)', parseValue)
+    .action(runWorker);
+}

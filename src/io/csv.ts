@@ -1,0 +1,132 @@
+import Papa from 'papaparse';
+import type { Backtest } from '../backtest/backtest.js';
+import type { Comparison } from '../backtest/compare.js';
+import { QuantailError, show } from '../errors.js';
+import { sideOf } from '../models/engine.js';
+import type { Fit } from '../models/registry.js';
+import type { Forecast } from '../models/results.js';
+import { isRecord, list, nullable, optional, record, text } from '../schema.js';
+
+export interface CsvOptions {
+  /** One for each return of the whole series. Without them, rows carry their index. */
+  dates?: readonly string[] | null;
+  /** Adds a first column that names the series. */
+  name?: string;
+}
+
+type Cell = string | number | boolean | null;
+type Dates = readonly string[] | null | undefined;
+
+const csvOptions = record<CsvOptions>({ dates: optional(nullable(list(text))), name: optional(text) });
+
+function dayColumn(dates: Dates, n: number): { title: string; day: (t: number) => Cell } {
+  if (dates && dates.length !== n)
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `options.dates has ${dates.length} entries; it needs one for each of the ${n} returns.`,
+    );
+  return { title: dates ? 'date' : 'index', day: (t) => (dates ? dates[t] : t) };
+}
+
+function backtestRows({ start, returns, levels, next }: Backtest, dates: Dates): Cell[][] {
+  const { title, day } = dayColumn(dates, returns.length);
+  const days = Array.from(returns.subarray(start), (value, i) => [
+    day(start + i),
+    value,
+    ...levels.flatMap(({ tau, quantiles, expectedShortfall }) => [
+      quantiles[i],
+      expectedShortfall[i],
+      Number(sideOf(tau) * (value - quantiles[i]) > 0),
+    ]),
+  ]);
+  return [
+    [
+      title,
+      'return',
+      ...levels.flatMap(({ tau }) => ['quantile', 'expectedShortfall', 'hit'].map((name) => `${name}_${tau}`)),
+    ],
+    ...days,
+    ['next', null, ...next.levels.flatMap(({ quantile, expectedShortfall }) => [quantile, expectedShortfall, null])],
+  ];
+}
+
+function fitRows({ n, offset, volatility, levels }: Fit, dates: Dates): Cell[][] {
+  const { title, day } = dayColumn(dates, n);
+  const columns = [
+    ...(volatility ? [volatility.sigma, volatility.residuals] : []),
+    ...levels.map(({ quantiles }) => quantiles),
+  ];
+  const days = Array.from(columns[0], (_, t) => [
+    day(offset + t),
+    ...columns.map((column) => (Number.isNaN(column[t]) ? null : column[t])),
+  ]);
+  return [
+    [title, ...(volatility ? ['sigma', 'residual'] : []), ...levels.map(({ tau }) => `quantile_${tau}`)],
+    ...days,
+  ];
+}
+
+function forecastRows({ horizon, levels }: Forecast, dates: Dates): Cell[][] {
+  return [
+    ['after', 'horizon', 'tau', 'quantile', 'expectedShortfall'],
+    ...levels.map(({ tau, quantile, expectedShortfall }) => [
+      dates?.at(-1) ?? null,
+      horizon,
+      tau,
+      quantile,
+      expectedShortfall,
+    ]),
+  ];
+}
+
+function comparisonRows({ levels, horizon }: Comparison): Cell[][] {
+  const header = [
+    'tau',
+    'rank',
+    'model',
+    'loss',
+    'hits',
+    'days',
+    'dieboldMarianoPValue',
+    'inConfidenceSet',
+    'quantile',
+    'expectedShortfall',
+    'horizon',
+    'horizonQuantile',
+    'horizonShortfall',
+    'verdict',
+  ];
+  const rows = levels.flatMap(({ tau, ranking }) =>
+    ranking.map(({ rank, name, loss, evaluation, dieboldMariano, inConfidenceSet, next, ahead, verdict }): Cell[] => [
+      ...[tau, rank, name, loss, evaluation.hits, evaluation.n, dieboldMariano?.pValue ?? null, inConfidenceSet],
+      ...[
+        next.quantile,
+        next.expectedShortfall,
+        horizon,
+        ahead?.quantile ?? null,
+        ahead?.expectedShortfall ?? null,
+        verdict,
+      ],
+    ]),
+  );
+  return [header, ...rows];
+}
+
+export type Tabular = Backtest | Fit | Forecast | Comparison;
+
+function rowsOf(result: Tabular, dates: Dates): Cell[][] {
+  if (isRecord(result as unknown)) {
+    if ('failures' in result) return backtestRows(result, dates);
+    if ('state' in result) return fitRows(result, dates);
+    if ('confidence' in result) return comparisonRows(result);
+    if ('horizon' in result) return forecastRows(result, dates);
+  }
+  throw new QuantailError('INVALID_VALUE', `toCsv takes a backtest, fit, forecast or comparison; got ${show(result)}.`);
+}
+
+/** A result as CSV. Text that a spreadsheet would run as a formula gets an apostrophe before it. */
+export function toCsv(result: Tabular, options: CsvOptions = {}): string {
+  const { dates, name } = csvOptions.read(options, 'options');
+  const rows = rowsOf(result, dates).map((row, i) => (name === undefined ? row : [i === 0 ? 'series' : name, ...row]));
+  return `${Papa.unparse(rows, { escapeFormulae: /^[=+\-@\t\r]/, newline: '\n' })}\n`;
+}

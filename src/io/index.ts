@@ -1,0 +1,5 @@
+export { toCsv } from './csv.js';
+export type { CsvOptions } from './csv.js';
+export { toJson } from './json.js';
+export { readReturns } from './reader/index.js';
+export type { ReadOptions, Series } from './reader/index.js';

@@ -1,0 +1,104 @@
+import { writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { backtestMany } from '../../dist/batch.js';
+import { dispatch } from '../../src/batch/dispatch.js';
+import { openPool } from '../../src/batch/pool.js';
+import { backtest, garch, hybrid } from '../../src/index.js';
+import { collect, scratchFolder, typicalReturns } from '../support/index.ts';
+
+const jobOf = (id) => ({
+  id,
+  model: id % 2 ? garch() : hybrid(),
+  returns: typicalReturns(340, id),
+  options: { start: 300 },
+});
+
+test.each([1, 3])('%d threads give the results of plain backtests', async (threads) => {
+  const jobs = [0, 1, 2, 3, 4, 5, 6].map(jobOf);
+  const expected = jobs.map(({ id, model, returns, options }) => ({ id, result: backtest(model, returns, options) }));
+  expect(await collect(backtestMany(jobs, { threads }))).toEqual(expected);
+  expect(await collect(backtestMany([], { threads }))).toEqual([]);
+});
+
+test('a bad job costs only itself', async () => {
+  const bad = [
+    { returns: new Float64Array(400) },
+    { returns: [1, '2'] },
+    { model: { kind: 'x' } },
+    { options: { onProgress() {} } },
+    { option: {} },
+  ];
+  const outcomes = await collect(backtestMany([...bad.map((change, id) => ({ ...jobOf(id), ...change })), jobOf(5)]));
+  expect(outcomes.map(({ error }) => error?.code)).toEqual([
+    'CONSTANT_SERIES',
+    'INVALID_VALUE',
+    'INVALID_OPTION',
+    'INVALID_OPTION',
+    'INVALID_OPTION',
+    undefined,
+  ]);
+});
+
+test('a dead thread costs only its job', async () => {
+  const script = `${scratchFolder()}/thread.mjs`;
+  writeFileSync(
+    script,
+    `import run from '${pathToFileURL('dist/thread.js')}'; export default (task) => (task.options.seed === 13 ? process.exit(1) : run(task));`,
+  );
+  const jobs = [0, 1, 2, 3, 4, 5].map((id) => ({
+    ...jobOf(id),
+    options: { seed: id === 1 || id === 2 ? 13 : 1, refitEvery: 50 },
+  }));
+  const outcomes = await collect(dispatch(jobs, () => openPool(2, pathToFileURL(script))));
+  expect(outcomes.map(({ error }) => error?.code)).toEqual([
+    undefined,
+    'WORKER_FAILED',
+    'WORKER_FAILED',
+    undefined,
+    undefined,
+    undefined,
+  ]);
+});
+
+test('jobs are drawn lazily, may share a buffer, and their source is closed on leaving', async () => {
+  let [drawn, closed, seen] = [0, false, 0];
+  const buffer = new Float64Array(340);
+  async function* endless() {
+    try {
+      for (;;) {
+        buffer.set(jobOf(drawn).returns);
+        yield { ...jobOf(drawn++), returns: buffer };
+      }
+    } finally {
+      closed = true;
+    }
+  }
+  for await (const { id, result } of backtestMany(endless(), { threads: 2 })) {
+    expect(result.returns).toEqual(jobOf(id).returns);
+    expect(drawn - ++seen).toBeLessThanOrEqual(4);
+    if (seen === 20) break;
+  }
+  expect(closed).toBe(true);
+});
+
+test('a source that throws loses no job that it gave', async () => {
+  function* failing() {
+    yield* [0, 1].map(jobOf);
+    throw new Error('no more');
+  }
+  const ids = [];
+  await expect(
+    (async () => {
+      for await (const { id } of backtestMany(failing())) ids.push(id);
+    })(),
+  ).rejects.toThrow('no more');
+  expect(ids.sort()).toEqual([0, 1]);
+});
+
+test('a signal stops a job that would run for hours', async () => {
+  const long = { id: 0, model: { kind: 'smoothTransition' }, returns: typicalReturns(50000) };
+  await expect(collect(backtestMany([long], { signal: AbortSignal.timeout(300) }))).rejects.toMatchObject({
+    name: 'TimeoutError',
+  });
+});
