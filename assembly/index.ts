@@ -2,11 +2,13 @@ export { adaptiveLosses, adaptivePath } from './adaptive';
 export { checkLoss, countNegative, meanExcess } from './loss';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
 export { powerLikelihood } from './power-likelihood';
-export { egarchFilter, recurse, recurseVarying, sumLogs } from './recursion';
+export { backcast, egarchFilter, recurse, recurseVarying, sumLogs } from './recursion';
 export { compositeLoss, splitByRegime, transitionWeights } from './regimes';
 export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
+export { columnSums } from './simplex/measure';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';
 export {
+  addGram,
   addScaled,
   affine,
   combine,

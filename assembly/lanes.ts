@@ -1,6 +1,6 @@
 // Short names for memory access and f64x2 arithmetic. Every buffer in the kernel is an array of f64
-// unless its routine says otherwise. The arena pads every buffer, so a loop may read one element past the
-// end of an odd length; one that writes there puts the old value back.
+// unless its routine says otherwise. The arena pads every buffer, so a loop may read a few elements past its
+// end; one that writes there puts the old value back.
 
 export function at(buffer: usize, index: i32): usize {
   return buffer + ((<usize>index) << 3);

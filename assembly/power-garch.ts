@@ -20,6 +20,7 @@ import {
   get,
   get2,
   getBoth,
+  getIndex,
   mul,
   pair,
   positivePart,
@@ -32,6 +33,7 @@ import {
   withSign,
   zeros,
 } from './lanes';
+import { listOuterRows } from './select';
 import { dot, logarithm, quotient, sum } from './vector';
 
 export function firstLevel(model: usize): f64 {
@@ -118,21 +120,17 @@ export function hybridDesign(
 
 /**
  * With eta = T^-1(target) and its quantile T^-1(target - residual), the mean distance between the
- * two over the exceedances, side residual > 0, or 0 if there is none. `work` holds 2n + 2.
+ * two over the exceedances, side residual > 0, or 0 if there is none. `work` holds n.
  */
 export function hybridExcess(target: usize, residuals: usize, n: i32, delta: f64, side: f64, work: usize): f64 {
   let count = 0;
-  for (let t = 0; t < n; t++) {
-    const residual = get(residuals, t);
-    if (side * residual <= 1e-9) continue;
-    set(work, 2 * count, get(target, t));
-    set(work, 2 * count + 1, get(target, t) - residual);
-    count++;
-  }
   let excess = zeros();
-  for (let i = 0; i < count; i++) {
-    const ends = get2(work, 2 * i);
+  for (let i = 0, listed = listOuterRows(residuals, n, side, 0, work); i < listed; i++) {
+    const t = getIndex(work, i);
+    if (side * get(residuals, t) <= 1e-9) continue;
+    const ends = pair(get(target, t), get(target, t) - get(residuals, t));
     excess = add(excess, withSign(inline.always(powerLanes(f64x2.abs(ends), 1 / delta)), ends));
+    count++;
   }
   return count ? max(0, (side * (first(excess) - second(excess))) / count) : 0;
 }

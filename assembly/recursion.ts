@@ -106,3 +106,23 @@ export function sumLogs(x: usize, n: i32): f64 {
   const doublings = <f64>(i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1));
   return i64x2.all_true(valid) ? total(logLanes(product)) + doublings * Math.LN2 : NaN;
 }
+
+const BACKCAST_LENGTH = 75;
+const BACKCAST_DECAY = 0.94;
+
+/**
+ * The mean of x, or of |x|, over 75 values with weights 0.94^i. They are the first 75, unless `guide`
+ * is zero on all of those: then they begin where it first is not.
+ */
+export function backcast(x: usize, guide: usize, n: i32, absolute: bool): f64 {
+  let from = 0;
+  while (from < n && get(guide, from) == 0) from++;
+  if (from < BACKCAST_LENGTH || from == n) from = 0;
+  let sum: f64 = 0;
+  let weights: f64 = 0;
+  for (let t = from, weight: f64 = 1; t < min(n, from + BACKCAST_LENGTH); t++, weight *= BACKCAST_DECAY) {
+    sum += weight * (absolute ? abs(get(x, t)) : get(x, t));
+    weights += weight;
+  }
+  return sum / weights;
+}

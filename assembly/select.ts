@@ -1,7 +1,7 @@
 // Order statistics by selection. The partitions are free of branches: on market data a comparison
 // with the pivot is a coin toss.
 
-import { add, at, both, get, get2, set, total, within, zeros } from './lanes';
+import { add, at, both, get, get2, getIndex, set, total, within, zeros } from './lanes';
 
 function middle(a: f64, b: f64, c: f64): f64 {
   return a < b ? (b < c ? b : a < c ? c : a) : a < c ? a : b < c ? c : b;
@@ -39,20 +39,16 @@ export function kthSmallest(x: usize, n: i32, k: i32): f64 {
   return get(x, k);
 }
 
-/** Copies those side x[i] that are at most `limit` to `out`; gives their number. */
-function gatherUpTo(x: usize, n: i32, side: f64, limit: f64, out: usize): i32 {
-  let count = 0;
-  for (let i = 0; i < n; i++) {
-    const value = side * get(x, i);
-    set(out, count, value);
-    count += <i32>(value <= limit);
-  }
+/** Copies those side x[i] that are at most `limit` to `out`; gives their number. `rows` holds n. */
+function gatherUpTo(x: usize, n: i32, side: f64, limit: f64, rows: usize, out: usize): i32 {
+  const count = listOuterRows(x, n, -side, side * limit, rows);
+  for (let i = 0; i < count; i++) set(out, i, side * get(x, getIndex(rows, i)));
   return count;
 }
 
 /**
  * The tau-quantile of x by linear interpolation, and the mean of its tail: of the share
- * min(tau, 1 - tau) of x that lies furthest out. x is kept; `work` holds n.
+ * min(tau, 1 - tau) of x that lies furthest out. x is kept; `work` holds 2n.
  * out: quantile, tail mean.
  */
 export function tailQuantile(x: usize, n: i32, tau: f64, work: usize, out: usize): void {
@@ -69,9 +65,9 @@ export function tailQuantile(x: usize, n: i32, tau: f64, work: usize, out: usize
     for (let i = 0; i < samples; i++) set(work, i, side * get(x, i * gap));
     const expected = rate * samples;
     const limit = kthSmallest(work, samples, <i32>(expected + 2 * sqrt(expected) + 1));
-    count = gatherUpTo(x, n, side, limit, work);
+    count = gatherUpTo(x, n, side, limit, at(work, n), work);
   }
-  if (count < k + 2) count = gatherUpTo(x, n, side, Infinity, work);
+  if (count < k + 2) count = gatherUpTo(x, n, side, Infinity, at(work, n), work);
 
   const lower = kthSmallest(work, count, k);
   let upper = k + 1 < count ? get(work, k + 1) : lower;
@@ -125,9 +121,9 @@ function lowerBound(x: usize, n: i32, value: f64): i32 {
   let from = 0;
   while (n > 0) {
     const half = n >> 1;
-    const beyond = get(x, from + half) < value;
-    from += beyond ? half + 1 : 0;
-    n = beyond ? n - half - 1 : half;
+    const beyond = -(<i32>(get(x, from + half) < value));
+    from += (half + 1) & beyond;
+    n = half - (~n & 1 & beyond);
   }
   return from;
 }
@@ -148,4 +144,22 @@ export function rollingQuantile(x: usize, n: i32, width: i32, tau: f64, sorted: 
     else memory.copy(at(sorted, place + 1), at(sorted, place), 8 * (gap - place));
     set(sorted, place, entering);
   }
+}
+
+/** Lists, as i32, the rows at or beyond `edge` on a side of 1 or -1; gives their number. */
+export function listOuterRows(x: usize, n: i32, side: f64, edge: f64, rows: usize): i32 {
+  const flip = v128.and(both(side), both(-0.0));
+  const edges = both(side * edge);
+  let end = rows;
+  for (let i = 0; i < n; i += 32) {
+    let outer: u32 = 0;
+    for (let k = 0, from = at(x, i); k < 32 && i + k < n; k += 4, from += 32) {
+      const early = f64x2.ge(v128.xor(v128.load(from), flip), edges);
+      const late = f64x2.ge(v128.xor(v128.load(from, 16), flip), edges);
+      outer |= i32x4.bitmask(v128.shuffle<i32>(early, late, 0, 2, 4, 6)) << k;
+    }
+    if (n - i < 32) outer &= (1 << (n - i)) - 1;
+    for (; outer; outer &= outer - 1, end += 4) store<i32>(end, i + ctz(outer));
+  }
+  return <i32>((end - rows) >> 2);
 }

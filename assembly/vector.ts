@@ -175,3 +175,61 @@ export function combine(x: usize, stride: i32, n: i32, p: i32, c: usize, base: u
     setWithin(out, i, n, value);
   }
 }
+
+/**
+ * Adds X'X to the lower triangle of `out`, which is p by p and row-major. Two columns meet four at a
+ * time, so that each load serves several products.
+ */
+export function addGram(x: usize, stride: i32, n: i32, p: i32, out: usize): void {
+  const end = at(0, n & ~1);
+  for (let i = 0; i < p; i += 2) {
+    const a = at(x, i * stride);
+    const b = at(x, min(i + 1, p - 1) * stride);
+    for (let j = 0; j <= i + 1 && j < p; j += 4) {
+      const c = at(x, j * stride);
+      const d = at(x, min(j + 1, p - 1) * stride);
+      const e = at(x, min(j + 2, p - 1) * stride);
+      const f = at(x, min(j + 3, p - 1) * stride);
+      let ac = zeros();
+      let ad = ac;
+      let ae = ac;
+      let af = ac;
+      let bc = ac;
+      let bd = ac;
+      let be = ac;
+      let bf = ac;
+      for (let t: usize = 0; t < end; t += 16) {
+        const upper = v128.load(a + t);
+        const lower = v128.load(b + t);
+        let other = v128.load(c + t);
+        ac = addProduct(ac, upper, other);
+        bc = addProduct(bc, lower, other);
+        other = v128.load(d + t);
+        ad = addProduct(ad, upper, other);
+        bd = addProduct(bd, lower, other);
+        other = v128.load(e + t);
+        ae = addProduct(ae, upper, other);
+        be = addProduct(be, lower, other);
+        other = v128.load(f + t);
+        af = addProduct(af, upper, other);
+        bf = addProduct(bf, lower, other);
+      }
+      addEntry(out, p, i, j, ac);
+      addEntry(out, p, i, j + 1, ad);
+      addEntry(out, p, i, j + 2, ae);
+      addEntry(out, p, i, j + 3, af);
+      addEntry(out, p, i + 1, j, bc);
+      addEntry(out, p, i + 1, j + 1, bd);
+      addEntry(out, p, i + 1, j + 2, be);
+      addEntry(out, p, i + 1, j + 3, bf);
+    }
+  }
+  for (let i = 0; n & 1 && i < p; i++) {
+    for (let j = 0; j <= i; j++)
+      set(out, i * p + j, get(out, i * p + j) + get(x, i * stride + n - 1) * get(x, j * stride + n - 1));
+  }
+}
+
+function addEntry(out: usize, p: i32, i: i32, j: i32, lanes: v128): void {
+  if (i < p && j <= i) set(out, i * p + j, get(out, i * p + j) + total(lanes));
+}

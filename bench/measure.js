@@ -8,7 +8,7 @@ import Benchmark from 'benchmark';
 
 /** A call's time in milliseconds: its mean over the fastest of several batches, after a warm-up. */
 export function time(work, seconds = 1) {
-  const until = performance.now() + 300 * seconds;
+  const until = performance.now() + 1500 * seconds;
   do work();
   while (performance.now() < until);
   const run = new Benchmark({ fn: () => work(), maxTime: seconds, minSamples: 3, minTime: seconds / 20 }).run();

@@ -114,7 +114,7 @@ export function list<T>(item: Schema<T>, least = 0, limit = Infinity): Schema<T[
       if (value.length > limit) {
         throw new QuantailError('LIMIT_EXCEEDED', `${path} has ${value.length} entries, above the limit of ${limit}.`);
       }
-      return Array.from(value, (entry, index) => item.read(entry, `${path}[${index}]`));
+      return [...value].map((entry, index) => item.read(entry, `${path}[${index}]`));
     },
   );
 }
@@ -127,6 +127,9 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function record<T>(fields: Fields<T>): Schema<T> {
   const readers: Record<string, Schema<unknown>> = fields;
   const names = Object.keys(readers);
+  const inOrder = Object.values(readers);
+  let lastPath: string | undefined;
+  let paths: string[] = [];
   const known = names.filter((name) => name !== 'kind');
   return schema(`an object { ${names.join(', ')} }`, isRecord, (value: Record<string, unknown>, path) => {
     for (const name of Object.keys(value)) {
@@ -137,9 +140,12 @@ export function record<T>(fields: Fields<T>): Schema<T> {
       );
     }
     const result: Record<string, unknown> = {};
-    for (const name of names) {
-      const entry = readers[name].read(value[name], `${path}.${name}`);
-      if (entry !== undefined) result[name] = entry;
+    // A path is mostly the one from last time, and its fields' paths cost more to join than to check.
+    if (path !== lastPath) [lastPath, paths] = [path, names.map((name) => `${path}.${name}`)];
+    const own = paths;
+    for (let i = 0; i < names.length; i++) {
+      const entry = inOrder[i].read(value[names[i]], own[i]);
+      if (entry !== undefined) result[names[i]] = entry;
     }
     return result as T;
   });

@@ -31,6 +31,8 @@ export class Problem {
   edges: usize = 0;
   /** The gradient of the loss of the rows outside the basis. */
   gradient: usize = 0;
+  /** sum_i x_ij for each column. The sizes follow it in memory. */
+  columnSums: usize = 0;
   /** sum_i |x_ij| for each column: the scale of the gradient's rounding error. */
   columnSizes: usize = 0;
   /** p numbers for any routine's own use. */

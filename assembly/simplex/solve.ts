@@ -2,26 +2,11 @@
 // rest frozen into the gradient, and then checks every row (Portnoy and Koenker, "The Gaussian hare
 // and the Laplacian tortoise"). A cold solve starts from the solution of a subsample.
 
-import {
-  add,
-  addProduct,
-  at,
-  both,
-  get,
-  get2,
-  getIndex,
-  isNegative,
-  set,
-  set2,
-  setIndex,
-  sub,
-  total,
-  zeros,
-} from '../lanes';
+import { at, both, get, get2, getIndex, set, setIndex } from '../lanes';
 import { kthSmallest } from '../select';
-import { combine } from '../vector';
 import { findDescent, rebuild } from './basis';
-import { held, problem, tieBreak } from './problem';
+import { columnSums, measure } from './measure';
+import { held, problem } from './problem';
 import { step } from './step';
 
 /** Each subsample takes one row in this many. */
@@ -29,58 +14,6 @@ const THINNING = 6;
 
 function padded(n: i32): i32 {
   return (n + 9) & ~1;
-}
-
-/** Residuals of all rows, and from their signs the gradient. */
-function measure(residuals: usize): void {
-  const n = problem.n;
-  const p = problem.p;
-  for (let j = 0; j < p; j++) set(problem.scratch, j, -get(problem.coefficients, j));
-  combine(problem.x, problem.stride, n, p, problem.scratch, problem.y, residuals);
-
-  const psi = problem.rates;
-  const tau = both(problem.tau);
-  const one = both(1);
-  for (let i = 0; i < n; i += 2) {
-    let residual = get2(residuals, i);
-    if (v128.any_true(f64x2.eq(residual, zeros()))) {
-      if (get(residuals, i) == 0) set(residuals, i, tieBreak());
-      if (i + 1 < n && get(residuals, i + 1) == 0) set(residuals, i + 1, tieBreak());
-      residual = get2(residuals, i);
-    }
-    set2(psi, i, sub(tau, v128.and(one, isNegative(residual))));
-  }
-  for (let k = 0; k < p; k++) {
-    const row = getIndex(problem.slots, k);
-    if (row < 0) continue;
-    set(residuals, row, 0);
-    set(psi, row, 0);
-  }
-
-  for (let j = 0; j < p; j++) {
-    const column = at(problem.x, j * problem.stride);
-    let slopeA = zeros();
-    let slopeB = zeros();
-    let sizeA = zeros();
-    let sizeB = zeros();
-    let i = 0;
-    for (; i + 4 <= n; i += 4) {
-      const a = get2(column, i);
-      const b = v128.load(at(column, i), 16);
-      slopeA = addProduct(slopeA, a, get2(psi, i));
-      slopeB = addProduct(slopeB, b, v128.load(at(psi, i), 16));
-      sizeA = add(sizeA, f64x2.abs(a));
-      sizeB = add(sizeB, f64x2.abs(b));
-    }
-    let slope = total(add(slopeA, slopeB));
-    let size = total(add(sizeA, sizeB));
-    for (; i < n; i++) {
-      slope += get(column, i) * get(psi, i);
-      size += abs(get(column, i));
-    }
-    set(problem.gradient, j, -slope);
-    set(problem.columnSizes, j, size);
-  }
 }
 
 /** Makes the working set of about the `wanted` rows with the smallest residuals. */
@@ -123,7 +56,9 @@ function gather(residuals: usize, wanted: i32): void {
 }
 
 /** Solves from the present slots, trying `wanted` rows first. Gives the rounds taken, or -1. */
-function descend(residuals: usize, wanted: i32): i32 {
+function descend(residuals: usize, wanted: i32, sums: usize): i32 {
+  if (sums) memory.copy(problem.columnSums, sums, 16 * problem.p);
+  else columnSums(problem.x, problem.stride, problem.n, problem.p, problem.columnSums);
   let settled = false;
   let rounds = 0;
   rebuild();
@@ -160,7 +95,7 @@ function descendCold(residuals: usize, spare: usize): i32 {
       setIndex(problem.slots, k, held(k));
       set(problem.coefficients, k, 0);
     }
-    return descend(residuals, n);
+    return descend(residuals, n, 0);
   }
 
   const subStride = padded(rows);
@@ -175,7 +110,7 @@ function descendCold(residuals: usize, spare: usize): i32 {
     const row = getIndex(problem.slots, k);
     if (row >= 0) setIndex(problem.slots, k, row * THINNING);
   }
-  return descend(residuals, 8 * p + <i32>(7 * sqrt(THINNING * spread * p * n)));
+  return descend(residuals, 8 * p + <i32>(7 * sqrt(THINNING * spread * p * n)), 0);
 }
 
 function point(x: usize, stride: i32, y: usize, n: i32): void {
@@ -187,13 +122,14 @@ function point(x: usize, stride: i32, y: usize, n: i32): void {
 
 /** The number of f64 that solveQuantile needs as `work`. */
 export function simplexWorkSize(n: i32, p: i32): f64 {
-  return <f64>p * (p + 5) + 2 + <f64>padded(max(n, p)) * (p + 5) + <f64>(p + 1) * (n / (THINNING - 1) + 128);
+  return <f64>p * (p + 6) + 2 + <f64>padded(max(n, p)) * (p + 5) + <f64>(p + 1) * (n / (THINNING - 1) + 128);
 }
 
 /**
  * Solves the programme of ./problem.ts and leaves the n residuals in `residuals`.
  * state: coefficients (p), lower bounds (p), upper bounds (p), the working set's size to try first
  * (0 for a cold solve), then the p slots as i32. It carries over to the next solve.
+ * sums: the columnSums of x if the caller has them, or else 0.
  * Gives the number of pivots, or -1 if `pivotLimit` of them did not reach the optimum.
  */
 export function solveQuantile(
@@ -204,6 +140,7 @@ export function solveQuantile(
   p: i32,
   tau: f64,
   state: usize,
+  sums: usize,
   residuals: usize,
   work: usize,
   pivotLimit: i32,
@@ -222,11 +159,12 @@ export function solveQuantile(
   const length = padded(max(n, p));
   problem.edges = work;
   problem.gradient = at(work, p * p);
-  problem.columnSizes = at(problem.gradient, p);
+  problem.columnSums = at(problem.gradient, p);
+  problem.columnSizes = at(problem.columnSums, p);
   problem.scratch = at(problem.columnSizes, p);
   problem.places = at(problem.scratch, p);
   problem.normal = at(problem.places, p);
-  problem.rates = at(work, (p * (p + 5) + 2) & ~1);
+  problem.rates = at(work, (p * (p + 6) + 2) & ~1);
   problem.keys = at(problem.rates, length);
   problem.weights = at(problem.keys, length);
   problem.indices = at(problem.weights, length);
@@ -235,7 +173,8 @@ export function solveQuantile(
 
   const least = 8 * p + <i32>sqrt(<f64>n);
   const wanted = get(state, 3 * p);
-  const rounds = wanted > 0 ? descend(residuals, <i32>wanted) : descendCold(residuals, at(problem.near, p * length));
+  const rounds =
+    wanted > 0 ? descend(residuals, <i32>wanted, sums) : descendCold(residuals, at(problem.near, p * length));
   // The next working set is larger if this one fell short, and otherwise a little smaller.
   set(state, 3 * p, min(<f64>n, max(<f64>least, wanted * (rounds > 1 ? 1.5 : 0.9))));
   if (rounds >= 0) return problem.pivots;

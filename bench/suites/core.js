@@ -8,7 +8,6 @@ const TAU = [0.01, 0.025, 0.05, 0.95, 0.975, 0.99];
 const R = `
 emit("garchParams", coef(timed("garch", function() garch(y, trace = FALSE))))
 emit("coefficients", timed("regression", function() rq.fit.br(X, target, 0.05))$coefficients)
-emit("largeCoefficients", timed("large", function() rq.fit.pfn(largeX, largeY, 0.05))$coefficients)
 quantiles <- timed("backtest", batches = 2, function() sapply(756:(length(y) - 1), function(n) {
   past <- y[1:n]
   h <- garch(past, trace = FALSE)$fitted.values[, 1]^2
@@ -21,13 +20,8 @@ quantiles <- timed("backtest", batches = 2, function() sapply(756:(length(y) - 1
 emit("quantiles", t(quantiles))
 `;
 
-export default function core() {
-  const y = sp500();
-  const h = fit(hybrid(), y).volatility.sigma.map((sigma) => sigma ** 2);
-  const X = Array.from(y.slice(0, -1), (value, t) =>
-    [1, Math.max(value, 0) ** 2, Math.min(value, 0) ** 2, h[t]].map((x) => x / h[t + 1]),
-  );
-  const target = y.slice(1).map((value, t) => (value * Math.abs(value)) / h[t + 1]);
+/** Apart from the rest, whose garbage collections its rows would slow. */
+function largeRegression() {
   const noise = (seed) =>
     simulate(garch(), { omega: 1, alphaPlus: 0, alphaMinus: 0, beta: 0 }, { n: 200000, seed }).returns;
   const [errors, ...regressors] = [0, 1, 2, 3, 4, 5].map(noise);
@@ -35,11 +29,28 @@ export default function core() {
   const largeY = errors.map(
     (error, i) => largeX[i].reduce((sum, value) => sum + value) + error * Math.exp(largeX[i][1] / 4),
   );
-  const r = runR({ y, X, target, largeX, largeY, tau: TAU }, R);
+  const r = runR(
+    { largeX, largeY },
+    'emit("coefficients", timed("large", function() rq.fit.pfn(largeX, largeY, 0.05))$coefficients)',
+  );
+  const regress = () => quantileRegression(largeX, largeY, 0.05);
+  return race('200,000 simulated rows by 6 columns, against `rq.fit.pfn`', time(regress), r?.large, 2, () => {
+    const gap = largestGap(regress().coefficients, r.coefficients);
+    return [gap < 1e-6, `coefficients within ${gap.toExponential(0)}`];
+  });
+}
+
+export default function core() {
+  const y = sp500();
+  const h = fit(hybrid(), y).volatility.sigma.map((sigma) => sigma ** 2);
+  const X = Array.from(y.slice(0, -1), (value, t) =>
+    [1, Math.max(value, 0) ** 2, Math.min(value, 0) ** 2, h[t]].map((x) => x / h[t + 1]),
+  );
+  const target = y.slice(1).map((value, t) => (value * Math.abs(value)) / h[t + 1]);
+  const r = runR({ y, X, target, tau: TAU }, R);
 
   const fitGarch = () => fit(garch({ asymmetric: false }), y);
   const regress = () => quantileRegression(X, target, 0.05);
-  const regressLarge = () => quantileRegression(largeX, largeY, 0.05);
   const rollSame = () => backtest(hybrid({ r: 2, asymmetric: false, constrained: false }), y, { start: 756, tau: TAU });
   const rollDefault = () => backtest(hybrid(), y, { start: 756, tau: TAU });
 
@@ -55,10 +66,6 @@ export default function core() {
       const gap = largestGap(regress().coefficients, r.coefficients);
       return [gap < 1e-9, `coefficients within ${gap.toExponential(0)}`];
     }),
-    race('200,000 simulated rows by 6 columns, against `rq.fit.pfn`', time(regressLarge), r?.large, 2, () => {
-      const gap = largestGap(regressLarge().coefficients, r.largeCoefficients);
-      return [gap < 1e-6, `coefficients within ${gap.toExponential(0)}`];
-    }),
     race('Daily-refit backtest, six levels, against a loop of those two', time(rollSame), r?.backtest, 60, () => {
       const ours = rollSame().levels.flatMap(({ quantiles }) => [...quantiles]);
       const gap = ours.reduce((sum, value, i) => sum + Math.abs(value / r.quantiles[i] - 1), 0) / ours.length;
@@ -68,6 +75,7 @@ export default function core() {
       true,
       'a larger model than the loop fits',
     ]),
+    largeRegression(),
   ];
   return `## Fits and backtests beside R
 

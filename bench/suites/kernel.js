@@ -178,6 +178,13 @@ function routines(y) {
       MEMORY,
     ],
     ['Dot product, and sum', () => vector.meanProduct(Y, Sizes), () => vectorTwin.dot(y, sizes), MEMORY],
+    [
+      'Gram matrix, for each product',
+      () => vector.addGram(split, Out),
+      () => vectorTwin.dot(y, sizes),
+      'arithmetic',
+      36,
+    ],
     ['Affine map, and other plain maps', () => vector.affine(Y, 2, 1, Out), loop('out[i] = 2 * y[i] + 1'), MEMORY],
     ['Quotient', () => vector.quotient(Y, Sizes, Out), loop('out[i] = y[i] / s[i]'), 'the divider'],
     ['Logarithm', () => vector.logarithm(Sizes, Out), loop('out[i] = Math.log(s[i])'), POLYNOMIAL],

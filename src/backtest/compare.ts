@@ -2,14 +2,14 @@ import { QuantailError, show, type Warning } from '../errors.js';
 import { describeModel } from '../models/describe.js';
 import { fit } from '../models/fit.js';
 import { forecast, horizonOption } from '../models/forecast.js';
-import { readSeries, seed } from '../models/input.js';
+import { readSeries } from '../models/input.js';
 import { engineOf, type Model, modelSchema } from '../models/registry.js';
 import type { Forecast, ForecastLevel } from '../models/results.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { Random } from '../numeric/random.js';
 import { fraction, isRecord, list, optional, record, schema, text } from '../schema.js';
 import { backtest, type Backtest, type BacktestOptions, commonStart } from './backtest.js';
-import { checkLoss, evaluateChecked, type Evaluation } from './evaluate.js';
+import { checkLoss, evaluateChecked, type Evaluation, type Scoring, scoringFields } from './evaluate.js';
 import { confidenceSetPValues, dieboldMariano } from './loss-tests.js';
 import { verdictOf } from './verdict.js';
 
@@ -20,6 +20,8 @@ export interface CompareOptions {
   confidence?: number;
   /** Also forecast the return summed over this many days. Default 10 given models, and none given backtests. */
   horizon?: number;
+  /** Simulations behind the exact p-values on which the verdicts rest. Default 999. */
+  monteCarlo?: boolean | number;
   /** Default 1. */
   seed?: number;
 }
@@ -33,7 +35,7 @@ export interface RankedModel {
   model: Model;
   /** The mean check loss on the common days. */
   loss: number;
-  /** Against the best model, for which it is null. */
+  /** Against the best model, for which it is null. That one was picked after the fact, so among many go by the set. */
   dieboldMariano: TestResult | null;
   /** Whether the data cannot rule out that it is the best. */
   inConfidenceSet: boolean;
@@ -69,11 +71,11 @@ const backtestList = list(
   MAX_MODELS,
 );
 
-const compareOptions = record<{ names?: string[]; confidence: number; horizon?: number; seed: number }>({
+const compareOptions = record<{ names?: string[]; confidence: number; horizon?: number } & Scoring>({
   names: optional(list(text)),
   confidence: optional(fraction, 0.9),
   horizon: optional(horizonOption),
-  seed,
+  ...scoringFields,
 });
 
 function namesOf(backtests: readonly Backtest[], given: string[] | undefined): string[] {
@@ -137,7 +139,13 @@ function forecastAhead(
 }
 
 function compareBacktests(backtests: Backtest[], options: CompareOptions): Comparison {
-  const { confidence, horizon, seed: randomSeed, names: given } = compareOptions.read(options, 'options');
+  const {
+    confidence,
+    horizon,
+    seed: randomSeed,
+    names: given,
+    monteCarlo,
+  } = compareOptions.read({ ...options, monteCarlo: options.monteCarlo ?? 999 }, 'options');
   const names = namesOf(backtests, given);
   const start = Math.max(...backtests.map((each) => each.start));
   const warnings: Warning[] = [];
@@ -160,7 +168,7 @@ function compareBacktests(backtests: Backtest[], options: CompareOptions): Compa
       const [quantiles, shortfalls] = [each.levels[place].quantiles, each.levels[place].expectedShortfall].map((path) =>
         path.subarray(start - each.start),
       );
-      const evaluation = evaluateChecked(returns, quantiles, tau, { shortfalls, monteCarlo: 0, seed: randomSeed });
+      const evaluation = evaluateChecked(returns, quantiles, tau, { shortfalls, monteCarlo, seed: randomSeed });
       return {
         index,
         evaluation,
@@ -234,7 +242,8 @@ export function compare(
 ): Comparison {
   if (isRecord(second) && !('length' in second))
     return compareBacktests(backtestList.read(subjects, 'backtests'), second);
-  const { names, confidence, horizon = 10, ...rolling } = options;
-  const own = compareOptions.read({ names, confidence, horizon, seed: rolling.seed }, 'options');
+  const { names, confidence, horizon = 10, monteCarlo, ...rolling } = options;
+  const own = { names, confidence, horizon, monteCarlo, seed: rolling.seed };
+  compareOptions.read(own, 'options');
   return compareBacktests(backtestEach(subjects as Model[], second as ArrayLike<number>, rolling), own);
 }

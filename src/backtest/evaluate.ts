@@ -99,7 +99,7 @@ export function evaluateChecked(
     loss: loss / n,
     ...coverageTests(hits, quantiles, monteCarlo, new Random(seed)),
     trafficLight: trafficLight(hits),
-    ...(losses && { shortfall: evaluateShortfall(hits, losses, new Random(seed)) }),
+    ...(losses && { shortfall: evaluateShortfall(hits, losses, monteCarlo, new Random(seed)) }),
     warnings,
   };
 }

@@ -33,7 +33,12 @@ function studentise(total: number, squares: number, count: number): number {
 }
 
 /** Each hit's distance from its shortfall is measured by that shortfall's distance from the quantile. */
-function mcNeilFrey({ days }: Hits, { losses, quantiles, shortfalls }: Losses, random: Random): TestResult {
+function mcNeilFrey(
+  { days }: Hits,
+  { losses, quantiles, shortfalls }: Losses,
+  monteCarlo: number,
+  random: Random,
+): TestResult {
   const nullHypothesis = 'On hit days the loss is on average no larger than its forecast shortfall.';
   if (days.length < LEAST_HITS) return undefinedTest(nullHypothesis, `It needs at least ${LEAST_HITS} hits.`);
   const residuals = Float64Array.from(days, (t) => (losses[t] - shortfalls[t]) / (shortfalls[t] - quantiles[t]));
@@ -42,17 +47,22 @@ function mcNeilFrey({ days }: Hits, { losses, quantiles, shortfalls }: Losses, r
   const statistic = studentise(count * centre, count * mean(residuals.map((value) => value * value)), count);
   if (!Number.isFinite(statistic))
     return undefinedTest(nullHypothesis, 'The hits are all alike, or a shortfall equals its quantile.');
-  let beyond = 1;
-  for (let run = 0; run < RESAMPLES; run++) {
-    let [total, squares] = [0, 0];
-    for (let i = 0; i < count; i++) {
-      const value = residuals[random.index(count)] - centre;
-      total += value;
-      squares += value * value;
+  const rank = (draw: () => number, runs: number): number => {
+    let beyond = 1;
+    for (let run = 0; run < runs; run++) {
+      let [total, squares] = [0, 0];
+      for (let i = 0; i < count; i++) {
+        const value = draw();
+        total += value;
+        squares += value * value;
+      }
+      if (studentise(total, squares, count) >= statistic) beyond++;
     }
-    if (studentise(total, squares, count) >= statistic) beyond++;
-  }
-  return { statistic, pValue: beyond / (RESAMPLES + 1), nullHypothesis };
+    return beyond / (runs + 1);
+  };
+  const test = { statistic, pValue: rank(() => residuals[random.index(count)] - centre, RESAMPLES), nullHypothesis };
+  // A few hits are too few to resample, and then an exponential tail is the better stand-in.
+  return monteCarlo > 0 ? { ...test, monteCarloPValue: rank(() => -Math.log(random.uniform()) - 1, monteCarlo) } : test;
 }
 
 /**
@@ -74,10 +84,15 @@ function acerbiSzekely({ days, n, rate }: Hits, { losses, shortfalls }: Losses, 
   return { statistic, pValue, nullHypothesis };
 }
 
-export function evaluateShortfall(hits: Hits, forecasts: Losses, random: Random): ShortfallEvaluation {
+export function evaluateShortfall(
+  hits: Hits,
+  forecasts: Losses,
+  monteCarlo: number,
+  random: Random,
+): ShortfallEvaluation {
   const { losses, quantiles, shortfalls } = forecasts;
   const nullHypothesis = 'Together, the number and size of the hits are no larger than forecast.';
-  const first = mcNeilFrey(hits, forecasts, random);
+  const first = mcNeilFrey(hits, forecasts, monteCarlo, random);
   let total = 0;
   for (let t = 0; t < hits.n; t++) {
     total +=

@@ -57,7 +57,12 @@ async function runBacktest(file: string, flags: Flags): Promise<void> {
   const model = modelOf(flags);
   const { returns, dates, exogenous } = await loadSeries(file, flags);
   const result = await withProgress('days', (onProgress) =>
-    backtest(model, returns, { ...rollingOptionsOf(flags), exogenous, onProgress }),
+    backtest(model, returns, {
+      monteCarlo: flags.json ? false : 999,
+      ...rollingOptionsOf(flags),
+      exogenous,
+      onProgress,
+    }),
   );
   printResult(result, flags, { dates });
 }
@@ -93,7 +98,11 @@ export function addSingleCommands(program: Command): void {
   addRollingFlags(
     seriesCommand(program, 'backtest', 'forecast each day from the days before it, and test the coverage'),
   )
-    .option('--monte-carlo [count]', 'exact p-values by simulation, for when hits are few (default: 9999)', parseValue)
+    .option(
+      '--monte-carlo [count]',
+      'simulations for exact p-values (default: 999 in the report, none with --json)',
+      parseValue,
+    )
     .action(runBacktest);
 
   addModelFlags(program.command('simulate').description('draw returns from a model, as CSV'))

@@ -38,7 +38,7 @@ export function rankingTable({ confidence, horizon }: Comparison, tau: number, r
 }
 
 export const RANKING_NOTES = [
-  'Loss is the mean check loss. A DM (Diebold-Mariano) p-value below 0.05 says that a model is truly worse than the best.',
+  'Loss is the mean check loss. DM p is the Diebold-Mariano test against the best model; among many, go by the set.',
   'The data cannot tell the models in the confidence set apart. VaR and shortfall are forecasts, as positive losses.',
 ];
 

@@ -167,7 +167,9 @@ const EVALUATION_ROWS: [string, (evaluation: Evaluation) => string][] = [
 export function evaluationTables(evaluations: readonly Evaluation[], labels: readonly string[]): Table[] {
   const rows = EVALUATION_ROWS.map(([name, cell]) => [name, ...evaluations.map(cell)]);
   const simulated =
-    evaluations[0].kupiec.monteCarloPValue === undefined ? '' : ' Those of the hits are by Monte Carlo.';
+    evaluations[0].kupiec.monteCarloPValue === undefined
+      ? ' The last two on hits reject too often; monteCarlo gives exact ones.'
+      : ' Those of the hits are by Monte Carlo.';
   const notes = [
     `A p-value below 0.05 is evidence that the forecasts are wrong.${simulated}`,
     ...evaluations.map((evaluation, i) => (labels[i] ? `${labels[i]}: ` : '') + verdictOf(evaluation)),

@@ -6,6 +6,8 @@ import { instantiate } from './module.js';
 
 const PAGE = 65536;
 const MEMORY_LIMIT = 2 ** 31 - PAGE;
+/** Bytes kept beyond the last buffer, for loops that read ahead. */
+const SLACK = 64;
 /** WebAssembly memory cannot shrink, so an instance that grew past this is dropped when idle. */
 const RETAINED_MEMORY = 2 ** 27;
 
@@ -46,14 +48,14 @@ function padded(length: number): number {
 function allocate(length: number): number {
   const pointer = top;
   const end = top + 8 * padded(length);
-  if (end > MEMORY_LIMIT) {
+  if (end + SLACK > MEMORY_LIMIT) {
     throw new QuantailError(
       'LIMIT_EXCEEDED',
       'This problem needs more than the limit of 2 GB of working memory. Use fewer observations, lags or levels.',
     );
   }
-  if (end > heap.byteLength) {
-    const wanted = Math.min(MEMORY_LIMIT, Math.max(end, 1.25 * heap.byteLength));
+  if (end + SLACK > heap.byteLength) {
+    const wanted = Math.min(MEMORY_LIMIT, Math.max(end + SLACK, 1.25 * heap.byteLength));
     kernel.memory.grow(Math.ceil((wanted - heap.byteLength) / PAGE));
     heap = new Float64Array(kernel.memory.buffer);
   }

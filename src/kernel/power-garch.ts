@@ -111,7 +111,7 @@ export class PowerRecursion {
 /** The mean distance, in units of sigma, by which returns pass the hybrid quantile. */
 export function hybridExcess(target: Vector, residuals: Vector, delta: number, side: number): number {
   return scope(() => {
-    const work = new Vector(2 * target.length + 2);
+    const work = new Vector(target.length);
     return kernel.hybridExcess(target.pointer, residuals.pointer, target.length, delta, side, work.pointer);
   });
 }

@@ -52,3 +52,13 @@ export function egarchFilter(errors: Vector, [constant, alpha, gamma, beta]: rea
   kernel.egarchFilter(errors.pointer, errors.length, constant, alpha, gamma, beta, logs.pointer);
   return logs;
 }
+
+/** A mean of |x| over its first 75 values that favours the earliest. */
+export function backcast(x: Vector): number {
+  return kernel.backcast(x.pointer, x.pointer, x.length, true);
+}
+
+/** The backcast's weights for these errors as a linear map, so that it serves their powers and derivatives alike. */
+export function linearBackcast(errors: Vector): (x: Vector) => number {
+  return (x) => kernel.backcast(x.pointer, errors.pointer, x.length, false);
+}

@@ -1,5 +1,12 @@
 import { kernel, type Matrix, scope, Vector } from './memory.js';
 
+/** What every solve on this design needs of it, for solves that can share it. */
+export function columnSums(x: Matrix): Vector {
+  const sums = new Vector(2 * x.columns);
+  kernel.columnSums(x.pointer, x.stride, x.rows, x.columns, sums.pointer);
+  return sums;
+}
+
 /**
  * An exact solver for quantile regression with bounds on the coefficients. Each solve starts from the
  * last one's basis, so keep one for each run of similar problems.
@@ -28,7 +35,7 @@ export class Simplex {
   }
 
   /** Minimises the check loss of y - X b and fills `residuals`. False if it stopped short of the optimum. */
-  solve(x: Matrix, y: Vector, tau: number, residuals: Vector): boolean {
+  solve(x: Matrix, y: Vector, tau: number, residuals: Vector, sums?: Vector): boolean {
     const { rows, stride } = x;
     const pivotLimit = 1000 + 500 * this.size;
     this.pivots = scope(() => {
@@ -41,6 +48,7 @@ export class Simplex {
         this.size,
         tau,
         this.state.pointer,
+        sums?.pointer ?? 0,
         residuals.pointer,
         work.pointer,
         pivotLimit,

@@ -84,6 +84,11 @@ export function meanProduct(x: Vector, y: Vector): number {
   return kernel.dot(x.pointer, y.pointer, x.length) / x.length;
 }
 
+/** Adds X'X to the lower triangle of a row-major square. */
+export function addGram(x: Matrix, out: Vector): void {
+  kernel.addGram(x.pointer, x.stride, x.rows, x.columns, out.pointer);
+}
+
 /** mean(w x y') over the rows, for every column of x and of y. */
 export function crossMoments(x: Matrix, y: Matrix, weights?: Vector): number[][] {
   return scope(() => {
@@ -124,7 +129,7 @@ export interface Tail {
 export function empiricalTail(x: Vector, tau: number): Tail {
   return scope(() => {
     const out = new Vector(2);
-    kernel.tailQuantile(x.pointer, x.length, tau, new Vector(x.length).pointer, out.pointer);
+    kernel.tailQuantile(x.pointer, x.length, tau, new Vector(2 * x.length).pointer, out.pointer);
     return { quantile: out.get(0), shortfall: out.get(1) };
   });
 }

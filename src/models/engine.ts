@@ -16,6 +16,8 @@ export interface Problem {
   scale: number;
   tau: readonly number[];
   maxIterations: number;
+  /** Work that several estimators on this problem can share. */
+  shared: Map<string, object>;
 }
 
 export interface Estimate<S> {

@@ -89,16 +89,9 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
     });
     const { volatility, levels, variables } = report;
     warnIfCrossed(levels, warnings);
-    return {
-      model: checked,
-      n,
-      offset: 0,
-      converged,
-      warnings,
-      ...(volatility && { volatility }),
-      levels,
-      ...(variables && { variables }),
-      state: { filter: state, ...innovationSourceOf(report) },
-    };
+    const head = { model: checked, n, offset: 0, converged, warnings };
+    return Object.assign(head, volatility && { volatility }, { levels }, variables && { variables }, {
+      state: Object.assign({ filter: state }, innovationSourceOf(report)),
+    });
   });
 }

@@ -2,11 +2,11 @@
 
 import { QuantailError, show, type Warning } from '../errors.js';
 import { scope, Vector } from '../kernel/memory.js';
+import { backcast } from '../kernel/recursion.js';
 import { affine, countSign, mean } from '../kernel/vector.js';
 import { anything, either, type Fields, integer, list, number, optional, schema } from '../schema.js';
 import type { Problem } from './engine.js';
 import { engineOf, type Model } from './registry.js';
-import { backcast } from './shared/start-up.js';
 
 export const MAX_OBSERVATIONS = 5_000_000;
 export const MAX_LEVELS = 200;
@@ -44,7 +44,8 @@ export const level = number(
 const levelOrList = either<[number, number[]]>(level, list(level, 1, MAX_LEVELS));
 
 const levels = schema<number[]>(`${level.accepts}, or a list of them`, levelOrList.fits, (value, path) => {
-  const tau = [levelOrList.read(value, path)].flat();
+  const given = levelOrList.read(value, path);
+  const tau = Array.isArray(given) ? given : [given];
   const repeated = tau.find((entry, i) => tau.indexOf(entry) !== i);
   if (repeated !== undefined)
     throw new QuantailError('INVALID_OPTION', `${path} lists ${repeated} twice; give each level once.`);
@@ -123,9 +124,10 @@ export function problemOf(
   return {
     returns,
     exogenous: readExogenous(model, settings.exogenous, returns.length),
-    scale: backcast({ length: to - from, get: (t) => returns[from + t] }),
+    scale: scope(() => backcast(Vector.from(returns.subarray(from, to)))),
     tau: settings.tau,
     maxIterations: settings.maxIterations,
+    shared: new Map(),
   };
 }
 

@@ -9,7 +9,7 @@ export interface TestResult {
   nullHypothesis: string;
   /** Why the statistic is null. */
   reason?: string;
-  /** For a test on hits, if asked for: its exact p-value by simulation. */
+  /** In an evaluation, if asked for: the p-value by simulation, which for a test on hits is exact. */
   monteCarloPValue?: number;
 }
 

@@ -26,7 +26,9 @@ export function diagonal(entries: readonly number[]): Rows {
 }
 
 export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
 }
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
@@ -40,7 +42,13 @@ export function transpose(a: Rows): Rows {
 }
 
 export function apply(a: Rows, x: readonly number[]): number[] {
-  return a.map((row) => dot(row, x));
+  const product: number[] = [];
+  for (const row of a) {
+    let total = 0;
+    for (let j = 0; j < row.length; j++) total += row[j] * x[j];
+    product.push(total);
+  }
+  return product;
 }
 
 export function multiply(a: Rows, b: Rows): Rows {
@@ -52,9 +60,10 @@ export function scaled(a: Rows, factor: number): Rows {
   return a.map((row) => row.map((entry) => entry * factor));
 }
 
-/** A M A'. */
+/** A M A', for a symmetric M. */
 export function sandwich(bread: Rows, meat: Rows): Rows {
-  return multiply(bread, meat).map((row) => apply(bread, row));
+  // M is symmetric, so its rows are its columns.
+  return bread.map((row) => apply(bread, apply(meat, row)));
 }
 
 export function submatrix(a: Rows, indices: readonly number[]): Rows {

@@ -4,7 +4,7 @@
 // corrects for the curvature, and the region narrows in on the lowest point.
 
 import { type Matrix, scope, Vector } from '../kernel/memory.js';
-import type { Simplex } from '../kernel/simplex.js';
+import { columnSums, type Simplex } from '../kernel/simplex.js';
 import * as vector from '../kernel/vector.js';
 
 /** A path of conditional quantiles as a function of its parameters. */
@@ -71,6 +71,7 @@ function improve(
   );
   if (!Number.isFinite(loss) || !reach.every((value) => value >= 0))
     return loss === 0 ? { ...from, loss, converged: true } : undefined;
+  const sums = columnSums(gradient);
   const [linear, actual] = [new Vector(y.length), new Vector(y.length)];
 
   // A coordinate that the simplex left on a bound lands on it exactly.
@@ -87,7 +88,7 @@ function improve(
       simplex.upper.set(j, Math.min(upper[j] - value, limit));
       simplex.coefficients.set(j, 0);
     });
-    if (!simplex.solve(gradient, residuals, tau, linear)) return undefined;
+    if (!simplex.solve(gradient, residuals, tau, linear, sums)) return undefined;
     const promised = loss - vector.checkLoss(linear, undefined, tau);
     if (!(promised > tolerance * loss)) return { x, loss, radius, converged: true };
 
@@ -97,7 +98,7 @@ function improve(
     if (loss - nextLoss < (held.length > 0 ? 0 : 0.75 * promised) && nextLoss < Infinity) {
       // The same programme, with the error of the linearisation at the step added to its target.
       vector.addScaled(vector.addScaled(actual, linear, -1, actual), residuals, 1, actual);
-      simplex.solve(gradient, actual, tau, linear);
+      simplex.solve(gradient, actual, tau, linear, sums);
       const corrected = destination();
       const correctedLoss = residualsAt(curve, corrected, actual);
       if (correctedLoss < nextLoss) [next, nextLoss] = [corrected, correctedLoss];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Matrix, scope, Vector } from '../../src/kernel/memory.js';
-import { egarchFilter, recurse, recurseVarying } from '../../src/kernel/recursion.js';
+import { backcast, egarchFilter, recurse, recurseVarying } from '../../src/kernel/recursion.js';
 import * as vector from '../../src/kernel/vector.js';
 import { expectClose, normals } from '../support/index.ts';
 import * as twin from '../twins/likelihood.ts';
@@ -33,6 +33,13 @@ test.each([1, 2, 3, 4, 7, 1301])('the recursions match their twins on %d values'
     );
   }),
 );
+
+test('the backcast skips 75 opening zeros, but not 74', () =>
+  scope(() => {
+    const x = normals(300);
+    expectClose(backcast(Vector.from(x.slice().fill(0, 0, 74))), twin.backcast(x.map(Math.abs).fill(0, 0, 74)), 1e-13);
+    expectClose(backcast(Vector.from(x.slice().fill(0, 0, 80))), twin.backcast(x.map(Math.abs).slice(80)), 1e-13);
+  }));
 
 test('the rolling quantile matches a sort of each window, with ties', () =>
   scope(() => {

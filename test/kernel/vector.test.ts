@@ -79,6 +79,24 @@ test('sums match their twins', () =>
     expect([vector.countSign(a, 1), vector.countSign(a, -1)]).toEqual([twin.countSign(x, 1), twin.countSign(x, -1)]);
   }));
 
+test('the Gram matrix matches dot products', () =>
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 40 }), fc.integer({ min: 1, max: 9 }), (n, p) =>
+      scope(() => {
+        const columns = Array.from({ length: p }, (_, j) => normals(n, j));
+        const [matrix, gram] = [new Matrix(n, p), new Vector(p * p).fill(1)];
+        columns.forEach((column, j) => matrix.column(j).write(column));
+        vector.addGram(matrix, gram);
+        expectClose(
+          gram.read(),
+          columns.flatMap((a, i) => columns.map((b, j) => 1 + (j <= i ? twin.dot(a, b) : 0))),
+          0,
+          1e-12,
+        );
+      }),
+    ),
+  ));
+
 test('the empirical tail matches a sort, on tied and on sorted data too', () =>
   forSamples((x) => {
     for (const data of [x, x.map(Math.round), x.slice().sort(), x.map(() => 1)]) {

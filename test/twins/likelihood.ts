@@ -46,7 +46,7 @@ export function armaErrors(y, constant, ar, ma) {
   return errors;
 }
 
-function backcast(x) {
+export function backcast(x) {
   const weights = x.slice(0, 75).map((_, i) => 0.94 ** i);
   return sum(weights.map((weight, i) => weight * x[i])) / sum(weights);
 }

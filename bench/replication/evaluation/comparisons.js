@@ -40,7 +40,7 @@ function rank(returns, rivals, tau, seed) {
     next: { levels: [{ tau }] },
     levels: [{ tau, ...rival }],
   }));
-  return compare(backtests, { confidence: CONFIDENCE, seed: otherSeed(seed) }).levels[0].ranking;
+  return compare(backtests, { confidence: CONFIDENCE, monteCarlo: false, seed: otherSeed(seed) }).levels[0].ranking;
 }
 
 /** The scales times the exponential of a stationary Gaussian AR(1). */

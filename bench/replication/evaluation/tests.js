@@ -98,28 +98,33 @@ function zones(report, byCell) {
 
 function shortfallSizes(report, byLaw) {
   report.section('Size of the tests on expected shortfall');
-  report.text(`The same design under each law. Both tests are one-sided, against understated risk, and neither has a Monte Carlo
-    p-value. McNeil and Frey's needs four hits; runs in which it is null are counted and left out as above.`);
-  const rows = SHORTFALL_TESTS.flatMap((name) =>
-    Object.entries(byLaw).map(([law, byCell]) => ({ name, law, sizes: byCell.map((results) => size(results, name)) })),
+  report.text(`The same design under each law. Both tests are one-sided, against understated risk, and McNeil and Frey's has a Monte Carlo
+    p-value, which takes the hits' excesses as exponential. That test needs four hits; runs in which it is null are counted and left out as above.`);
+  const kinds = [...SHORTFALL_TESTS.map((name) => [name, 'pValue']), ['mcNeilFrey', 'monteCarloPValue']];
+  const rows = kinds.flatMap(([name, field]) =>
+    Object.entries(byLaw).map(([law, byCell]) => ({
+      name: `${name}.${field}`,
+      law,
+      sizes: byCell.map((results) => size(results, name, field)),
+    })),
   );
   report.table(
     ['Test', 'Innovations', ...CELLS.map(label)],
     rows.map(({ name, law, sizes }) => [`\`${name}\``, LAW_NAMES[law], ...sizes.map(showSize)]),
   );
-  for (const name of SHORTFALL_TESTS) {
+  for (const name of kinds.map((kind) => kind.join('.'))) {
     const sizes = rows.filter((row) => row.name === name).flatMap((row) => row.sizes);
     report.checkRange(`size of \`${name}\``, valuesOf(sizes), SIZE_TARGET);
   }
   report.text(`Acerbi and Szekely's test holds its level throughout. McNeil and Frey's does from about 50 expected hits.
-    With ten or fewer it rejects too seldom, and a year at 1% mostly has too few hits to run it at all.`);
+    With ten or fewer its bootstrap rejects too seldom, so read the Monte Carlo p-value; a year at 1% mostly has too few hits to run it at all.`);
 }
 
 export function sizes(report, runs) {
   const normal = CELLS.map((cell) => evaluations(cell, runs, REPLICATIONS));
   hitSizes(report, normal);
   zones(report, normal);
-  shortfallSizes(report, { normal, t5: CELLS.map((cell) => evaluations({ ...cell, law: 't5' }, runs, false)) });
+  shortfallSizes(report, { normal, t5: CELLS.map((cell) => evaluations({ ...cell, law: 't5' }, runs, REPLICATIONS)) });
 }
 
 export function power(report, runs) {

@@ -8,7 +8,7 @@ import { type Estimate, type Estimator, type Problem, type Report, type ReportRe
 import type { Level } from '../results.js';
 import { estimates, isNearMedian, namesOnBound, outOfRange, warnNearMedian, warnOnBound } from '../shared/estimates.js';
 import { inverseBread, powellDensities, quantileCovariance } from '../shared/quantile-inference.js';
-import { workingReturns } from '../shared/start-up.js';
+import { workingReturns } from '../shared/working-scale.js';
 import { AdaptiveCurve, type CaviarCurve, type Form, FORM_SIZES, RecursiveCurve } from './curves.js';
 import { inSampleDynamicQuantile } from './dynamic-quantile.js';
 import { advanceCaviar, type CaviarLevel, type CaviarState } from './state.js';

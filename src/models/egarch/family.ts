@@ -5,14 +5,13 @@
 // The first L is omega + beta times the logarithm of the backcast of e^2.
 
 import { Matrix, Vector } from '../../kernel/memory.js';
-import { egarchFilter, recurseVarying } from '../../kernel/recursion.js';
+import { egarchFilter, linearBackcast, recurseVarying } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import type { ScaleFamily, ScalePath } from '../likelihood/family.js';
 import { BETA_LIMIT } from '../power/landscape.js';
 import type { MeanPath } from '../shared/arma.js';
 import { type Reported, rescaled } from '../shared/estimates.js';
 import { type LogScale, NORMAL_MEAN_SIZE } from '../shared/process.js';
-import { linearBackcast } from '../shared/start-up.js';
 
 export const EGARCH_NAMES = ['omega', 'alpha', 'gamma', 'beta'] as const;
 

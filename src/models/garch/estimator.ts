@@ -55,7 +55,7 @@ export function isQuasi({ innovations }: GarchModel): boolean {
 
 function fusedEstimator(model: GarchModel, delta: number, problem: Problem): VolatilityEstimator {
   const { r, asymmetric, start } = model;
-  const qmle = new PowerQmle({ delta, r, slots: asymmetric ? ASYMMETRIC : SYMMETRIC, start }, problem);
+  const qmle = PowerQmle.shared({ delta, r, slots: asymmetric ? ASYMMETRIC : SYMMETRIC, start }, problem);
   return {
     estimate: (from, to) => qmle.estimate(from, to),
     process: () => qmle.process(),

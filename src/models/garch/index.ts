@@ -57,7 +57,8 @@ export const garchEngine: Engine<GarchModel, ScaleState> = {
   ...scaleDynamics,
   options,
   inference: LIKELIHOOD_INFERENCE,
-  minimumLength: (model) => minimumLength(meanModelOf(model.mean).size + powerNames(shapeOf(model)).length),
+  minimumLength: ({ mean, p, q, asymmetric }) =>
+    minimumLength(meanModelOf(mean).size + 1 + p * (asymmetric ? 2 : 1) + q),
   open: (model, problem) => openScaleModel(garchEstimator(model, problem), problem, model.innovations),
   simulator(model, given) {
     const mean = meanModelOf(model.mean);

@@ -5,7 +5,7 @@
 
 import { Matrix, scope, Vector } from '../../kernel/memory.js';
 import { hybridExcess } from '../../kernel/power-garch.js';
-import { Simplex } from '../../kernel/simplex.js';
+import { columnSums, Simplex } from '../../kernel/simplex.js';
 import * as vector from '../../kernel/vector.js';
 import { type Estimate, type Estimator, type Problem, type Report, type ReportRequest, sideOf } from '../engine.js';
 import { reportPower, reportQmle, type Scores, scoresOf } from '../power/inference.js';
@@ -55,7 +55,7 @@ export class HybridEstimator implements Estimator<HybridState> {
     const size = asymmetric ? 4 : 3;
     this.model = model;
     this.problem = problem;
-    this.qmle = new PowerQmle({ delta, r, slots: asymmetric ? ASYMMETRIC : SYMMETRIC, start: 'backcast' }, problem);
+    this.qmle = PowerQmle.shared({ delta, r, slots: asymmetric ? ASYMMETRIC : SYMMETRIC, start: 'backcast' }, problem);
     this.solvers = problem.tau.map(() => new Simplex(size));
     this.space = new Matrix(problem.returns.length, size + 2);
     this.design = this.space.sliceColumns(0, size);
@@ -73,12 +73,13 @@ export class HybridEstimator implements Estimator<HybridState> {
     const residuals = space.column(size + 1);
     qmle.recursion.hybridDesign(design, target);
 
+    const sums = columnSums(design);
     const signs = model.constrained ? this.quantileSigns() : [];
     const levels = this.problem.tau.map((tau, i) => {
       const solver = this.solvers[i];
       for (let j = 0; j < size; j++) solver.restrictSign(j, signs[i] ?? 0);
       solver.shift(from - this.from);
-      if (!solver.solve(design, target, tau, residuals)) converged = false;
+      if (!solver.solve(design, target, tau, residuals, sums)) converged = false;
       const coefficients = qmle.form.slots.map((slot, j) => solver.coefficients.get(slot) * (j === 0 ? qmle.unit : 1));
       return { coefficients, excess: hybridExcess(target, residuals, model.delta, sideOf(tau)) };
     });

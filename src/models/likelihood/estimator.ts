@@ -20,7 +20,7 @@ import {
 } from '../shared/estimates.js';
 import type { Arma } from '../shared/process.js';
 import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../shared/scale-model.js';
-import { workingReturns } from '../shared/start-up.js';
+import { workingReturns } from '../shared/working-scale.js';
 import { likelihoodCovariance } from './covariance.js';
 import { informationCriteria, powerLogConstant } from './criteria.js';
 import { settleOnKinks } from './kinks.js';

@@ -130,24 +130,36 @@ export function reportQmle(
   const { warnings } = request;
   const subject = 'the volatility';
   const growth = qmle.recursion.growthMoments();
-  const lyapunov = lyapunovOf(
+  const { lyapunov, lyapunovStdError, lyapunovStatistic } = lyapunovOf(
     growth,
     qmle.returns.length,
     scores ? exponentEstimationVariance(qmle, growth, scores) : null,
   );
 
   warnOnBound(namesOnBound(reportPower(x, slots, 1, true).names, x, qmle), subject, warnings);
-  warnIfNotStationary(lyapunov.lyapunovStatistic, warnings);
+  warnIfNotStationary(lyapunovStatistic, warnings);
   if (slots[1] !== slots[2]) warnIfOneSided(qmle.returns, warnings);
   warnIfUnclustered([x[slots[1]], x[slots[2]]], warnings);
   const n = qmle.returns.length;
   const objective = value + r * Math.log(qmle.problem.scale);
+  const {
+    params,
+    stdErrors,
+    covariance: matrix,
+  } = estimates(reportPower(x, slots, qmle.unit, merge), request, subject, () =>
+    scores ? covariance(qmle, scores) : null,
+  );
+  const { logLikelihood, aic, bic } = informationCriteria(-n * (objective / r + powerLogConstant(r)), x.length, n);
   return {
-    ...estimates(reportPower(x, slots, qmle.unit, merge), request, subject, () =>
-      scores ? covariance(qmle, scores) : null,
-    ),
+    params,
+    stdErrors,
+    covariance: matrix,
     objective,
-    ...informationCriteria(-n * (objective / r + powerLogConstant(r)), x.length, n),
-    ...lyapunov,
+    logLikelihood,
+    aic,
+    bic,
+    lyapunov,
+    lyapunovStdError,
+    lyapunovStatistic,
   };
 }

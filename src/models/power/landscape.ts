@@ -30,7 +30,7 @@ export function coldStarts(
 ): { omega: number; alpha: number; beta: number }[] {
   // E|eta|^delta for normal innovations scaled to E|eta|^r = 1; an r of 0 is its limit.
   const least = Math.max(r, 1e-4);
-  const shockMean = normalAbsoluteMoment(delta) / normalAbsoluteMoment(least) ** (delta / least);
+  const shockMean = delta === r ? 1 : normalAbsoluteMoment(delta) / normalAbsoluteMoment(least) ** (delta / least);
   // The mean of an explosive series says nothing of omega, hence the cap.
   const level = driftless ? 0 : Math.min(meanSize ** (delta / r), 20 * startUp);
   return (driftless ? DRIFTLESS_STARTS : COLD_STARTS).map(({ news, beta, drift }) => ({
@@ -56,7 +56,7 @@ export function isDoubtful(
   const inverse = invertBlock(curvature, free);
   if (!inverse) return true;
   const beta = sum(betas.map((j) => x[j]));
-  const variance = sum(betas.flatMap((i) => betas.map((j) => inverse[i][j]))) / weight;
+  const variance = sum(betas.map((i) => sum(betas.map((j) => inverse[i][j])))) / weight;
   return !(beta > 0.6 && Math.sqrt(variance) < 0.3 * Math.abs(1 - beta));
 }
 

@@ -5,12 +5,11 @@
 // Every derivative obeys the same recursion in beta, from a source of its own.
 
 import { Matrix, scope, type Vector } from '../../kernel/memory.js';
-import { Lagged, recurse } from '../../kernel/recursion.js';
+import { Lagged, linearBackcast, recurse } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { sum } from '../../numeric/linear.js';
 import type { MeanPath } from '../shared/arma.js';
 import type { PowerScale } from '../shared/process.js';
-import { linearBackcast } from '../shared/start-up.js';
 
 export interface PowerShape {
   shockLags: number;

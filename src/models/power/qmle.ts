@@ -5,15 +5,16 @@
 
 import { scope, type Vector } from '../../kernel/memory.js';
 import { PowerRecursion } from '../../kernel/power-garch.js';
+import { backcast } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
-import { filled, tabulate } from '../../numeric/linear.js';
+import { filled } from '../../numeric/linear.js';
 import { type Minimum, newPoint, Newton, type Objective, type Point } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import type { Problem } from '../engine.js';
 import { outOfRange } from '../shared/estimates.js';
 import { type PowerProcess, type PowerScale, zeroMean } from '../shared/process.js';
 import type { Paths } from '../shared/scale-model.js';
-import { backcast, workingReturns } from '../shared/start-up.js';
+import { workingReturns } from '../shared/working-scale.js';
 import { BETA_LIMIT, coldStarts, isDominated, isDoubtful, OMEGA_FLOOR } from './landscape.js';
 
 /** For omega, alphaPlus, alphaMinus and beta in turn: which free parameter it is, or -1 if it is 0. */
@@ -43,6 +44,7 @@ export class PowerQmle implements Objective {
   /** The last estimate. */
   minimum!: Minimum;
   readonly problem: Problem;
+  private estimatedTo = -1;
   private readonly allReturns: Vector;
   private readonly allSizes: Vector;
   private readonly search: Search<Minimum>;
@@ -82,9 +84,21 @@ export class PowerQmle implements Objective {
     if (slots[0] >= 0) this.lower[0] = OMEGA_FLOOR * recursion.startUp.get(2);
   }
 
+  /** The one estimator of this form on a problem, so that the models of a blend share their first step. */
+  static shared(form: PowerForm, problem: Problem): PowerQmle {
+    const key = `${form.delta} ${form.r} ${form.slots.join()} ${form.start}`;
+    const known = problem.shared.get(key);
+    const qmle = known instanceof PowerQmle ? known : new PowerQmle(form, problem);
+    problem.shared.set(key, qmle);
+    return qmle;
+  }
+
   estimate(from: number, to: number): boolean {
-    this.setWindow(from, to);
-    this.settle(this.search.run());
+    if (this.estimatedTo !== to) {
+      this.setWindow(from, to);
+      this.settle(this.search.run());
+      this.estimatedTo = to;
+    }
     return this.minimum.converged;
   }
 
@@ -160,8 +174,11 @@ export class PowerQmle implements Objective {
   private starts(): number[][] {
     const { delta, r, slots } = this.form;
     const starts = coldStarts(delta, r, vector.mean(this.sizes), this.recursion.startUp.get(2), slots[0] < 0);
-    return starts.map(({ omega, alpha, beta }) =>
-      tabulate(this.lower.length, (j) => [omega, alpha, alpha, beta][slots.indexOf(j)]),
-    );
+    return starts.map(({ omega, alpha, beta }) => {
+      const x = slots[0] < 0 ? [alpha] : [omega, alpha];
+      if (slots[1] !== slots[2]) x.push(alpha);
+      x.push(beta);
+      return x;
+    });
   }
 }

@@ -1,14 +1,14 @@
 // Models whose quantile is mean + sigma times a quantile of the innovations.
 
-import { scope, Vector } from '../../kernel/memory.js';
+import { Vector } from '../../kernel/memory.js';
 import { addScaled, affine, checkLoss, empiricalTail, type Tail } from '../../kernel/vector.js';
 import { Distribution, type Law } from '../../numeric/laws.js';
 import { extremeValueTail, type ParetoTail, SHAPE_RANGE } from '../../numeric/pareto.js';
 import { finite, list, record, type Schema } from '../../schema.js';
 import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../engine.js';
 import type { Innovations } from '../likelihood/criteria.js';
-import type { Volatility } from '../results.js';
-import { noEstimates, padded, warnOnBound } from './estimates.js';
+import type { Level, Volatility } from '../results.js';
+import { padded, warnOnBound } from './estimates.js';
 import { advanceProcess, nextMean, nextSigma, type Process, processSchema, processWalker } from './process.js';
 
 /** A window's conditional scale, residuals and mean, in the caller's units. They may skip its first days. */
@@ -42,7 +42,9 @@ export function describeVolatility(
   { sigma, residuals, mean }: Paths,
   n: number,
 ): Volatility {
-  const volatility: Volatility = Object.assign(estimates, { sigma: padded(sigma, n), residuals: padded(residuals, n) });
+  const volatility = estimates as Volatility;
+  volatility.sigma = padded(sigma, n);
+  volatility.residuals = padded(residuals, n);
   if (mean) volatility.mean = padded(mean, n);
   return volatility;
 }
@@ -56,15 +58,15 @@ export function openScaleModel<P>(
   const residualTail = innovations === 'evt' ? extremeValueTail : empiricalTail;
   let tails: (Tail & { pareto?: ParetoTail })[] = [];
   let window: [number, number] = [0, 0];
+  let known: Paths | undefined;
   return {
     estimate(from, to) {
       window = [from, to];
       const converged = volatility.estimate(from, to);
       const law = volatility.law?.();
-      tails = scope(() => {
-        const source = law ? new Distribution(law) : volatility.paths().residuals;
-        return problem.tau.map((tau) => (source instanceof Vector ? residualTail(source, tau) : source.tail(tau)));
-      });
+      known = law ? undefined : volatility.paths();
+      const source = known?.residuals ?? new Distribution(law as Law);
+      tails = problem.tau.map((tau) => (source instanceof Vector ? residualTail(source, tau) : source.tail(tau)));
       return {
         state: {
           process: volatility.process(),
@@ -74,7 +76,7 @@ export function openScaleModel<P>(
       };
     },
     report(request) {
-      const paths = volatility.paths();
+      const paths = known ?? volatility.paths();
       const [from, to] = window;
       const n = to - from;
       const returns = Vector.from(problem.returns.subarray(to - paths.sigma.length, to));
@@ -86,14 +88,17 @@ export function openScaleModel<P>(
         if (paths.mean) addScaled(paths.mean, paths.sigma, innovationQuantile, quantiles);
         else affine(paths.sigma, innovationQuantile, 0, quantiles);
         const loss = checkLoss(returns, quantiles, tau);
-        return {
+        const level: Level = {
           tau,
-          ...noEstimates(),
+          params: {},
+          stdErrors: {},
+          covariance: [],
           loss,
           quantiles: padded(quantiles, n),
           innovationQuantile,
-          ...(pareto && { pareto }),
         };
+        if (pareto) level.pareto = pareto;
+        return level;
       });
       return { volatility: describeVolatility(volatility.report(request), paths, n), levels, law: volatility.law?.() };
     },

@@ -2,7 +2,7 @@
 // sample |y| is its backcast, and each regime's sigma what normal innovations would then have.
 
 import { Matrix, Vector } from '../../kernel/memory.js';
-import { Lagged, recurse } from '../../kernel/recursion.js';
+import { backcast, Lagged, recurse } from '../../kernel/recursion.js';
 import { type Switch, transitionWeights } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
 import { filled, tabulate } from '../../numeric/linear.js';
@@ -21,7 +21,6 @@ import {
 import type { MeanPath } from '../shared/arma.js';
 import { type Reported, rescaled } from '../shared/estimates.js';
 import { NORMAL_MEAN_SIZE } from '../shared/process.js';
-import { backcast } from '../shared/start-up.js';
 
 /** The location and the scale are searched as shares of their ranges, which move with the window. */
 export class RegimeFamily implements ScaleFamily<RegimeProcess> {

@@ -1,13 +1,7 @@
 // The smoothed composite loss as a function of the sieve's coefficients, for fixed innovation quantiles.
 
 import { Matrix, scope, Vector } from '../../kernel/memory.js';
-import {
-  type Composite,
-  compositeLoss,
-  splitByRegime,
-  type Transition,
-  transitionWeights,
-} from '../../kernel/regimes.js';
+import { type Composite, compositeLoss, type Transition, transitionWeights } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
 import { tabulate } from '../../numeric/linear.js';
 import type { Objective, Point } from '../../numeric/newton.js';
@@ -16,6 +10,8 @@ import type { Sample } from './sample.js';
 
 /** Keeps the fitted scale positive. */
 const LEAST_INTERCEPT = 1e-4;
+/** Days whose columns fit in the cache together. */
+const BLOCK = 512;
 
 /** Its parameters are one regime's coefficients, or with a `transition` both regimes' and the location. */
 export class CompositeObjective implements Objective {
@@ -42,41 +38,64 @@ export class CompositeObjective implements Objective {
     this.upper[this.upper.length - 1] = to;
   }
 
-  /** The fitted scale, and its derivative by each parameter. */
-  path(x: readonly number[]): { fitted: Vector; columns: Matrix } {
+  /** The fitted scale. Its derivative by a parameter is one of the `factors` times a column of sizes. */
+  path(x: readonly number[]): { fitted: Vector; factors: Vector[] } {
     const { sizes, x: variable } = this.sample;
     const { transition } = this;
     const width = sizes.columns;
     const high = vector.combine(sizes, x.slice(0, width));
-    if (!transition) return { fitted: high, columns: sizes };
+    if (!transition) return { fitted: high, factors: [sizes.column(0)] };
     const at = { location: x[2 * width], scale: this.scale };
     const weights = transitionWeights(variable, transition, at);
     const low = vector.combine(sizes, x.slice(width, 2 * width));
     const gap = vector.addScaled(high, low, -1, high);
-    const columns = splitByRegime(sizes, weights, new Matrix(sizes.rows, x.length));
-    vector.product(gap, weightDerivatives(transition, at, variable, weights)[0], columns.column(2 * width));
-    return { fitted: vector.addScaled(low, vector.product(gap, weights, gap), 1, low), columns };
+    const byLocation = vector.product(gap, weightDerivatives(transition, at, variable, weights)[0]);
+    return {
+      fitted: vector.addScaled(low, vector.product(gap, weights, gap), 1, low),
+      factors: [weights, vector.affine(weights, -1, 1), byLocation],
+    };
+  }
+
+  /** The derivatives of the fitted scale by some parameters, on some days. */
+  columns(factors: readonly Vector[], parameters: readonly number[], from = 0, to = this.sample.y.length): Matrix {
+    const sizes = this.sample.sizes.slice(from, to);
+    const columns = new Matrix(to - from, parameters.length);
+    parameters.forEach((j, k) =>
+      vector.product(
+        factors[Math.floor(j / sizes.columns)].slice(from, to),
+        sizes.column(j % sizes.columns),
+        columns.column(k),
+      ),
+    );
+    return columns;
   }
 
   /** The Gauss-Newton curvature, and only among the parameters that are free to move: about half. */
   evaluate(point: Point): void {
     const { x, gradient, curvature } = point;
+    const { sizes } = this.sample;
+    const n = sizes.rows;
     scope(() => {
-      const { fitted, columns } = this.path(x);
+      const { fitted, factors } = this.path(x);
       const { loss, slopes, curves } = compositeLoss(this.composite, fitted);
       point.value = loss;
+      const pulls = factors.map((factor) => vector.product(factor, slopes));
+      x.forEach(
+        (_, j) =>
+          (gradient[j] = vector.meanProduct(pulls[Math.floor(j / sizes.columns)], sizes.column(j % sizes.columns))),
+      );
+
+      const free = [...x.keys()].filter((j) => (gradient[j] >= 0 ? x[j] > this.lower[j] : x[j] < this.upper[j]));
+      for (const row of curvature) row.fill(0);
       // Where few days lie within the smoothing, a little curvature everywhere keeps the steps finite.
-      vector.addScaled(curves, this.composite.weights, 0.02, curves);
-      const weighted = new Vector(fitted.length);
-      const free: [number, Vector][] = [];
-      for (let i = 0; i < x.length; i++) {
-        const column = columns.column(i);
-        gradient[i] = vector.meanProduct(slopes, column);
-        if (gradient[i] >= 0 ? x[i] <= this.lower[i] : x[i] >= this.upper[i]) continue;
-        free.push([i, column]);
-        vector.product(column, curves, weighted);
-        for (const [j, other] of free) curvature[i][j] = curvature[j][i] = vector.meanProduct(weighted, other);
-      }
+      const roots = vector.power(vector.addScaled(curves, this.composite.weights, 0.02, curves), 0.5, 1 / n, curves);
+      const weighted = factors.map((factor, k) => vector.product(factor, roots, pulls[k]));
+      const gram = new Vector(free.length ** 2).fill(0);
+      for (let from = 0; from < n; from += BLOCK)
+        scope(() => vector.addGram(this.columns(weighted, free, from, Math.min(n, from + BLOCK)), gram));
+      free.forEach((i, a) =>
+        free.forEach((j, b) => (curvature[i][j] = gram.get(Math.max(a, b) * free.length + Math.min(a, b)))),
+      );
     });
   }
 }

@@ -198,7 +198,9 @@ export function fitFirstStage(model: SmoothTransitionModel, sample: Sample, maxI
     at,
     nodes: local?.nodes ?? [],
     fitted,
-    columns: local?.columns ?? (() => objective.path([...coefficients.flat(), ...x.slice(2 * width)]).columns),
+    columns:
+      local?.columns ??
+      (() => objective.columns(objective.path([...coefficients.flat(), ...x.slice(2 * width)]).factors, [...x.keys()])),
     tau,
     quantiles,
     loss:

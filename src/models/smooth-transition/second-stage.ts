@@ -3,7 +3,7 @@
 
 import { Matrix, scope, Vector } from '../../kernel/memory.js';
 import { splitByRegime, type Switch, transitionWeights } from '../../kernel/regimes.js';
-import { Simplex } from '../../kernel/simplex.js';
+import { columnSums, Simplex } from '../../kernel/simplex.js';
 import * as vector from '../../kernel/vector.js';
 import { filled, type Rows, tabulate } from '../../numeric/linear.js';
 import { sideOf } from '../engine.js';
@@ -82,11 +82,12 @@ export class GridWalk {
       const at = { location: locations[row], scale: scales[column] };
       scope(() => {
         const design = designAt(this.model, regression, at);
+        const sums = columnSums(design);
         results.forEach((result, i) => {
           const solver = this.solvers[i][point];
           if (solver.warm) solver.shift(shift);
           else if (point > 0) solver.copy(this.solvers[i][point - 1]);
-          if (!solver.solve(design, y, result.tau, residuals)) result.converged = false;
+          if (!solver.solve(design, y, result.tau, residuals, sums)) result.converged = false;
           const loss = (result.surface[row][column] = vector.checkLoss(residuals, undefined, result.tau));
           // Of points that are level the first stays, so that rounding decides nothing.
           if (loss < result.loss * (1 - 1e-12))

@@ -12,7 +12,7 @@ import { PowerQmle } from '../power/qmle.js';
 import { estimates, namesOnBound, rescaled, warnOnBound } from '../shared/estimates.js';
 import type { PowerProcess } from '../shared/process.js';
 import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../shared/scale-model.js';
-import { momentsOf } from './moments.js';
+import { centredSizes, momentsOf } from './moments.js';
 
 export interface ZeroDriftModel {
   kind: 'zeroDrift';
@@ -57,7 +57,7 @@ export class ZeroDriftEstimator implements VolatilityEstimator {
     // With alpha at 1 the residuals are y_t / |y_{t-1}|, and alpha follows from their mean size.
     qmle.setWindow(from, to);
     qmle.adopt([1]);
-    const size = scope(() => momentsOf(qmle.paths().residuals.read(), model.r, 1, 0).meanU);
+    const size = scope(() => centredSizes(qmle.paths().residuals, model.r).centre);
     qmle.adopt([model.r > 0 ? size ** (2 / model.r) : Math.exp(2 * size)]);
     return true;
   }
@@ -78,7 +78,7 @@ export class ZeroDriftEstimator implements VolatilityEstimator {
     const names = archOnly ? ['alpha'] : ['alpha', 'beta'];
     const n = qmle.returns.length;
     const { residuals } = qmle.paths();
-    const moments = momentsOf(residuals.read(), r, alpha, archOnly ? undefined : beta);
+    const moments = momentsOf(residuals, r, alpha, archOnly ? undefined : beta);
     const { warnings } = request;
 
     const zeros = n - vector.countSign(qmle.returns, 1) - vector.countSign(qmle.returns, -1);

@@ -1,10 +1,12 @@
 // The hypothesis tests of Li, Ling and Zhu.
 
 import { QuantailError } from '../../errors.js';
+import { scope, Vector } from '../../kernel/memory.js';
+import * as vector from '../../kernel/vector.js';
 import { studentTwoSided } from '../../numeric/distributions.js';
 import { chiSquareTest, normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { apply, dot, invert, multiply, type Rows, sandwich, scaled, tabulate } from '../../numeric/linear.js';
-import { autocorrelations, mean } from '../../numeric/statistics.js';
+import { autocorrelations } from '../../numeric/statistics.js';
 import { boolean, either, integer, oneOf, optional, record } from '../../schema.js';
 import { exponent } from '../power/options.js';
 import type { Params, Volatility } from '../results.js';
@@ -26,13 +28,13 @@ const stabilityOptions = record<{ smallSample: boolean }>({ smallSample: optiona
  * Satterthwaite's degrees of freedom for the spread of g = log(beta + alpha eta^2). That spread is
  * nearly proportional to alpha / beta, so it inherits the error of their estimates.
  */
-function spreadFreedom(residuals: Float64Array, { r, archOnly }: ZeroDriftModel, { alpha, beta }: Params): number {
+function spreadFreedom(residuals: Vector, { r, archOnly }: ZeroDriftModel, { alpha, beta }: Params): number {
   const { inverseA, inverseInformation, kappa } = momentsOf(residuals, r, alpha, archOnly ? undefined : beta);
   const { values: g, variance } = centredSizes(inverseA, 0);
-  const kurtosis = mean(g.map((value) => value ** 4)) / variance ** 2;
+  const kurtosis = vector.mean(vector.power(g, 4)) / variance ** 2;
   let relativeVariance = (kurtosis - 1) / 4;
   if (!archOnly && inverseInformation) {
-    const elasticity = dot(g, inverseA) / g.length / variance;
+    const elasticity = vector.meanProduct(g, inverseA) / variance;
     relativeVariance += elasticity ** 2 * kappa * sandwich([[beta / alpha, -1]], inverseInformation)[0][0];
   }
   return g.length / (2 * relativeVariance);
@@ -51,7 +53,7 @@ export function stabilityTest(fit: AnyFit, options: { smallSample?: boolean } = 
     return undefinedTest(nullHypothesis, 'With alpha or beta at 0, the estimated exponent has no sampling variance.');
   }
   if (!smallSample) return normalTest(nullHypothesis, statistic);
-  const df = spreadFreedom(residualsOf(fit), model, volatility.params);
+  const df = scope(() => spreadFreedom(Vector.from(residualsOf(fit)), model, volatility.params));
   return { statistic, pValue: studentTwoSided(statistic, df), df, nullHypothesis };
 }
 
@@ -73,17 +75,16 @@ const portmanteauOptions = record<{ s?: number; lags: number }>({
  */
 function autocorrelationCovariance(
   moments: Moments,
-  centred: Float64Array,
+  centred: Vector,
   variance: number,
   pull: number,
   lags: number,
 ): Rows | null {
   const { u, varianceU, inverseA, nu1, information, inverseInformation } = moments;
   if (!inverseInformation) return null;
-  const n = centred.length;
-  const p = tabulate(lags, (j) => [0, (nu1 ** j / (1 - nu1)) * (dot(centred, inverseA) / n)]);
+  const p = tabulate(lags, (j) => [0, (nu1 ** j / (1 - nu1)) * vector.meanProduct(centred, inverseA)]);
   const v = scaled(multiply(p, inverseInformation), pull);
-  const w = scaled(p, dot(centred, u) / n);
+  const w = scaled(p, vector.meanProduct(centred, u));
   return sandwich(v, information).map((row, i) =>
     row.map((entry, j) => Number(i === j) + (varianceU * entry - dot(v[i], w[j]) - dot(w[i], v[j])) / variance ** 2),
   );
@@ -99,25 +100,28 @@ export function portmanteauTest(fit: AnyFit, options: PortmanteauOptions = {}): 
     throw new QuantailError('TOO_SHORT', `options.lags is ${lags}, more than half of the ${n} residuals.`);
   const nullHypothesis = `The residuals' ${s === 0 ? 'log sizes' : `sizes to the power ${s}`} are uncorrelated up to lag ${lags}.`;
 
-  const { values, centre, variance } = centredSizes(residuals, s);
-  let w = autocorrelations(values, lags).map((rho, j) => rho / Math.sqrt(n - j - 1));
-  const plain = w;
-  if (!model.archOnly) {
-    const moments = momentsOf(residuals, model.r, volatility.params.alpha, volatility.params.beta);
-    const covariance = autocorrelationCovariance(
-      moments,
-      values,
-      variance,
-      (s === 0 ? 1 : s * centre) / (model.r || 1),
-      lags,
-    );
-    const inverse = covariance && invert(covariance);
-    if (!inverse)
-      return undefinedTest(
-        nullHypothesis,
-        'The estimated covariance of the autocorrelations is not positive; try a smaller s.',
+  return scope(() => {
+    const resident = Vector.from(residuals);
+    const { values, centre, variance } = centredSizes(resident, s);
+    let w = autocorrelations(values.read(), lags).map((rho, j) => rho / Math.sqrt(n - j - 1));
+    const plain = w;
+    if (!model.archOnly) {
+      const moments = momentsOf(resident, model.r, volatility.params.alpha, volatility.params.beta);
+      const covariance = autocorrelationCovariance(
+        moments,
+        values,
+        variance,
+        (s === 0 ? 1 : s * centre) / (model.r || 1),
+        lags,
       );
-    w = apply(inverse, w);
-  }
-  return chiSquareTest(nullHypothesis, n * (n + 2) * dot(plain, w), lags);
+      const inverse = covariance && invert(covariance);
+      if (!inverse)
+        return undefinedTest(
+          nullHypothesis,
+          'The estimated covariance of the autocorrelations is not positive; try a smaller s.',
+        );
+      w = apply(inverse, w);
+    }
+    return chiSquareTest(nullHypothesis, n * (n + 2) * dot(plain, w), lags);
+  });
 }
