@@ -4,7 +4,7 @@ import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import dts from 'rollup-plugin-dts';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
-import { notices, withoutEval } from './scripts/rollup-plugins.js';
+import { notices, page, specialFunctions } from './scripts/rollup-plugins.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const external = [/^node:/, ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })];
@@ -15,9 +15,9 @@ const entries = {
   queue: 'src/batch/queue.ts',
 };
 
-const compile = () => [
-  withoutEval(),
-  nodeResolve({ extensions: ['.ts', '.js'] }),
+const compile = (browser = false) => [
+  specialFunctions(Object.keys(manifest.devDependencies)),
+  nodeResolve({ browser, extensions: ['.ts', '.js'] }),
   commonjs(),
   json(),
   esbuild({ target: 'es2022' }),
@@ -36,8 +36,23 @@ export default [
   {
     input: { ...entries, cli: 'src/cli/main.ts', thread: 'src/batch/thread.ts' },
     external,
-    plugins: [...compile(), notices('NOTICES.txt')],
+    plugins: compile(),
     output: [output('es', 'js'), output('cjs', 'cjs')],
+  },
+  {
+    input: 'src/global.ts',
+    plugins: compile(true),
+    output: { file: 'dist/quantail.global.js', format: 'iife', name: 'quantail' },
+  },
+  {
+    input: 'src/app/main.ts',
+    // The page bundles every package that any other output does.
+    plugins: [
+      ...compile(true),
+      notices('NOTICES.txt'),
+      page('quantail.html', 'src/app/page.html', ['node_modules/uplot/dist/uPlot.min.css', 'src/app/page.css']),
+    ],
+    output: { dir: 'dist', format: 'iife' },
   },
   { input: entries, external, plugins: [dts()], output: [output('es', 'd.ts'), output('es', 'd.cts')] },
 ];

@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { format } from 'prettier';
 
-const SUITES = ['core', 'likelihood', 'nonlinear', 'smooth-transition', 'kernel', 'scaling', 'accuracy'];
+const SUITES = ['core', 'likelihood', 'nonlinear', 'smooth-transition', 'kernel', 'scaling', 'browser', 'accuracy'];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });
 if (positionals.some((name) => !SUITES.includes(name)) || (values.write && positionals.length > 0)) {

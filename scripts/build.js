@@ -33,6 +33,14 @@ function buildIfChanged(product, sources, build) {
   writeFileSync(stamp, digest);
 }
 
+// workerd compiles an imported module when it is deployed, and forbids compiling bytes later.
+const WORKERD = `import module from './quantail.wasm';
+import { init } from './index.js';
+
+init(module);
+export * from './index.js';
+`;
+
 // Standard output stays clean for `npm pack --json`.
 const run = (...command) => execFileSync(process.execPath, command, { stdio: ['ignore', 2, 2] });
 
@@ -47,6 +55,7 @@ buildIfChanged(
     run('node_modules/rollup/dist/bin/rollup', '--config', '--silent');
     for (const unused of ['dist/cli.cjs', 'dist/thread.cjs']) rmSync(unused);
     copyFileSync('build/quantail.wasm', 'dist/quantail.wasm');
+    writeFileSync('dist/workerd.js', WORKERD);
     chmodSync('dist/cli.js', 0o755);
   },
 );

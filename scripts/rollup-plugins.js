@@ -1,16 +1,42 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
+import { build } from 'esbuild';
 
-/**
- * The special functions probe for generators with eval, which a content policy reports as a
- * violation. They need none, so the probe is replaced by its answer.
- */
-export function withoutEval() {
+const SPECIAL = '@stdlib/math-base-special-';
+const BUNDLE = '\0special-functions';
+let prebundled;
+
+/** They probe for generators with eval, which a content policy reports as a violation, and need none. */
+const withoutEval = {
+  name: 'without-eval',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /assert-has-generator-support[\\/]lib[\\/]index\.js$/ }, () => ({
+      contents: 'module.exports = () => false;',
+    })),
+};
+
+/** The special functions come as some 500 CommonJS files. They are joined once, not for every output. */
+export function specialFunctions(packages) {
+  const names = packages.filter((name) => name.startsWith(SPECIAL)).map((name) => name.slice(SPECIAL.length));
+  const contents = names.map((name) => `export { default as ${name} } from '${SPECIAL}${name}';`).join('\n');
   return {
-    name: 'without-eval',
-    load: (id) =>
-      /@stdlib[\\/]assert-has-generator-support[\\/]lib[\\/]index\.js$/.test(id) && !id.startsWith('\0')
-        ? 'module.exports = function () { return false; };'
-        : null,
+    name: 'special-functions',
+    resolveId: (id) => (id === BUNDLE ? id : id.startsWith(SPECIAL) ? `\0${id}` : null),
+    async load(id) {
+      if (id.startsWith(`\0${SPECIAL}`))
+        return `export { ${id.slice(SPECIAL.length + 1)} as default } from '${BUNDLE}';`;
+      if (id !== BUNDLE) return null;
+      const options = {
+        bundle: true,
+        format: 'esm',
+        minify: true,
+        legalComments: 'none',
+        write: false,
+        metafile: true,
+      };
+      prebundled ??= await build({ ...options, stdin: { contents, resolveDir: '.' }, plugins: [withoutEval] });
+      return prebundled.outputFiles[0].text;
+    },
   };
 }
 
@@ -19,7 +45,7 @@ export function notices(fileName) {
   return {
     name: 'notices',
     generateBundle() {
-      const folders = [...this.getModuleIds()].map(
+      const folders = [...this.getModuleIds(), ...Object.keys(prebundled.metafile.inputs)].map(
         (id) => /^[^\0]*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0],
       );
       const byLicence = new Map();
@@ -32,6 +58,26 @@ export function notices(fileName) {
       const source = [...byLicence]
         .map(([licence, names]) => `${names.join('\n')}\n\n${licence}\n`)
         .join(`\n${'-'.repeat(80)}\n\n`);
+      this.emitFile({ type: 'asset', fileName, source });
+    },
+  };
+}
+
+/** Turns the bundle into one HTML file, whose content policy allows that script and nothing else. */
+export function page(fileName, template, styleSheets) {
+  return {
+    name: 'page',
+    generateBundle(_, bundle) {
+      const [key, chunk] = Object.entries(bundle).find(([, output]) => output.type === 'chunk');
+      delete bundle[key];
+      const code = chunk.code.replace(/<(?=\/script|!--)/gi, '\\x3c');
+      const source = readFileSync(template, 'utf8')
+        .replace('SCRIPT_HASH', `sha256-${createHash('sha256').update(code).digest('base64')}`)
+        .replace(
+          '<!-- style -->',
+          () => `<style>${styleSheets.map((file) => readFileSync(file, 'utf8')).join('\n')}</style>`,
+        )
+        .replace('<!-- script -->', () => `<script id="code">${code}</script>`);
       this.emitFile({ type: 'asset', fileName, source });
     },
   };

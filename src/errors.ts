@@ -48,6 +48,10 @@ export interface Warning {
   message: string;
 }
 
+export function concernsEstimatesOnly({ code }: Warning): boolean {
+  return code === 'ON_BOUND' || code === 'NOT_STATIONARY' || code === 'NO_STANDARD_ERRORS';
+}
+
 /** A caller's value as it should appear in a message: short, and with control characters escaped. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}...` : value);

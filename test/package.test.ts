@@ -4,10 +4,17 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { promisify } from 'node:util';
+import { gzipSync } from 'node:zlib';
+import * as esbuild from 'esbuild';
+import * as vite from 'vite';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import webpack from 'webpack';
+import { chromiumPath, launchChromium } from '../scripts/chromium.js';
 import { backtest, hybrid } from '../src/index.js';
-import { sp500File, TYPICAL, typicalReturns } from './support/index.ts';
+import { sp500File, testIf, TYPICAL, typicalReturns } from './support/index.ts';
 
+const browserTest = testIf(chromiumPath, 'Chromium');
 const folder = mkdtempSync(join(tmpdir(), 'quantail-package-'));
 const project = join(folder, 'project');
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
@@ -39,6 +46,122 @@ beforeAll(() => {
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 test('the tarball works by import, by require and by command', () => expectWorking(project));
+
+test('the other entry points work by import and by require, and the queue names its missing packages', () => {
+  const use = `(async () => {
+    const { returns } = io.readReturns(fs.readFileSync(${JSON.stringify(sp500File)}));
+    for await (const { result } of batch.backtestMany([{ id: 1, model: { kind: 'ewma' }, returns }], { threads: 1 })) console.log(result.start);
+    await queue.backtestMany([], { redis: 'redis://127.0.0.1:1' }).next().catch((error) => console.log(error.message));
+  })()`;
+  const names = { fs: 'node:fs', io: 'quantail/io', batch: 'quantail/batch', queue: 'quantail/queue' };
+  const forms = {
+    module: (name) => `import * as ${name} from '${names[name]}';`,
+    commonjs: (name) => `const ${name} = require('${names[name]}');`,
+  };
+  for (const [type, load] of Object.entries(forms)) {
+    expect(run(project, 'node', `--input-type=${type}`, '-e', Object.keys(names).map(load).join('') + use)).toMatch(
+      /^1000\n.*npm install bullmq ioredis$/,
+    );
+  }
+});
+
+test('publint and arethetypeswrong find nothing', () => {
+  expect(run('.', 'npx', '--no', 'publint', 'run', tarball, '--strict')).toMatch(/All good/);
+  const assets = ['quantail.wasm', 'quantail.global.js', 'quantail.html'];
+  expect(
+    run('.', 'npx', '--no', '--', 'attw', tarball, '--no-definitely-typed', '--exclude-entrypoints', ...assets),
+  ).toMatch(/No problems found/);
+});
+
+test('the main entry, module included, is at most 120 kB gzipped, and needs nothing from Node', async () => {
+  const { outputFiles } = await esbuild.build({
+    stdin: { contents: "export * from 'quantail'", resolveDir: project },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    platform: 'neutral',
+    write: false,
+  });
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(120_000);
+});
+
+test('under the workerd condition the module comes as an import, and no bytes are compiled', async () => {
+  const asModule = {
+    name: 'module',
+    setup: (bundler) =>
+      bundler.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({
+        contents: `export default compile(${JSON.stringify(path)})`,
+      })),
+  };
+  const outfile = join(folder, 'workerd.cjs');
+  await esbuild.build({
+    stdin: { contents: `import * as q from 'quantail'; console.log(${BACKTEST})`, resolveDir: project },
+    bundle: true,
+    conditions: ['workerd'],
+    plugins: [asModule],
+    outfile,
+  });
+  const host = `const { Module } = WebAssembly; globalThis.compile = (path) => new Module(fs.readFileSync(path));
+    WebAssembly.Module = new Proxy(Module, { construct() { throw new Error('forbidden'); } }); require(${JSON.stringify(outfile)});`;
+  expect(run(folder, 'node', '-e', host)).toBe(expected);
+});
+
+browserTest(
+  'Vite, webpack and a script tag work in a page and a worker, with only wasm-unsafe-eval allowed',
+  async () => {
+    const write = (name, content) => writeFileSync(join(project, name), content);
+    const pageOf = (script) =>
+      `<!doctype html><meta http-equiv="Content-Security-Policy" content="script-src 'self' 'wasm-unsafe-eval'">${script}`;
+    write('worker.js', `import * as q from 'quantail'; postMessage(${BACKTEST});`);
+    write(
+      'main.js',
+      `import * as q from 'quantail'; import { readReturns } from 'quantail/io';
+    new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }).onmessage = ({ data }) => (document.title = [${BACKTEST}, data, readReturns('close\\n1\\n1').returns]);`,
+    );
+    write('index.html', pageOf('<script type="module" src="./main.js"></script>'));
+    await vite.build({ root: project, base: './', logLevel: 'silent', build: { outDir: 'site/vite' } });
+    const stats = await promisify(webpack)({
+      mode: 'production',
+      optimization: { minimize: false },
+      context: project,
+      entry: './main.js',
+      output: { path: join(project, 'site/webpack') },
+    });
+    expect(stats.toJson({ all: false, errors: true }).errors).toEqual([]);
+    write('site/webpack/index.html', pageOf('<script src="main.js"></script>'));
+    cpSync(join(project, 'node_modules/quantail/dist/quantail.global.js'), join(project, 'site/quantail.js'));
+    write(
+      'site/tag.js',
+      `const q = quantail; document.title = [${BACKTEST}, ${BACKTEST}, q.readReturns('close\\n1\\n1').returns];`,
+    );
+    write('site/index.html', pageOf('<script src="quantail.js"></script><script src="tag.js"></script>'));
+
+    const local = { host: '127.0.0.1', port: 0 };
+    const development = await (
+      await vite.createServer({
+        root: project,
+        logLevel: 'silent',
+        server: local,
+        optimizeDeps: { entries: ['index.html'] },
+      })
+    ).listen();
+    const built = await vite.preview({ root: project, logLevel: 'silent', preview: local, build: { outDir: 'site' } });
+    const browser = await launchChromium();
+    onTestFinished(() => Promise.all([browser.close(), development.close(), built.close()]));
+    for (const url of [
+      development.resolvedUrls.local[0],
+      ...['vite/', 'webpack/', ''].map((path) => built.resolvedUrls.local[0] + path),
+    ]) {
+      const page = await browser.newPage();
+      await page.addInitScript(() =>
+        addEventListener('securitypolicyviolation', ({ blockedURI }) => (window.blocked = blockedURI)),
+      );
+      await page.goto(url);
+      await expect.poll(() => page.title(), { timeout: 30000, message: url }).toBe(`${expected},${expected},0`);
+      expect(await page.evaluate(() => window.blocked)).toBeUndefined();
+    }
+  },
+);
 
 test('a git URL builds on install and works likewise', () => {
   const repository = join(folder, 'repository');

@@ -8,7 +8,7 @@ import { failure, type Job, type Outcome } from '../batch/job.js';
 import { type Backtest, type Model, QuantailError } from '../index.js';
 import { renderTable } from '../io/text.js';
 import { describeModel } from '../models/describe.js';
-import { engineOf } from '../models/registry.js';
+import { exogenousFor } from '../models/input.js';
 import { batchTables } from './batch-summary.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
 import { readOptionsOf } from './input.js';
@@ -61,7 +61,7 @@ async function* pendingJobs(
         continue;
       }
       const { returns, dates, notes } = series;
-      const exogenous = engineOf(model).needsExogenous?.(model) ? series.exogenous : undefined;
+      const exogenous = exogenousFor(model, series.exogenous);
       yield {
         id: { ...label, dates: flags.brief ? undefined : dates, notes },
         model,

@@ -1,6 +1,7 @@
 // Reading a series from a file or standard input.
 
 import { createReadStream, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { QuantailError } from '../index.js';
 import { checkFileSize } from '../io/reader/decode.js';
@@ -81,4 +82,8 @@ export async function loadSeries(file: string, flags: Flags): Promise<Series> {
   const series = readReturns(await readBytes(file), readOptionsOf(flags));
   series.notes.forEach(note);
   return series;
+}
+
+export function nameOf(file: string): string {
+  return file === '-' ? 'standard input' : basename(file);
 }

@@ -5,11 +5,13 @@ import { QuantailError } from '../errors.js';
 import { addBatchCommands } from './batch.js';
 import { addCompareCommand } from './compare.js';
 import { note } from './output.js';
+import { addAppCommand } from './page.js';
 import { addSingleCommands } from './single.js';
 
 const EXAMPLES = `
 Examples:
-  quantail compare prices.csv
+  quantail app
+  quantail compare prices.csv --report report.html
   quantail forecast prices.csv --model combine --horizon 10
   quantail fit prices.csv --model garch --tau 0.01 --json
   quantail backtest prices.csv --window 1000 --tau 0.01,0.05
@@ -26,6 +28,7 @@ const program = new Command('quantail')
 addSingleCommands(program);
 addCompareCommand(program);
 addBatchCommands(program);
+addAppCommand(program);
 
 // A reader that has seen enough, such as head, is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,12 +1,15 @@
 // The commands that run one model on one series.
 
 import type { Command } from 'commander';
+import { concernsEstimatesOnly } from '../errors.js';
 import { backtest, fit, forecast, type Params, QuantailError, simulate } from '../index.js';
 import { toJson } from '../io/json.js';
+import { reportOfBacktests, reportOfFit } from '../io/report/index.js';
 import { addEstimationFlags, addRollingFlags, estimationOptionsOf, rollingOptionsOf } from './estimation-flags.js';
-import { FILE_HELP, loadSeries } from './input.js';
+import { FILE_HELP, loadSeries, nameOf } from './input.js';
 import { addModelFlags, type Flags, modelFlagsGiven, modelOf } from './model-flags.js';
 import { addOutputFlags, INCOMPLETE, note, print, printResult, withProgress } from './output.js';
+import { addReportFlag, writeReport } from './page.js';
 import { type DatedFit, loadAndUpdate, save, sourceOf } from './saved.js';
 import { parseFields, parseValue, pick } from './values.js';
 
@@ -24,6 +27,7 @@ async function runFit(file: string, flags: Flags): Promise<void> {
     exogenous: series.exogenous,
   });
   save({ fit: fitted, source: sourceOf(series) }, flags);
+  writeReport(flags, () => reportOfFit(nameOf(file), series, fitted));
   printResult(fitted, flags, series);
   if (!fitted.converged) process.exitCode = INCOMPLETE;
 }
@@ -47,7 +51,8 @@ async function fitToForecast(file: string | undefined, flags: Flags): Promise<Da
 async function runForecast(file: string | undefined, flags: Flags): Promise<void> {
   const dated = await fitToForecast(file, flags);
   const result = forecast(dated.fit, pick(flags, ['horizon', 'paths', 'seed']));
-  for (const { code, message } of dated.fit.warnings) if (code !== 'ON_BOUND') note(`Warning ${code}: ${message}`);
+  for (const warning of dated.fit.warnings)
+    if (!concernsEstimatesOnly(warning)) note(`Warning ${warning.code}: ${warning.message}`);
   save(dated, flags);
   printResult(result, flags, { dates: dated.source?.lastDate ? [dated.source.lastDate] : null });
   if (!dated.fit.converged) process.exitCode = INCOMPLETE;
@@ -55,7 +60,8 @@ async function runForecast(file: string | undefined, flags: Flags): Promise<void
 
 async function runBacktest(file: string, flags: Flags): Promise<void> {
   const model = modelOf(flags);
-  const { returns, dates, exogenous } = await loadSeries(file, flags);
+  const series = await loadSeries(file, flags);
+  const { returns, dates, exogenous } = series;
   const result = await withProgress('days', (onProgress) =>
     backtest(model, returns, {
       monteCarlo: flags.json ? false : 999,
@@ -64,6 +70,7 @@ async function runBacktest(file: string, flags: Flags): Promise<void> {
       onProgress,
     }),
   );
+  writeReport(flags, () => reportOfBacktests(nameOf(file), series, [result]));
   printResult(result, flags, { dates });
 }
 
@@ -78,7 +85,7 @@ function runSimulate({ innovations, ...flags }: Flags): void {
 }
 
 export function addSingleCommands(program: Command): void {
-  seriesCommand(program, 'fit', 'estimate a model, with standard errors and tests')
+  addReportFlag(seriesCommand(program, 'fit', 'estimate a model, with standard errors and tests'))
     .option(
       '--inference <kind>',
       'sandwich, hessian, outerProduct, bootstrap, or false for no standard errors',
@@ -95,8 +102,10 @@ export function addSingleCommands(program: Command): void {
     .option('--save <file>', 'save the fit as it then stands')
     .action(runForecast);
 
-  addRollingFlags(
-    seriesCommand(program, 'backtest', 'forecast each day from the days before it, and test the coverage'),
+  addReportFlag(
+    addRollingFlags(
+      seriesCommand(program, 'backtest', 'forecast each day from the days before it, and test the coverage'),
+    ),
   )
     .option(
       '--monte-carlo [count]',

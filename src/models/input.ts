@@ -163,3 +163,8 @@ export function dataWarnings(model: Model, returns: Float64Array, tau: readonly 
   }
   return warnings;
 }
+
+/** The exogenous series if the model uses one: for callers that run several models on the same data. */
+export function exogenousFor<T>(model: Model, exogenous: T): T | undefined {
+  return engineOf(model).needsExogenous?.(model) ? exogenous : undefined;
+}

@@ -1,6 +1,6 @@
 // A weighted mean of other models' quantiles and shortfalls.
 
-import { QuantailError, type Warning } from '../../errors.js';
+import { concernsEstimatesOnly, QuantailError, type Warning } from '../../errors.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
@@ -104,8 +104,8 @@ function open(
     report(request) {
       const warnings: Warning[][] = [];
       const all = reports(warnings);
-      // These two qualify only estimates and standard errors, which a blend does not report.
-      const relevant = ({ code }: Warning): boolean => code !== 'ON_BOUND' && code !== 'NOT_STATIONARY';
+      // A blend reports no estimates.
+      const relevant = (warning: Warning): boolean => !concernsEstimatesOnly(warning);
       warnings.forEach((own, k) =>
         request.warnings.push(
           ...own
