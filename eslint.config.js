@@ -38,5 +38,20 @@ export default typescript.config(
       'no-restricted-properties': ['error', { property: 'pointer', message: 'Only src/kernel sees a pointer.' }],
     },
   },
+  {
+    files: ['src/{numeric,models,backtest,io/reader}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          'MemberExpression[object.name="Math"][property.name=/^(exp|log|pow|cbrt)/]',
+          'BinaryExpression[operator="**"][right.raw!="2"][left.raw!="2"]',
+        ].map((selector) => ({
+          selector,
+          message: 'Use src/numeric/math.ts, which gives the same bits in every engine.',
+        })),
+      ],
+    },
+  },
   layerRules,
 );

@@ -27,6 +27,7 @@ const compile = (browser = false) => [
 const output = (format, extension) => ({
   dir: 'dist',
   format,
+  hoistTransitiveImports: false,
   entryFileNames: `[name].${extension}`,
   // Beside the entries, since the pool finds its script relative to itself.
   chunkFileNames: `shared-[hash].${extension}`,

@@ -14,6 +14,7 @@ export {
   combine,
   dot,
   exponential,
+  largest,
   logarithm,
   positiveParts,
   power,

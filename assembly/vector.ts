@@ -233,3 +233,17 @@ export function addGram(x: usize, stride: i32, n: i32, p: i32, out: usize): void
 function addEntry(out: usize, p: i32, i: i32, j: i32, lanes: v128): void {
   if (i < p && j <= i) set(out, i * p + j, get(out, i * p + j) + total(lanes));
 }
+
+/** The largest |x|, or 0 of none. */
+export function largest(x: usize, n: i32): f64 {
+  let a = zeros();
+  let b = zeros();
+  for (let i = x, end = at(x, n & ~3); i < end; i += 32) {
+    a = f64x2.pmax(a, f64x2.abs(v128.load(i)));
+    b = f64x2.pmax(b, f64x2.abs(v128.load(i, 16)));
+  }
+  a = f64x2.pmax(a, b);
+  let result = max(f64x2.extract_lane(a, 0), f64x2.extract_lane(a, 1));
+  for (let i = n & ~3; i < n; i++) result = max(result, abs(get(x, i)));
+  return result;
+}

@@ -38,6 +38,8 @@ export type WarningCode =
   | 'UNSUITABLE_MODEL'
   | 'SIGN_FLIPPED'
   | 'WRONG_SIDE'
+  | 'IMPLAUSIBLE'
+  | 'DOMINANT_OUTLIER'
   | 'FAILED_WINDOWS'
   | 'PARTLY_COMPARED'
   | 'NO_HORIZON';

@@ -9,6 +9,7 @@ import {
   estimationFields,
   type EstimationOptions,
   type EstimationSettings,
+  largestSize,
   problemOf,
   readSeries,
 } from '../models/input.js';
@@ -117,7 +118,7 @@ export function backtest(model: Model, returns: ArrayLike<number>, options: Back
     for (let day = 0; ; day++) {
       const t = start + day;
       const prediction = roller.forecast(windowStart(t), t, day % refitEvery === 0);
-      if (day === days) return { failures: roller.failures, next: forecastOf(prediction, tau, 1) };
+      if (day === days) return { failures: roller.failures, next: forecastOf(prediction, tau, 1, largestSize(series)) };
       if (uncross(prediction, tau, order)) crossings++;
       for (let i = 0; i < tau.length; i++) {
         paths[i].quantiles[day] = prediction.quantiles[i];

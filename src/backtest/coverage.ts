@@ -2,6 +2,7 @@
 
 import betainc from '@stdlib/math-base-special-betainc';
 import { chiSquareTest, normalTest, type TestResult, undefinedTest } from '../numeric/hypothesis.js';
+import { ln, log1p } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { durationRatio } from './duration.js';
 import { hitRegression } from './hit-regression.js';
@@ -15,7 +16,7 @@ export interface Hits {
 }
 
 function logLikelihood(hits: number, misses: number, rate = hits / (hits + misses)): number {
-  return (hits > 0 ? hits * Math.log(rate) : 0) + (misses > 0 ? misses * Math.log1p(-rate) : 0);
+  return (hits > 0 ? hits * ln(rate) : 0) + (misses > 0 ? misses * log1p(-rate) : 0);
 }
 
 function standardisedCount({ days, n, rate }: Hits): number {

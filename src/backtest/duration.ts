@@ -2,6 +2,7 @@
 // hits are independent, the wait for the next has no memory: its Weibull shape is 1.
 
 import { sum } from '../numeric/linear.js';
+import { exp, ln, pow } from '../numeric/math.js';
 import type { Hits } from './coverage.js';
 
 const SHAPE_LIMIT = 10;
@@ -10,24 +11,24 @@ const SHAPE_LIMIT = 10;
 export function durationRatio({ days, n }: Hits): number {
   const complete = days.length - 1;
   if (complete < 1) return NaN;
-  const logs = days.slice(1).map((day, i) => Math.log(day - days[i]));
+  const logs = days.slice(1).map((day, i) => ln(day - days[i]));
   const meanLog = sum(logs) / complete;
-  if (days[0] > 0) logs.push(Math.log(days[0] + 1));
-  if (days[complete] < n - 1) logs.push(Math.log(n - 1 - days[complete]));
+  if (days[0] > 0) logs.push(ln(days[0] + 1));
+  if (days[complete] < n - 1) logs.push(ln(n - 1 - days[complete]));
 
   // The log-likelihood of a complete spell with the Weibull scale profiled out, and its Newton step.
   const at = (shape: number): { value: number; step: number } => {
     let [mass, first, second] = [0, 0, 0];
     for (const log of logs) {
-      const weight = Math.exp(shape * log);
+      const weight = exp(shape * log);
       mass += weight;
       first += weight * log;
       second += weight * log * log;
     }
     const centre = first / mass;
     return {
-      value: Math.log(shape / mass) + shape * meanLog,
-      step: (1 / shape - centre + meanLog) / (shape ** -2 + second / mass - centre ** 2),
+      value: ln(shape / mass) + shape * meanLog,
+      step: (1 / shape - centre + meanLog) / (pow(shape, -2) + second / mass - centre ** 2),
     };
   };
   let shape = 1;

@@ -2,6 +2,7 @@
 
 import { normalTest, type TestResult, undefinedTest } from '../numeric/hypothesis.js';
 import { dot, filled, tabulate } from '../numeric/linear.js';
+import { ln, log1p, pow } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { mean } from '../numeric/statistics.js';
 
@@ -9,7 +10,7 @@ const RESAMPLES = 1000;
 
 /** The span of the dependence that both procedures allow for. */
 function memoryOf(n: number): number {
-  return Math.ceil(Math.cbrt(n));
+  return Math.ceil(pow(n, 1 / 3));
 }
 
 /** Centring a series shrinks an estimate of its variance by this factor, if the lags' weights sum to `span`. */
@@ -42,11 +43,11 @@ function resampledMeans(losses: readonly Float64Array[], random: Random): Float6
     return running;
   });
   const means = losses.map(() => new Float64Array(RESAMPLES));
-  const logCarry = Math.log1p(-1 / memoryOf(n));
+  const logCarry = log1p(-1 / memoryOf(n));
   for (let run = 0; run < RESAMPLES; run++) {
     for (let left = n; left > 0;) {
       const from = random.index(n);
-      const length = Math.min(left, 1 + Math.floor(Math.log(random.uniform()) / logCarry));
+      const length = Math.min(left, 1 + Math.floor(ln(random.uniform()) / logCarry));
       for (let k = 0; k < sums.length; k++) means[k][run] += sums[k][from + length] - sums[k][from];
       left -= length;
     }

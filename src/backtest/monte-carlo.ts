@@ -1,12 +1,13 @@
 // Exact p-values by Dufour's Monte Carlo test. The chi-square limits are poor where hits are few.
 
+import { ln, log1p } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import type { Hits } from './coverage.js';
 
 /** Independent hits at the nominal rate, drawn by their geometric gaps. */
 function drawHits({ n, rate }: Hits, random: Random): Hits {
   const days: number[] = [];
-  const gap = (): number => Math.floor(Math.log(random.uniform()) / Math.log1p(-rate));
+  const gap = (): number => Math.floor(ln(random.uniform()) / log1p(-rate));
   for (let day = gap(); day < n; day += 1 + gap()) days.push(day);
   return { days, n, rate };
 }

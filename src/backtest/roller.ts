@@ -14,7 +14,7 @@ export interface Failure {
 }
 
 /** A forecast this many times the largest return so far comes from a degenerate fit. */
-const ABSURD = 1000;
+const ABSURD = 100;
 
 /** A model's state as it moves through a series. After its first fit, nothing in the data can stop it. */
 export class Roller {

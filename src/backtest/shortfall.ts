@@ -4,6 +4,7 @@
 import gammainc from '@stdlib/math-base-special-gammainc';
 import { normalCdf } from '../numeric/distributions.js';
 import { type TestResult, undefinedTest } from '../numeric/hypothesis.js';
+import { ln, pow } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { mean } from '../numeric/statistics.js';
 import type { Hits } from './coverage.js';
@@ -62,7 +63,7 @@ function mcNeilFrey(
   };
   const test = { statistic, pValue: rank(() => residuals[random.index(count)] - centre, RESAMPLES), nullHypothesis };
   // A few hits are too few to resample, and then an exponential tail is the better stand-in.
-  return monteCarlo > 0 ? { ...test, monteCarloPValue: rank(() => -Math.log(random.uniform()) - 1, monteCarlo) } : test;
+  return monteCarlo > 0 ? { ...test, monteCarloPValue: rank(() => -ln(random.uniform()) - 1, monteCarlo) } : test;
 }
 
 /**
@@ -74,9 +75,9 @@ function acerbiSzekely({ days, n, rate }: Hits, { losses, shortfalls }: Losses, 
   const centre = ratios.length > 0 ? mean(ratios) : 0;
   const statistic = 1 - (ratios.length * centre) / (n * rate);
   if (!(centre > 0)) return { statistic, pValue: 1, nullHypothesis };
-  const [second, third] = [2, 3].map((power) => mean(ratios.map((ratio) => (ratio / centre) ** power)));
+  const [second, third] = [2, 3].map((power) => mean(ratios.map((ratio) => pow(ratio / centre, power))));
   const variance = n * rate * (second - rate);
-  const skewness = (n * rate * (third - 3 * rate * second + 2 * rate ** 2)) / variance ** 1.5;
+  const skewness = (n * rate * (third - 3 * rate * second + 2 * rate ** 2)) / pow(variance, 1.5);
   const z = (-statistic * n * rate) / Math.sqrt(variance);
   const shape = 4 / skewness ** 2;
   const pValue =
@@ -95,8 +96,7 @@ export function evaluateShortfall(
   const first = mcNeilFrey(hits, forecasts, monteCarlo, random);
   let total = 0;
   for (let t = 0; t < hits.n; t++) {
-    total +=
-      (Math.max(0, losses[t] - quantiles[t]) / hits.rate + quantiles[t]) / shortfalls[t] + Math.log(shortfalls[t]) - 1;
+    total += (Math.max(0, losses[t] - quantiles[t]) / hits.rate + quantiles[t]) / shortfalls[t] + ln(shortfalls[t]) - 1;
   }
   if (Number.isFinite(total))
     return {

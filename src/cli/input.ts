@@ -78,7 +78,24 @@ export async function readBytes(file: string): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
+function checkNotOverwritten(file: string, flags: Flags): void {
+  const identity = (path: unknown): string | undefined => {
+    const stats =
+      typeof path === 'string' && path !== '-' ? statSync(path, { throwIfNoEntry: false, bigint: true }) : undefined;
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  };
+  const clash = ['csv', 'save', 'report'].find(
+    (name) => identity(file) !== undefined && identity(flags[name]) === identity(file),
+  );
+  if (clash)
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `--${clash} names the input file, which would be lost. Choose another name.`,
+    );
+}
+
 export async function loadSeries(file: string, flags: Flags): Promise<Series> {
+  checkNotOverwritten(file, flags);
   const series = readReturns(await readBytes(file), readOptionsOf(flags));
   series.notes.forEach(note);
   return series;

@@ -14,8 +14,23 @@ export interface DatedFit {
   source?: SavedSource;
 }
 
-export function sourceOf({ dates, changes }: Series): SavedSource {
-  return { lastDate: dates?.at(-1) ?? null, changes };
+export function sourceOf({ column, dates, returns, changes }: Series): SavedSource {
+  return { column, lastDate: dates?.at(-1) ?? null, lastReturns: [...returns.subarray(-5)], changes };
+}
+
+/** Where the file overlaps the fit, its returns must be the fit's, give or take a vendor's rounding. */
+function checkSameSeries({ column, returns }: Series, first: number, source: SavedSource): void {
+  const overlap = returns.subarray(Math.max(0, first - source.lastReturns.length), first);
+  const known = source.lastReturns.slice(source.lastReturns.length - overlap.length);
+  const tolerance = 0.05 * Math.max(...source.lastReturns.map(Math.abs));
+  if (overlap.some((value, t) => Math.abs(value - known[t]) > tolerance)) {
+    throw new QuantailError(
+      'INVALID_FILE',
+      `The returns up to ${source.lastDate} are not those that the saved fit saw. Is this another series?`,
+    );
+  }
+  if (column !== source.column)
+    note(`The fit was made from the column "${source.column}", and this one is "${column}".`);
 }
 
 export function save({ fit, source }: DatedFit, flags: Flags): void {
@@ -52,6 +67,7 @@ export async function loadAndUpdate(path: string, file: string | undefined, flag
     );
   }
   const first = firstUnseen(series, saved.source?.lastDate);
+  if (saved.source) checkSameSeries(series, first, saved.source);
   note(`Moved the fit on by ${series.returns.length - first} new returns.`);
   return {
     fit: update(saved.fit, series.returns.subarray(first), { exogenous: series.exogenous?.subarray(first) }),

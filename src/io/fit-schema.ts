@@ -87,5 +87,5 @@ export const fitSchema = record<Fit>({
   volatility: optional(volatility),
   levels: list(level, 1),
   variables: optional(list(record({ variable: variableSchema, loss: finite, chosen: boolean }))),
-  state: record<FitState>({ filter: anything, ...source, members: optional(list(record(source))) }),
+  state: record<FitState>({ filter: anything, largest: finite, ...source, members: optional(list(record(source))) }),
 });

@@ -5,7 +5,7 @@ import { QuantailError, show } from '../errors.js';
 import { predict } from '../models/forecast.js';
 import { engineOf, type Fit } from '../models/registry.js';
 import { checkFit } from '../models/shared/fit-access.js';
-import { isRecord, nullable, oneOf, optional, record, text as anyText } from '../schema.js';
+import { finite, isRecord, list, nullable, oneOf, optional, record, text as anyText } from '../schema.js';
 import { fitSchema } from './fit-schema.js';
 import { fromExactJson, toExactJson, toJson } from './json.js';
 
@@ -14,12 +14,20 @@ const VERSION = 1;
 
 /** What the command keeps about the file that it fitted, so that later rows are taken once and alike. */
 export interface SavedSource {
+  column: string;
   lastDate: string | null;
+  /** The last few, by which a later file is recognised. */
+  lastReturns: number[];
   changes: 'log' | 'simple' | 'differences' | 'given';
 }
 
 const sourceSchema = optional(
-  record<SavedSource>({ lastDate: nullable(anyText), changes: oneOf('log', 'simple', 'differences', 'given') }),
+  record<SavedSource>({
+    column: anyText,
+    lastDate: nullable(anyText),
+    lastReturns: list(finite),
+    changes: oneOf('log', 'simple', 'differences', 'given'),
+  }),
 );
 
 /**

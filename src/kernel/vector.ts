@@ -80,6 +80,11 @@ export function mean(x: Vector): number {
   return kernel.sum(x.pointer, x.length) / x.length;
 }
 
+/** The largest |x|. */
+export function largest(x: Vector): number {
+  return kernel.largest(x.pointer, x.length);
+}
+
 export function meanProduct(x: Vector, y: Vector): number {
   return kernel.dot(x.pointer, y.pointer, x.length) / x.length;
 }

@@ -85,6 +85,8 @@ export interface Engine<M, S> {
   /** The kinds of standard error that the model offers, the default first. */
   inference: readonly InferenceMethod[];
   minimumLength(model: M): number;
+  /** For a model with a lower limit than the library's. */
+  maximumLength?(model: M): number;
   /** The most returns that it looks at, however long the window. */
   longestMemory?(model: M): number;
   needsExogenous?(model: M): boolean;

@@ -9,6 +9,7 @@ import {
   estimationFields,
   type EstimationOptions,
   type EstimationSettings,
+  largestSize,
   problemOf,
   readSeries,
   seed,
@@ -91,7 +92,7 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
     warnIfCrossed(levels, warnings);
     const head = { model: checked, n, offset: 0, converged, warnings };
     return Object.assign(head, volatility && { volatility }, { levels }, variables && { variables }, {
-      state: Object.assign({ filter: state }, innovationSourceOf(report)),
+      state: Object.assign({ filter: state, largest: largestSize(series) }, innovationSourceOf(report)),
     });
   });
 }

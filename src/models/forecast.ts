@@ -62,7 +62,8 @@ export function uncross(
   return crossed;
 }
 
-export function forecastOf(prediction: Prediction, tau: readonly number[], horizon: number): Forecast {
+/** `largest` is the size of the largest return so far. */
+export function forecastOf(prediction: Prediction, tau: readonly number[], horizon: number, largest: number): Forecast {
   const warnings: Warning[] = [];
   if (uncross(prediction, tau, ascending(tau))) {
     warnings.push({
@@ -78,6 +79,13 @@ export function forecastOf(prediction: Prediction, tau: readonly number[], horiz
       message: `At tau ${gains.join(', ')} the forecast is a gain, not a loss, which is hardly credible in a tail.`,
     });
   }
+  if (Math.max(...shortfalls.map(Math.abs), ...variances.map(Math.sqrt)) > 10 * horizon * largest) {
+    warnings.push({
+      code: 'IMPLAUSIBLE',
+      message:
+        'The forecast is over ten times the largest return so far, for each of its days. The model has broken down, or has no finite shortfall here; use another.',
+    });
+  }
   const levels = tau.map((level, i) => ({ tau: level, quantile: quantiles[i], expectedShortfall: shortfalls[i] }));
   return { horizon, levels, ...(sigma !== undefined && { sigma, variances }), warnings };
 }
@@ -87,7 +95,7 @@ export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
   const { model, state, levels } = checkFit(fit);
   const { horizon, paths, seed: randomSeed } = forecastOptions.read(options, 'options');
   const tau = levels.map((level) => level.tau);
-  if (horizon === 1) return forecastOf(predict(model, state.filter, tau), tau, horizon);
+  if (horizon === 1) return forecastOf(predict(model, state.filter, tau), tau, horizon, state.largest);
   if (horizon * paths > MAX_SIMULATED_DAYS) {
     throw new QuantailError(
       'LIMIT_EXCEEDED',
@@ -98,6 +106,7 @@ export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
     predictAhead(engineOf(model), model, state.filter, state, { tau, horizon, paths, seed: randomSeed }),
     tau,
     horizon,
+    state.largest,
   );
   if (tau.some((level) => paths * Math.min(level, 1 - level) < 50)) {
     result.warnings.push({

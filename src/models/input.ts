@@ -3,9 +3,10 @@
 import { QuantailError, show, type Warning } from '../errors.js';
 import { scope, Vector } from '../kernel/memory.js';
 import { backcast } from '../kernel/recursion.js';
-import { affine, countSign, mean } from '../kernel/vector.js';
+import { affine, countSign, largest, mean } from '../kernel/vector.js';
 import { anything, either, type Fields, integer, list, number, optional, schema } from '../schema.js';
 import type { Problem } from './engine.js';
+import { hasDominantReturn } from './power/landscape.js';
 import { engineOf, type Model } from './registry.js';
 
 export const MAX_OBSERVATIONS = 5_000_000;
@@ -96,6 +97,12 @@ export function readExogenous(model: Model, exogenous: unknown, length: number):
 
 export function checkLength(model: Model, length: number, subject: string): void {
   const least = engineOf(model).minimumLength(model);
+  const most = engineOf(model).maximumLength?.(model) ?? Infinity;
+  if (length > most)
+    throw new QuantailError(
+      'LIMIT_EXCEEDED',
+      `${subject} has ${length} values, above this ${model.kind} model's limit of ${most}.`,
+    );
   if (length >= least) return;
   const size = length === 0 ? 'is empty' : `has only ${length} values`;
   throw new QuantailError(
@@ -112,6 +119,10 @@ export function checkVaries(returns: Float64Array, from: number, to: number): vo
   );
 }
 
+export function largestSize(returns: Float64Array): number {
+  return scope(() => largest(Vector.from(returns)));
+}
+
 /** Sets up estimation, with a scale taken from the first window alone. */
 export function problemOf(
   model: Model,
@@ -121,13 +132,27 @@ export function problemOf(
   to: number,
 ): Problem {
   checkVaries(returns, from, to);
+  const scale = scope(() => backcast(Vector.from(returns.subarray(from, to))));
+  if (!(scale > 1e-70 && scale < 1e70)) {
+    throw new QuantailError(
+      'LIMIT_EXCEEDED',
+      `The first returns have a size of about ${scale.toExponential(0)}, beyond the limits of 1e-70 and 1e70. Rescale them.`,
+    );
+  }
   return {
     returns,
     exogenous: readExogenous(model, settings.exogenous, returns.length),
-    scale: scope(() => backcast(Vector.from(returns.subarray(from, to)))),
+    scale,
     tau: settings.tau,
     maxIterations: settings.maxIterations,
     shared: new Map(),
+  };
+}
+
+export function pricesWarning(evidence: string): Warning {
+  return {
+    code: 'LOOKS_LIKE_PRICES',
+    message: `${evidence}: these look like prices, not returns. Pass changes, such as log(price / previous price).`,
   };
 }
 
@@ -142,16 +167,19 @@ export function dataWarnings(model: Model, returns: Float64Array, tau: readonly 
   });
   const zeros = n - negatives - positives;
   if (negatives < 0.01 * (n - zeros)) {
-    warnings.push({
-      code: 'LOOKS_LIKE_PRICES',
-      message:
-        'Almost no value is negative: these look like prices, not returns. Pass changes, such as log(price / previous price).',
-    });
+    warnings.push(pricesWarning('Almost no value is negative'));
   }
   if (zeros > 0.1 * n) {
     warnings.push({
       code: 'MANY_ZEROS',
       message: `${zeros} of ${n} returns are exactly 0, as with stale prices. Standard errors and tests assume continuous returns.`,
+    });
+  }
+  if (n >= 100 && scope(() => hasDominantReturn(Vector.from(returns), 0.5))) {
+    warnings.push({
+      code: 'DOMINANT_OUTLIER',
+      message:
+        'One return makes up most of the sum of squares. If it is no error, expect fits near it to have several optima and to mislead.',
     });
   }
   const thin = tau.filter((entry) => sampleSize * Math.min(entry, 1 - entry) < 10 - 1e-9);

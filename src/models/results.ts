@@ -81,6 +81,8 @@ export interface InnovationSource {
 
 export interface FitState extends InnovationSource {
   filter: unknown;
+  /** The size of the largest return so far. */
+  largest: number;
 }
 
 export interface FitOf<M> {

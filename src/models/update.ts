@@ -1,7 +1,7 @@
 import { anything, record } from '../schema.js';
 import { predict } from './forecast.js';
 import { copyState } from './horizon.js';
-import { readExogenous, readSeries } from './input.js';
+import { largestSize, pricesWarning, readExogenous, readSeries } from './input.js';
 import { engineOf, type Fit } from './registry.js';
 import { checkFit } from './shared/fit-access.js';
 
@@ -25,7 +25,7 @@ function withoutWeights<T extends { regimeWeights?: Float64Array }>(part: T): T 
  * and tests still describe the sample that was fitted.
  */
 export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateOptions = {}): Fit {
-  const { model, n, volatility, levels, state } = checkFit(fit);
+  const { model, n, volatility, levels, state, warnings } = checkFit(fit);
   const returns = readSeries(newReturns, 'newReturns');
   const exogenous = readExogenous(model, updateOptions.read(options, 'options').exogenous, returns.length);
   const tau = levels.map((level) => level.tau);
@@ -41,6 +41,8 @@ export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateO
     engineOf(model).advance(filter, value, exogenous?.[t] ?? 0);
   });
   predict(model, filter, tau);
+  const largest = largestSize(returns);
+  const suspect = returns.every((value) => value > 0) && (returns.length >= 20 || largest > 10 * state.largest);
   return {
     ...fit,
     n: n + returns.length,
@@ -49,6 +51,10 @@ export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateO
       volatility: { ...withoutWeights(volatility), sigma, residuals, ...(volatility.mean && { mean }) },
     }),
     levels: levels.map((level, i) => ({ ...withoutWeights(level), quantiles: quantiles[i] })),
-    state: { ...state, filter },
+    warnings:
+      suspect && !warnings.some(({ code }) => code === 'LOOKS_LIKE_PRICES')
+        ? [...warnings, pricesWarning('The new values are all positive, and many or huge')]
+        : warnings,
+    state: { ...state, filter, largest: Math.max(state.largest, largest) },
   };
 }

@@ -5,9 +5,10 @@ import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
 import gammainc from '@stdlib/math-base-special-gammainc';
 import gammaln from '@stdlib/math-base-special-gammaln';
+import { exp } from './math.js';
 
 export function normalDensity(x: number): number {
-  return Math.exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
+  return exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
 }
 
 export function normalCdf(x: number): number {
@@ -24,7 +25,7 @@ export function normalTwoSided(z: number): number {
 
 /** E|Z|^power for a standard normal Z. */
 export function normalAbsoluteMoment(power: number): number {
-  return Math.exp((power / 2) * Math.LN2 + gammaln((power + 1) / 2)) / Math.sqrt(Math.PI);
+  return exp((power / 2) * Math.LN2 + gammaln((power + 1) / 2)) / Math.sqrt(Math.PI);
 }
 
 export function chiSquareUpper(x: number, df: number): number {

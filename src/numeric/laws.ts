@@ -7,6 +7,7 @@ import gammaln from '@stdlib/math-base-special-gammaln';
 import type { Tail } from '../kernel/vector.js';
 import { byKind, number, oneOf, positive, record } from '../schema.js';
 import { normalCdf, normalDensity, normalQuantile } from './distributions.js';
+import { exp, ln, log1p, pow } from './math.js';
 import type { Random } from './random.js';
 
 export type Law =
@@ -43,12 +44,12 @@ const normal: Symmetric = {
 
 /** The logarithm of the unit-variance t density at 0. */
 export function studentLogConstant(nu: number): number {
-  return gammaln((nu + 1) / 2) - gammaln(nu / 2) - 0.5 * Math.log(Math.PI * (nu - 2));
+  return gammaln((nu + 1) / 2) - gammaln(nu / 2) - 0.5 * ln(Math.PI * (nu - 2));
 }
 
 function student(nu: number): Symmetric {
   const constant = studentLogConstant(nu);
-  const density = (x: number): number => Math.exp(constant - ((nu + 1) / 2) * Math.log1p((x * x) / (nu - 2)));
+  const density = (x: number): number => exp(constant - ((nu + 1) / 2) * log1p((x * x) / (nu - 2)));
   return {
     density,
     upper: (x) => 0.5 * betainc((nu - 2) / (nu - 2 + x * x), nu / 2, 0.5),
@@ -63,13 +64,13 @@ export function gedLogWidth(nu: number): number {
 }
 
 function generalisedError(nu: number): Symmetric {
-  const width = Math.exp(gedLogWidth(nu));
-  const meanSize = width * Math.exp(gammaln(2 / nu) - gammaln(1 / nu));
+  const width = exp(gedLogWidth(nu));
+  const meanSize = width * exp(gammaln(2 / nu) - gammaln(1 / nu));
   return {
-    density: (x) => (nu / (2 * width)) * Math.exp(-((x / width) ** nu) - gammaln(1 / nu)),
-    upper: (x) => 0.5 * gammainc((x / width) ** nu, 1 / nu, true, true),
-    upperMean: (x) => 0.5 * meanSize * gammainc((x / width) ** nu, 2 / nu, true, true),
-    drawSize: (random) => width * random.gamma(1 / nu) ** (1 / nu),
+    density: (x) => (nu / (2 * width)) * exp(-pow(x / width, nu) - gammaln(1 / nu)),
+    upper: (x) => 0.5 * gammainc(pow(x / width, nu), 1 / nu, true, true),
+    upperMean: (x) => 0.5 * meanSize * gammainc(pow(x / width, nu), 2 / nu, true, true),
+    drawSize: (random) => width * pow(random.gamma(1 / nu), 1 / nu),
   };
 }
 
@@ -80,7 +81,7 @@ function upperQuantile(law: Symmetric, probability: number): number {
   let [low, high] = [0, Infinity];
   for (let i = 0; i < 200 && law !== normal; i++) {
     const upper = law.upper(x);
-    const move = (Math.log(upper / probability) * upper) / law.density(x);
+    const move = (ln(upper / probability) * upper) / law.density(x);
     if (Math.abs(move) <= 1e-9 * x) return x + move;
     if (upper > probability) low = x;
     else high = x;
@@ -100,7 +101,7 @@ export class Distribution {
     this.base = law.kind === 'normal' ? normal : law.kind === 'ged' ? generalisedError(law.nu) : student(law.nu);
     const skew = (this.skew = law.kind === 'skewT' ? law.skew : 1);
     this.centre = skew === 1 ? 0 : 2 * this.base.upperMean(0) * (skew - 1 / skew);
-    this.spread = Math.sqrt(skew ** 2 + skew ** -2 - 1 - this.centre ** 2);
+    this.spread = Math.sqrt(skew ** 2 + pow(skew, -2) - 1 - this.centre ** 2);
   }
 
   draw(random: Random): number {
@@ -120,7 +121,7 @@ export class Distribution {
   tail(tau: number): Tail {
     const { base, centre, spread, skew } = this;
     const side = tau * (1 + skew ** 2) < 1 ? -1 : 1;
-    const stretch = skew ** side;
+    const stretch = pow(skew, side);
     const mass = stretch / (skew + 1 / skew);
     const size = upperQuantile(base, (side < 0 ? tau : 1 - tau) / (2 * mass));
     // E[X; X beyond the quantile, away from 0], and from it the same towards the tail that tau names.

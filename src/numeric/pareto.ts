@@ -3,6 +3,7 @@
 
 import { scope, Vector } from '../kernel/memory.js';
 import * as vector from '../kernel/vector.js';
+import { expm1, ln } from './math.js';
 
 export interface ParetoTail {
   /** The value beyond which the law applies. */
@@ -41,15 +42,15 @@ export function fitParetoTail(x: Vector, side: 1 | -1): ParetoTail | null {
     const outer = vector.outermost(x, count + 1, side);
     const edge = outer.get(count);
     const excesses = vector.affine(outer.slice(0, count), side, -side * edge);
-    const largest = vector.outermost(excesses, 1, 1).get(0);
+    const largest = vector.largest(excesses);
     if (!(largest > 0)) return null;
     const terms = new Vector(count);
     // u is log(1 + largest shape / scale), so every u is admissible.
     const at = (u: number): { shape: number; scale: number; loss: number } => {
-      const ratio = Math.expm1(u || 1e-9) / largest;
+      const ratio = expm1(u || 1e-9) / largest;
       const meanLog = vector.meanLogarithm(vector.affine(excesses, ratio, 1, terms));
       const shape = Math.min(SHAPE_RANGE[1], Math.max(SHAPE_RANGE[0], meanLog));
-      return { shape, scale: shape / ratio, loss: Math.log(shape / ratio) + (1 + 1 / shape) * meanLog };
+      return { shape, scale: shape / ratio, loss: ln(shape / ratio) + (1 + 1 / shape) * meanLog };
     };
     const { shape, scale } = at(goldenSection((u) => at(u).loss, -12, 20));
     return { threshold: edge, share: count / x.length, shape, scale };
@@ -63,7 +64,7 @@ export function extremeValueTail(x: Vector, tau: number): vector.Tail & { pareto
   const pareto = rate < OUTER_SHARE - 1e-12 ? fitParetoTail(x, side) : null;
   if (!pareto || rate > pareto.share) return vector.empiricalTail(x, tau);
   const { threshold, share, shape, scale } = pareto;
-  const excess = (scale * Math.expm1(shape * Math.log(share / rate))) / shape;
+  const excess = (scale * expm1(shape * ln(share / rate))) / shape;
   return {
     quantile: threshold + side * excess,
     shortfall: threshold + (side * (excess + scale)) / (1 - shape),

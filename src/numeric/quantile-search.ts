@@ -5,6 +5,7 @@
 import { scope } from '../kernel/memory.js';
 import { Simplex } from '../kernel/simplex.js';
 import { checkLoss } from '../kernel/vector.js';
+import { pow } from './math.js';
 import { descend, type Descent, type QuantileCurve } from './quantile-descent.js';
 
 export interface SearchPlan {
@@ -132,5 +133,5 @@ export class QuantileSearch {
 
 /** `count` persistences from `from` to `to`, evenly spaced in the logarithm of their distance from 1. */
 export function persistenceGrid(from: number, to: number, count: number): number[] {
-  return Array.from({ length: count }, (_, i) => 1 - (1 - from) * ((1 - to) / (1 - from)) ** (i / (count - 1)));
+  return Array.from({ length: count }, (_, i) => 1 - (1 - from) * pow((1 - to) / (1 - from), i / (count - 1)));
 }

@@ -1,3 +1,5 @@
+import { ln, pow } from './math.js';
+
 /** Seeded random numbers from Doty-Humphrey's small fast counting generator (sfc32). */
 export class Random {
   private a = 0x243f6a88;
@@ -41,7 +43,7 @@ export class Random {
       const v = 2 * this.uniform() - 1;
       const radius = u * u + v * v;
       if (radius >= 1) continue;
-      const factor = Math.sqrt((-2 * Math.log(radius)) / radius);
+      const factor = Math.sqrt((-2 * ln(radius)) / radius);
       this.spare = v * factor;
       return u * factor;
     }
@@ -49,12 +51,12 @@ export class Random {
 
   /** With unit scale, by Marsaglia and Tsang's method. */
   gamma(shape: number): number {
-    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    if (shape < 1) return this.gamma(shape + 1) * pow(this.uniform(), 1 / shape);
     const d = shape - 1 / 3;
     for (;;) {
       const z = this.normal();
-      const v = (1 + z / Math.sqrt(9 * d)) ** 3;
-      if (v > 0 && Math.log(this.uniform()) < 0.5 * z * z + d * (1 - v + Math.log(v))) return d * v;
+      const v = pow(1 + z / Math.sqrt(9 * d), 3);
+      if (v > 0 && ln(this.uniform()) < 0.5 * z * z + d * (1 - v + ln(v))) return d * v;
     }
   }
 }

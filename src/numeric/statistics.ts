@@ -3,6 +3,7 @@
 import { scope, type Vector } from '../kernel/memory.js';
 import * as vector from '../kernel/vector.js';
 import { dot, tabulate } from './linear.js';
+import { ln, pow } from './math.js';
 
 export function mean(x: ArrayLike<number>): number {
   let sum = 0;
@@ -34,13 +35,13 @@ export function robustSpread(x: Vector): number {
 export function gaussianWeights(x: Vector, at: number, width: number): Vector {
   const weights = vector.affine(x, 1 / width, -at / width);
   vector.product(weights, weights, weights);
-  vector.affine(weights, -0.5, -Math.log(width * Math.sqrt(2 * Math.PI)), weights);
+  vector.affine(weights, -0.5, -ln(width * Math.sqrt(2 * Math.PI)), weights);
   return vector.exponential(weights, weights);
 }
 
 /** The Gaussian kernel estimate of the density of x, with Silverman's bandwidth. */
 export function kernelDensity(x: Vector, at: number): number {
-  return scope(() => vector.mean(gaussianWeights(x, at, 0.9 * x.length ** -0.2 * robustSpread(x))));
+  return scope(() => vector.mean(gaussianWeights(x, at, 0.9 * pow(x.length, -0.2) * robustSpread(x))));
 }
 
 /** Of a series with mean 0, at lags 1 to `lags`. */

@@ -101,6 +101,8 @@ test('a saved fit forecasts later, taking each new row once', () => {
     status: 1,
     stderr: expect.stringMatching(/no row for that date/),
   });
+  expect(run(['forecast', '-', '--load', 'fit.json', '--column', 'open'], 1, 600).stderr).toMatch(/another series/);
+  expect(run(['fit', 'fit.json', '--csv', './fit.json']).stderr).toMatch(/names the input file/);
   expect(run(['forecast', '--load', sp500File]).stderr).toMatch(/not a saved quantail fit/);
 });
 

@@ -68,6 +68,15 @@ test.each(
     'timestamps with a half of the day': file({ date: (day) => `${local('en-US')(day)} 4:00:00 PM` }),
     'Unix milliseconds': file({ header: 'timestamp,price', date: (day) => String(Date.parse(day)) }),
     "a spreadsheet's day numbers": file({ date: (day) => String(Date.parse(day) / 864e5 + 25569) }),
+    'compact timestamps': file({ date: (day) => `${day.replaceAll('-', '')}1600` }),
+    'a close beside an unadjusted one': file({ header: 'Date;Close;Unadjusted Close', separator: ';' }).replace(
+      /\d$/gm,
+      '$&;7',
+    ),
+    'a level beside a market value': file({ header: 'Date;Index Level;Market Value', separator: ';' }).replace(
+      /\d$/gm,
+      '$&;7',
+    ),
     'no header': file({ header: '' }),
     'a column named after its series': file({ header: 'DATE,SP500' }),
     'titles above and notes below': `Prices of 2024\nExported,2024-03-01\n\n${file()}\nAverage,1221.1\nSource: "an exchange, 2024\n`,
@@ -126,6 +135,7 @@ test('an ambiguous file stops with its cause and its option, which then settles 
   refused('Date;Close\n2024-01-30;1,234\n2024-01-31;1,240', /decimals or thousands.*--decimal/, {
     changes: 'differences',
   });
+  refused(file({ days: ['06012020', '03012020', '02012020', '31122019'] }), /seems to hold dates.*--date-column/);
   refused(file({ days: ['Q4 2024', 'Q3 2024', 'Q2 2024', 'Q1 2024'] }), /seems to hold dates.*--date-column/);
 });
 
@@ -139,6 +149,14 @@ test('what would be misread is refused by its line', () => {
   refused(file({ prices: [5, 4, -1, 3] }).replace('Close', 'x'), /2024-02-01.*--differences/, { values: 'prices' });
   refused(Uint8Array.of(0x50, 0x4b, 3, 4, 0), /Excel workbook/);
   expectRefusal(() => readReturns(new Uint8Array(50_000_001)), 'LIMIT_EXCEEDED', /50 MB/);
+});
+
+test('short years keep their order across 1950 and across 2000', () => {
+  const firstDate = (days) => readReturns(file({ days })).baseDate;
+  expect([
+    firstDate(['12/29/49', '12/30/49', '1/3/50', '1/4/50']),
+    firstDate(['12/30/99', '12/31/99', '1/3/00', '1/4/00']),
+  ]).toEqual(['1949-12-29', '1999-12-30']);
 });
 
 test('intraday rows keep their times', () => {

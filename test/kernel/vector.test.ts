@@ -70,6 +70,7 @@ test('sums match their twins', () =>
     const matrix = new Matrix(x.length, 2);
     matrix.column(0).copy(a);
     matrix.column(1).copy(b);
+    expect(vector.largest(a)).toBe(Math.max(...x.map(Math.abs)));
     expectClose(vector.mean(a), twin.mean(x), 0, 1e-14);
     expectClose(vector.meanProduct(a, b), twin.dot(x, y) / x.length, 0, 1e-14);
     expectClose(vector.combine(matrix, [2, -3]).read(), twin.combine([x, y], [2, -3]), 0);

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import {
   backtest,
   combine,
+  egarch,
   ewma,
   fit,
   forecast,
@@ -155,4 +156,20 @@ test('a horizon is refused with an exogenous variable, and beyond its limits', (
     'LIMIT_EXCEEDED',
     /simulated days/,
   );
+});
+
+test('a model that breaks down says so, and so do prices in an update', () => {
+  expect(codesOf(forecast(update(fit(egarch(), returns), [-150])))).toEqual(['IMPLAUSIBLE']);
+  expect(codesOf(update(fit(hybrid(), returns), [2000]))).toContain('LOOKS_LIKE_PRICES');
+  expect(codesOf(fit(garch(), returns.with(900, -100)))).toContain('DOMINANT_OUTLIER');
+  expectRefusal(
+    () =>
+      fit(
+        ewma(),
+        returns.map((value) => 1e-170 * value),
+      ),
+    'LIMIT_EXCEEDED',
+    /Rescale/,
+  );
+  expectRefusal(() => fit(smoothTransition(), normals(100001)), 'LIMIT_EXCEEDED', /limit of 100000/);
 });

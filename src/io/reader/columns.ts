@@ -10,16 +10,21 @@ const DATE =
   /date|datum|fecha|^data$|^day|^tag$|^dag$|time|zeit|^period|^month|^dt$|^ts?$|^unix|^epoch|日付|日期|날짜|일자|дата/;
 const CLOSE = 'clos(e|ing)|schluss|cloture|cierre|chiusura|fechamento|slot|zamkniecie|終値|收盘|종가|закрыт';
 
+const UNADJUSTED = '(un|non|not)adj|unbereinigt|nonajust';
+
 /** From the most wanted name down, on letters alone. */
 const PREFERENCES = [
-  new RegExp(`adj.*(${CLOSE}|price)|(${CLOSE}).*(adj|ajust|bereinigt)|adjusted$`),
-  new RegExp(`${CLOSE}|^last$|last(price|trade)|pxlast|settle|^zuletzt|^dernier|^ultimo|^letzter`),
-  /price|^value|value$|^nav|kurs|preis|prix|^cours|precio|prezzo|preco|koers|цена/,
+  new RegExp(`^(?!.*(${UNADJUSTED}))(.*adj.*(${CLOSE}|price)|.*(${CLOSE}).*(adj|ajust|bereinigt)|.*adjusted$)`),
+  new RegExp(
+    `^(?!.*(${UNADJUSTED})).*(${CLOSE}|^last$|^ltp$|last(price|trade)|pxlast|settle|^zuletzt|^dernier|^ultimo|^letzter)`,
+  ),
+  new RegExp(CLOSE),
+  /price|^(obs|index|netasset|unit|portfolio)?(value|level)$|^nav|kurs|preis|prix|^cours|precio|prezzo|preco|koers|цена/,
   /return|^ret$|logret|rendite|rendement|retorno/,
 ];
-const RETURNS = 3;
+const RETURNS = PREFERENCES.length - 1;
 const NEVER =
-  /^(open|high|low)|(open|high|low)(ing|est)?(price)?$|volum|^vol$|turnover|^prev|vortag|^unnamed|dividend|split/;
+  /^(open|high|low)|(open|high|low)(ing|est)?(price)?$|volum|^vol$|turnover|(traded|market)(value|cap)|^prev|vortag|^unnamed|dividend|split/;
 
 function letters(heading: string): string {
   return heading
@@ -89,6 +94,16 @@ function holdsSerialDates(sheet: Sheet, column: number, cells: readonly string[]
   return column === 0 && sheet.headings.length > 1 && steps.size === 1 && !namedAs(sheet, column);
 }
 
+/** Whether a column numbers the rows, upwards. */
+function countsRows(sheet: Sheet, column: number): boolean {
+  const head = sheet.rows.slice(0, 20).map(({ cells }) => Number(cells[column]));
+  return (
+    head.length > 3 &&
+    !namedAs(sheet, column) &&
+    head.every((value, i) => Number.isInteger(value) && value === head[0] + i)
+  );
+}
+
 export function findDateColumn(sheet: Sheet, { dateColumn }: ReadOptions): number | undefined {
   if (dateColumn !== undefined) return dateColumn === 'none' ? undefined : findColumn(sheet, dateColumn, 'dateColumn');
   const samples = sheet.headings.map((_, column) => sampleOf(sheet, column));
@@ -102,11 +117,11 @@ export function findDateColumn(sheet: Sheet, { dateColumn }: ReadOptions): numbe
     return varying.find((column) => isNamed(sheet, column, DATE)) ?? varying[0] ?? dated[0];
   }
   // Without its dates, a file that runs newest first would be read backwards.
-  const unread = all.find(
-    (column) =>
-      mostly(samples[column], (cell) => !numeralOf(cell) && (isNamed(sheet, column, DATE) || /\d\D+\d/.test(cell))) &&
-      new Set(samples[column]).size > 1,
-  );
+  const looksLikeDates = (column: number): boolean =>
+    isNamed(sheet, column, DATE)
+      ? !countsRows(sheet, column) && !namedAs(sheet, column)
+      : mostly(samples[column], (cell) => !numeralOf(cell) && /\d\D+\d/.test(cell));
+  const unread = all.find((column) => looksLikeDates(column) && new Set(samples[column]).size > 1);
   if (unread === undefined) return undefined;
   throw refusal(
     `${show(nameOf(sheet, unread))} seems to hold dates, but ${show(samples[unread][0])} is no known spelling. Write them as 2024-01-31, or set ${option('dateColumn')} to none to take the rows in order.`,
@@ -115,20 +130,12 @@ export function findDateColumn(sheet: Sheet, { dateColumn }: ReadOptions): numbe
 
 /** Columns of numbers that are neither dates nor a count of the rows. */
 export function numericColumns(sheet: Sheet, dateColumn: number | undefined): number[] {
-  const counts = (column: number): boolean => {
-    const head = sheet.rows.slice(0, 20).map(({ cells }) => Number(cells[column]));
-    return (
-      head.length > 3 &&
-      !namedAs(sheet, column) &&
-      head.every((value, i) => Number.isInteger(value) && (i === 0 || Math.abs(value - head[0]) === i))
-    );
-  };
   const isDates = (column: number): boolean =>
     column === dateColumn ||
     (isNamed(sheet, column, DATE) &&
       mostly(sampleOf(sheet, column), (cell) => datePartsOf(cell) ?? serialDateParts(cell)));
   return [...sheet.headings.keys()].filter(
-    (column) => mostly(sampleOf(sheet, column), numeralOf) && !isDates(column) && !counts(column),
+    (column) => mostly(sampleOf(sheet, column), numeralOf) && !isDates(column) && !countsRows(sheet, column),
   );
 }
 

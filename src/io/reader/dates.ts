@@ -9,6 +9,8 @@ export interface DateParts {
   known: boolean;
   /** Written with points, as only those who put the day first do. */
   dotted: boolean;
+  /** The century was not written. */
+  short: boolean;
   /** Since midnight, as written. */
   seconds: number;
   /** Of the time zone, in seconds. */
@@ -21,7 +23,7 @@ const MONTHS = [
   /^f[e]/,
   /^(mar|mae|mrz|maa|mrt)/,
   /^a[pvb]r/,
-  /^(ma[iy]|mag|mei)/,
+  /^(ma[iyj]|mag|mei)/,
   /^(jun|juin|giu)/,
   /^(jul|juil|lug)/,
   /^a(ug|ou|go)/,
@@ -33,16 +35,9 @@ const MONTHS = [
 
 const TIME =
   /(?:^|[\sT_,]+)(?:at )?(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]\.?m\.?)? ?(?:z|(?:utc|gmt)?([-+])(\d\d?):?(\d\d)?|[a-z]{2,4}|uhr)?(?: \(.*\))?$/i;
+const COMPACT_STAMP = /^((?:19|20)\d\d(?:0\d|1[0-2])[0-3]\d)[T ]?([0-2]\d)([0-5]\d)([0-5]\d)?Z?$/;
 const WEEKDAY =
   /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so|\p{L}{4,10}(?=,? \d{1,2}\D+\p{L}{3}))\.?,? /iu;
-
-function fullYear(digits: string): number {
-  return digits.length === 4
-    ? Number(digits)
-    : digits.length === 2
-      ? Number(digits) + (Number(digits) < 50 ? 2000 : 1900)
-      : NaN;
-}
 
 /** The time at the end of a cell, and what stands before it. */
 export function splitTime(cell: string): { rest: string; seconds: number; offset: number } {
@@ -70,17 +65,28 @@ function withMonthName(text: string): number[] | undefined {
   const month = words.length === 1 && words[0].length > 2 ? MONTHS.findIndex((start) => start.test(words[0])) + 1 : 0;
   if (month === 0 || first === undefined || third !== undefined) return undefined;
   if (second === undefined) return first.length === 4 ? [Number(first), month, 1] : undefined;
-  return first.length === 4 ? [Number(first), month, Number(second)] : [fullYear(second), month, Number(first)];
+  return first.length === 4
+    ? [Number(first), month, Number(second)]
+    : [second.length % 2 === 0 ? Number(second) : NaN, month, Number(first)];
 }
 
 export function datePartsOf(cell: string): DateParts | undefined {
   if (cell.length < 6 || cell.length > 80) return undefined;
-  const { rest, seconds, offset } = splitTime(cell.replace(/^(\d{8})[T ](\d\d)(\d\d)(\d\d)Z?$/, '$1 $2:$3:$4'));
+  const { rest, seconds, offset } = splitTime(
+    cell.replace(COMPACT_STAMP, (_, day, hour, minute, second = '00') => `${day} ${hour}:${minute}:${second}`),
+  );
   const parts = (fields: number[] | undefined, known: boolean): DateParts | undefined =>
-    fields && { fields: fields as DateParts['fields'], known, dotted: rest.includes('.'), seconds, offset };
+    fields && {
+      fields: fields as DateParts['fields'],
+      known,
+      short: !/\d{4}/.test(rest),
+      dotted: rest.includes('.'),
+      seconds,
+      offset,
+    };
   const yearFirst =
     /^(\d{4}) ?[-/.年년 ] ?(\d\d?) ?[-/.月월 ] ?(\d\d?)[.日일Z]?$/.exec(rest) ??
-    /^((?:1[89]|2[01])\d\d)(0\d|1[0-2])([0-3]\d)$/.exec(rest);
+    /^((?:1[89]|2[01])\d\d)(0\d|1[0-2])([0-3]\d)(?:\.0)?$/.exec(rest);
   if (yearFirst) return parts(yearFirst.slice(1).map(Number), true);
   const monthly = /^(\d{4})[-/M](\d\d)$/.exec(rest);
   if (monthly) return parts([Number(monthly[1]), Number(monthly[2]), 1], true);
@@ -103,13 +109,17 @@ export function serialDateParts(cell: string): DateParts | undefined {
   if (Number.isNaN(time)) return undefined;
   const date = new Date(1000 * time);
   const fields: DateParts['fields'] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
-  return { fields, known: true, dotted: false, seconds: time - DAY * Math.floor(time / DAY), offset: 0 };
+  return { fields, known: true, short: false, dotted: false, seconds: time - DAY * Math.floor(time / DAY), offset: 0 };
 }
 
-/** Milliseconds since 1970 by the written clock, or NaN if there is no such day. */
-export function clockTime({ fields: [a, b, c], known, seconds }: DateParts, order: DateOrder): number {
-  const [short, month, day] = known || order === 'ymd' ? [a, b, c] : order === 'dmy' ? [c, b, a] : [c, a, b];
-  const year = short < 100 ? fullYear(String(short).padStart(2, '0')) : short;
+/** Milliseconds since 1970 by the written clock, or NaN if there is no such day. Short years from `pivot` on are in the 1900s. */
+export function clockTime(
+  { fields: [a, b, c], known, short, seconds }: DateParts,
+  order: DateOrder,
+  pivot: number,
+): number {
+  const [written, month, day] = known || order === 'ymd' ? [a, b, c] : order === 'dmy' ? [c, b, a] : [c, a, b];
+  const year = short ? written + (written < pivot ? 2000 : 1900) : written;
   const midnight = Date.UTC(year, month - 1, day);
   const exists =
     year >= 1000 &&
@@ -118,4 +128,13 @@ export function clockTime({ fields: [a, b, c], known, seconds }: DateParts, orde
     day >= 1 &&
     (day <= 28 || (day <= 31 && new Date(midnight).getUTCDate() === day));
   return exists && seconds <= DAY ? midnight + Math.round(1000 * seconds) : NaN;
+}
+
+/** Short years run from 1950 to 2049, unless an unbroken run of them leads up to 1950: then from its start. */
+export function centuryPivot(parts: readonly DateParts[], order: DateOrder): number {
+  const years = [
+    ...new Set(parts.filter(({ short }) => short).map(({ fields, known }) => fields[known || order === 'ymd' ? 0 : 2])),
+  ].sort((a, b) => a - b);
+  if (!years.includes(49) || !years.includes(50)) return 50;
+  return years.find((year, i) => year <= 49 && years.slice(i, years.indexOf(50)).length === 50 - year) ?? 50;
 }

@@ -1,6 +1,7 @@
 // Reads a series of returns from a file as a data site or a spreadsheet saved it.
 
 import { show } from '../../errors.js';
+import { ln } from '../../numeric/math.js';
 import { findColumn, findDateColumn, findValueColumn, namedAs, nameOf, numericColumns } from './columns.js';
 import { isMissing } from './numbers.js';
 import { count, option, type ReadOptions, readOptions, refusal, some } from './options.js';
@@ -50,12 +51,12 @@ function changesOf(
       `The price on ${placeOf(rows[bad])} is ${prices[bad]}, so it has no return. Take differences instead with ${option('changes', '--differences')}.`,
     );
   }
-  const jumps = rows.slice(1).filter((_, t) => Math.abs(Math.log(later[t] / prices[t])) > 0.6);
+  const jumps = rows.slice(1).filter((_, t) => Math.abs(ln(later[t] / prices[t])) > 0.6);
   if (jumps.length > 0)
     notes.push(
       `The price nearly halves or doubles, or more, on ${some(jumps.map(placeOf), 3)}. Check for a split or a typing error.`,
     );
-  return later.map((price, t) => 100 * (changes === 'log' ? Math.log(price / prices[t]) : price / prices[t] - 1));
+  return later.map((price, t) => 100 * (changes === 'log' ? ln(price / prices[t]) : price / prices[t] - 1));
 }
 
 /** A file whose table and dates are known, from which columns can be read. */

@@ -2,7 +2,7 @@
 
 import { show } from '../../errors.js';
 import { nameOf } from './columns.js';
-import { clockTime, type DateParts, datePartsOf, serialDateParts, splitTime } from './dates.js';
+import { centuryPivot, clockTime, type DateParts, datePartsOf, serialDateParts, splitTime } from './dates.js';
 import { isMissing, numeralOf } from './numbers.js';
 import { count, type DateOrder, option, type ReadOptions, refusal, some } from './options.js';
 import type { Row, Sheet } from './sheet.js';
@@ -36,7 +36,8 @@ function chooseOrder(
         ? ['dmy', 'ymd', 'mdy']
         : ['dmy', 'mdy', 'ymd'];
   const readings = orders.map((order) => {
-    const times = parts.map((each) => clockTime(each, order));
+    const pivot = centuryPivot(parts, order);
+    const times = parts.map((each) => clockTime(each, order, pivot));
     return { order, times, impossible: times.filter(Number.isNaN).length };
   });
   const possible = readings.filter(({ impossible }) => impossible === 0);
@@ -100,9 +101,10 @@ export function timeline(sheet: Sheet, column: number | undefined, options: Read
   const clock = rows[0]?.cells.findIndex((cell) => cell !== '' && splitTime(cell).rest === '') ?? -1;
   if (clock >= 0) parts.forEach((each, i) => (each.seconds ||= splitTime(rows[i].cells[clock] ?? '').seconds));
   const order = chooseOrder(rows, column, parts, options.dateOrder, notes);
+  const pivot = centuryPivot(parts, order);
 
   const entries = rows.map((row, i) => {
-    const written = clockTime(parts[i], order);
+    const written = clockTime(parts[i], order, pivot);
     return { row, time: written - 1000 * parts[i].offset, stamp: new Date(written).toISOString() };
   });
   const running = direction(entries.map(({ time }) => time));

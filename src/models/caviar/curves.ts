@@ -6,6 +6,7 @@ import { Matrix, Vector } from '../../kernel/memory.js';
 import { recurse, recurseVarying } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { diagonal, filled, tabulate } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 import type { QuantileCurve } from '../../numeric/quantile-descent.js';
 import { standardDeviation } from '../../numeric/statistics.js';
 import { sideOf } from '../engine.js';
@@ -69,7 +70,7 @@ export class RecursiveCurve implements CaviarCurve {
 
   /** A path that is mostly news, at the unconditional quantile on average. */
   start(): number[] {
-    const level = Math.max(Math.abs(vector.empiricalTail(this.y, this.tau).quantile), 0.01) ** this.power;
+    const level = pow(Math.max(Math.abs(vector.empiricalTail(this.y, this.tau).quantile), 0.01), this.power);
     const size = this.news.reduce((total, news) => total + vector.mean(news), 0) || 1;
     return [0.2 * level, 0.9, ...this.news.map(() => (0.8 * level) / size)];
   }
@@ -107,7 +108,7 @@ export class RecursiveCurve implements CaviarCurve {
   }
 
   reported(x: readonly number[], unit: number): Reported {
-    const units = x.map((_, j) => (j === 1 ? 1 : (1 - x[1]) * (j === 0 ? unit ** this.power : 1)));
+    const units = x.map((_, j) => (j === 1 ? 1 : (1 - x[1]) * (j === 0 ? pow(unit, this.power) : 1)));
     const values = x.map((value, j) => value * units[j]);
     const jacobian = diagonal(units).map((row, j) => (j === 1 ? row : row.with(1, -values[j] / (1 - x[1]))));
     return { names: numbered('beta', x.length), values, jacobian };
@@ -130,7 +131,7 @@ export class RecursiveCurve implements CaviarCurve {
 function chaosOnset(recursion: Adaptive, largest: number): number {
   const [safe, nudge, count] = [8 / recursion.steepness, 1e-8, 32];
   if (safe >= largest) return largest;
-  const probes = tabulate(count, (i) => safe * (largest / safe) ** (i / (count - 1)));
+  const probes = tabulate(count, (i) => safe * pow(largest / safe, i / (count - 1)));
   const losses = adaptiveLosses(recursion, [...probes, ...probes.map((b) => b * (1 + nudge))]);
   const first = probes.findIndex((_, i) => Math.abs(losses[count + i] - losses[i]) > 2 * nudge * losses[i]);
   return first < 0 ? largest : probes[Math.max(0, first - 1)];

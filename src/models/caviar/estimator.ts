@@ -2,6 +2,7 @@ import { adaptiveLosses } from '../../kernel/adaptive.js';
 import { scope, type Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { tabulate } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 import type { Descent } from '../../numeric/quantile-descent.js';
 import { persistenceGrid, QuantileSearch } from '../../numeric/quantile-search.js';
 import { type Estimate, type Estimator, type Problem, type Report, type ReportRequest, sideOf } from '../engine.js';
@@ -27,15 +28,15 @@ const GRID = [0, 0.2, ...persistenceGrid(0.35, 0.997, 22)];
 function adaptiveStart(curve: AdaptiveCurve): { x: number[]; radius: number } {
   const [limit] = curve.upper;
   let ratio = 1.012;
-  let candidates = tabulate(400, (i) => limit / ratio ** i);
+  let candidates = tabulate(400, (i) => limit / pow(ratio, i));
   for (const kept of [12, 4, 1]) {
     const losses = adaptiveLosses(curve.recursion, candidates);
     const best = [...losses.keys()]
       .sort((a, b) => losses[a] - losses[b])
       .slice(0, kept)
       .map((i) => candidates[i]);
-    ratio **= 1 / 15;
-    candidates = kept > 1 ? best.flatMap((b) => tabulate(15, (i) => Math.min(limit, b * ratio ** (i - 7)))) : best;
+    ratio = pow(ratio, 1 / 15);
+    candidates = kept > 1 ? best.flatMap((b) => tabulate(15, (i) => Math.min(limit, b * pow(ratio, i - 7)))) : best;
   }
   return { x: candidates, radius: 0.01 };
 }

@@ -1,3 +1,4 @@
+import { exp } from '../../numeric/math.js';
 import { sideOf } from '../engine.js';
 import type { Form } from './curves.js';
 
@@ -29,7 +30,7 @@ function nextValue(
     case 'indirectGarch':
       return Math.sqrt(b1 + b2 * value * value + b3 * y * y);
     case 'adaptive':
-      return value + b1 * (1 / (1 + Math.exp(steepness * (value - sideOf(tau) * y))) - Math.min(tau, 1 - tau));
+      return value + b1 * (1 / (1 + exp(steepness * (value - sideOf(tau) * y))) - Math.min(tau, 1 - tau));
   }
 }
 

@@ -168,6 +168,8 @@ export function combineEngine(registry: Registry): Engine<CombineModel, CombineS
     state: record<CombineState>({ members: list(memberState, 1), weights: list(list(nonNegative)) }),
     inference: [],
     minimumLength: ({ models }) => Math.max(...models.map((model) => engineOf(model).minimumLength(model))),
+    maximumLength: ({ models }) =>
+      Math.min(...models.map((model) => engineOf(model).maximumLength?.(model) ?? Infinity)),
     needsExogenous: ({ models }) => models.some((model) => engineOf(model).needsExogenous?.(model)),
     open: (model, problem) => open(model, problem, registry),
     advance({ members }, value, exogenous) {

@@ -1,4 +1,5 @@
 import { QuantailError } from '../../errors.js';
+import { ln } from '../../numeric/math.js';
 import { integer, isRecord, list, optional, record } from '../../schema.js';
 import { readSeries } from '../input.js';
 import { type AnyFit, checkFit, residualsOf } from '../shared/fit-access.js';
@@ -27,7 +28,7 @@ export function hillEstimator(
       ? residualsOf(checkFit(source as unknown as AnyFit))
       : readSeries(source, 'values');
   const logs = values
-    .map((value) => Math.log(Math.abs(value)))
+    .map((value) => ln(Math.abs(value)))
     .sort()
     .reverse();
   const counts = given ?? Array.from({ length: Math.max(1, Math.min(100, logs.length - 1) - 9) }, (_, i) => 10 + i);

@@ -7,6 +7,7 @@
 import { Matrix, Vector } from '../../kernel/memory.js';
 import { egarchFilter, linearBackcast, recurseVarying } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
+import { ln } from '../../numeric/math.js';
 import type { ScaleFamily, ScalePath } from '../likelihood/family.js';
 import { BETA_LIMIT } from '../power/landscape.js';
 import type { MeanPath } from '../shared/arma.js';
@@ -49,13 +50,14 @@ function derivativesOfLogs(
 
 export const egarchFamily: ScaleFamily<LogScale> = {
   // With a negative alpha the filter amplifies its own start-up, and the likelihood turns chaotic.
-  lower: [-Infinity, 0, -Infinity, -BETA_LIMIT],
+  // A negative beta only ever fits an outlier.
+  lower: [-Infinity, 0, -Infinity, 0],
   upper: [Infinity, Infinity, Infinity, BETA_LIMIT],
   betas: [3],
   smooth: false,
 
   starts(y) {
-    const level = Math.log(Math.min(vector.meanProduct(y, y), 20));
+    const level = ln(Math.min(vector.meanProduct(y, y), 20));
     return [
       [0.15, 0.97],
       [0.05, 0.995],
@@ -70,32 +72,28 @@ export const egarchFamily: ScaleFamily<LogScale> = {
     const n = errors.length;
     const backcast = linearBackcast(errors);
     const before = backcast(vector.product(errors, errors));
-    const all = egarchFilter(
-      errors,
-      [omega - alpha * NORMAL_MEAN_SIZE, alpha, gamma, beta],
-      omega + beta * Math.log(before),
-    );
+    const all = egarchFilter(errors, [omega - alpha * NORMAL_MEAN_SIZE, alpha, gamma, beta], omega + beta * ln(before));
     const logs = all.slice(0, n);
     const sigma = vector.exponential(vector.affine(logs, 0.5));
     return {
       sigma,
       meanLogSigma: vector.mean(logs) / 2,
       logDerivatives() {
-        const start = [1, 0, 0, Math.log(before)];
+        const start = [1, 0, 0, ln(before)];
         for (let j = derivatives.columns - 1; j >= 0; j--) {
           start.unshift((2 * beta * backcast(vector.product(errors, derivatives.column(j)))) / before);
         }
         return { columns: derivativesOfLogs(x, mean, logs, sigma, start), factor: new Vector(n).fill(0.5) };
       },
       state(scale) {
-        const shift = 2 * Math.log(scale);
+        const shift = 2 * ln(scale);
         return { kind: 'log', omega: omega + (1 - beta) * shift, alpha, gamma, beta, logVariance: all.get(n) + shift };
       },
     };
   },
 
   reported([omega, alpha, gamma, beta], scale): Reported {
-    const shift = 2 * Math.log(scale);
+    const shift = 2 * ln(scale);
     const reported = rescaled(EGARCH_NAMES, [omega + (1 - beta) * shift, alpha, gamma, beta], [1, 1, 1, 1]);
     reported.jacobian[0][3] = -shift;
     return reported;

@@ -1,5 +1,6 @@
 // RiskMetrics' exponentially weighted variance: h_t = (1 - lambda) y_{t-1}^2 + lambda h_{t-1}.
 
+import { ln } from '../../numeric/math.js';
 import { fraction, oneOf, optional, record } from '../../schema.js';
 import { type Engine, type Problem, specifier } from '../engine.js';
 import { minimumLength } from '../power/options.js';
@@ -41,7 +42,7 @@ function ewmaEstimator({ lambda, innovations }: EwmaModel, problem: Problem): Vo
       params: {},
       stdErrors: {},
       covariance: [],
-      objective: filter.minimum.value + 2 * Math.log(problem.scale),
+      objective: filter.minimum.value + 2 * ln(problem.scale),
     }),
   };
 }

@@ -3,6 +3,7 @@
 import { PowerRecursion } from '../../kernel/power-garch.js';
 import { signedPower } from '../../kernel/vector.js';
 import { scaled } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 import { newPoint } from '../../numeric/newton.js';
 import type { Problem, ReportRequest } from '../engine.js';
 import { likelihoodCovariance } from '../likelihood/covariance.js';
@@ -69,7 +70,7 @@ function fusedEstimator(model: GarchModel, delta: number, problem: Problem): Vol
         // The negative log-likelihood is the objective over r.
         const curvatures = {
           hessian: () => scaled(point.curvature, 1 / r),
-          outerProduct: () => scaled(scoreMoments(scores), delta ** -2),
+          outerProduct: () => scaled(scoreMoments(scores), pow(delta, -2)),
         };
         const free = point.x.map((value, j) => value > qmle.lower[j] && value < qmle.upper[j]);
         return likelihoodCovariance(request.inference, curvatures, free, qmle.returns.length);

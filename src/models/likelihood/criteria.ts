@@ -6,6 +6,7 @@ import type { Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { gedLogWidth, type Law, studentLogConstant } from '../../numeric/laws.js';
 import { diagonal } from '../../numeric/linear.js';
+import { exp, ln, pow } from '../../numeric/math.js';
 import type { Volatility } from '../results.js';
 import { type Reported, rescaled } from '../shared/estimates.js';
 
@@ -35,7 +36,7 @@ export interface Criterion {
 
 /** The logarithm of the integral of exp(-|z|^r / r). */
 export function powerLogConstant(r: number): number {
-  return Math.LN2 + (1 / r - 1) * Math.log(r) + gammaln(1 / r);
+  return Math.LN2 + (1 / r - 1) * ln(r) + gammaln(1 / r);
 }
 
 export function informationCriteria(
@@ -43,7 +44,7 @@ export function informationCriteria(
   parameters: number,
   n: number,
 ): Pick<Volatility, 'logLikelihood' | 'aic' | 'bic'> {
-  return { logLikelihood, aic: 2 * (parameters - logLikelihood), bic: parameters * Math.log(n) - 2 * logLikelihood };
+  return { logLikelihood, aic: 2 * (parameters - logLikelihood), bic: parameters * ln(n) - 2 * logLikelihood };
 }
 
 function quasiLikelihood(r: number, law?: Law): Criterion {
@@ -72,11 +73,11 @@ const generalisedError: Criterion = {
   terms(z, [nu]) {
     const logWidth = gedLogWidth(nu);
     const widthByNu = (3 * digamma(3 / nu) - digamma(1 / nu)) / (2 * nu * nu);
-    const sizes = vector.power(z, nu, Math.exp(-logWidth));
+    const sizes = vector.power(z, nu, exp(-logWidth));
     const slope = vector.quotientOrZero(vector.affine(sizes, nu), z);
     const byNu = vector.product(sizes, vector.affine(vector.finiteLogarithm(z), 1, -logWidth - nu * widthByNu));
     vector.affine(byNu, 1, widthByNu - 1 / nu - digamma(1 / nu) / (nu * nu), byNu);
-    return { mean: vector.mean(sizes) + Math.log(2 / nu) + logWidth + gammaln(1 / nu), slope, byShape: [byNu] };
+    return { mean: vector.mean(sizes) + ln(2 / nu) + logWidth + gammaln(1 / nu), slope, byShape: [byNu] };
   },
   law: ([nu]) => ({ kind: 'ged', nu }),
   reported: (shape) => rescaled(['nu'], shape, [1]),
@@ -93,18 +94,18 @@ function studentTerms(z: Vector, [inverseNu, given]: readonly number[]): Terms {
   const skew = given ?? 1;
   const constant = studentLogConstant(nu);
   const constantByNu = (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / (nu - 2)) / 2;
-  const meanSize = (2 * Math.exp(constant) * (nu - 2)) / (nu - 1);
+  const meanSize = (2 * exp(constant) * (nu - 2)) / (nu - 1);
   const centre = meanSize * (skew - 1 / skew);
-  const spread = Math.sqrt(skew ** 2 + skew ** -2 - 1 - centre ** 2);
+  const spread = Math.sqrt(skew ** 2 + pow(skew, -2) - 1 - centre ** 2);
 
   const x = skewed ? vector.affine(z, spread, centre) : z;
   const above = skewed ? vector.positivePart(x, 1) : z;
   // u du/dx, and from it u^2.
-  const pull = skewed ? vector.addScaled(vector.affine(x, skew ** 2), above, skew ** -2 - skew ** 2) : z;
+  const pull = skewed ? vector.addScaled(vector.affine(x, skew ** 2), above, pow(skew, -2) - skew ** 2) : z;
   const base = vector.affine(vector.product(pull, x), 1 / (nu - 2), 1);
   const logs = vector.logarithm(base);
   const byX = vector.quotient(vector.affine(pull, (nu + 1) / (nu - 2)), base);
-  const mean = ((nu + 1) / 2) * vector.mean(logs) - constant - Math.log((2 * spread) / (skew + 1 / skew));
+  const mean = ((nu + 1) / 2) * vector.mean(logs) - constant - ln((2 * spread) / (skew + 1 / skew));
 
   const byNu = vector.addScaled(vector.affine(logs, 0.5, -constantByNu), vector.product(byX, x), -0.5 / (nu - 2));
   if (!skewed) return { mean, slope: byX, byShape: [vector.affine(byNu, -nu * nu, 0, byNu)] };
@@ -119,9 +120,9 @@ function studentTerms(z: Vector, [inverseNu, given]: readonly number[]): Terms {
   const bySkew = vector.affine(
     vector.product(byX, vector.power(x, 1)),
     -1 / skew,
-    (1 - skew ** -2) / (skew + 1 / skew),
+    (1 - pow(skew, -2)) / (skew + 1 / skew),
   );
-  standardising(bySkew, meanSize * (1 + skew ** -2), 2 * (skew - skew ** -3));
+  standardising(bySkew, meanSize * (1 + pow(skew, -2)), 2 * (skew - pow(skew, -3)));
   return { mean, slope: vector.affine(byX, spread), byShape: [vector.affine(byNu, -nu * nu, 0, byNu), bySkew] };
 }
 
@@ -138,7 +139,7 @@ function student(skewed: boolean): Criterion {
     reported: ([inverseNu, skew]) => ({
       names: ['nu', 'skew'].slice(0, size),
       values: [1 / inverseNu, skew].slice(0, size),
-      jacobian: diagonal([-(inverseNu ** -2), 1].slice(0, size)),
+      jacobian: diagonal([-pow(inverseNu, -2), 1].slice(0, size)),
     }),
   };
 }

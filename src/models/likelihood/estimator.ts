@@ -4,6 +4,7 @@ import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import type { Law } from '../../numeric/laws.js';
 import type { Rows } from '../../numeric/linear.js';
+import { ln, pow } from '../../numeric/math.js';
 import type { Minimum } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import { differenceHessian, minimiseLikelihood, promise } from '../../numeric/secant.js';
@@ -98,7 +99,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     warnOnBound(bound, 'the volatility', request.warnings);
     const curvatures = { hessian: () => this.hessian(), outerProduct: () => likelihood.outerProduct(this.minimum) };
     const free = reported.names.map((name) => !bound.includes(name));
-    const loss = value + Math.log(this.problem.scale);
+    const loss = value + ln(this.problem.scale);
     return {
       ...estimates(reported, request, 'the volatility', () =>
         likelihoodCovariance(request.inference, curvatures, free, n),
@@ -160,10 +161,14 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const n = this.returns.length;
     const betas = family.betas.map((j) => mean.size + j);
     if (betas.length > 0 && isDoubtful(minimum, betas, n / (r ?? 2), n)) return true;
-    if (!alone || !r) return false;
-    const largest = scope(
-      () => vector.empiricalTail(vector.power(this.paths(minimum.x).residuals, r), 1 - 1 / n).shortfall,
+    if (!r) return false;
+    return isDominated(
+      pow(
+        scope(() => vector.largest(this.paths(minimum.x).residuals)),
+        r,
+      ),
+      n,
+      alone,
     );
-    return isDominated(largest, n);
   }
 }

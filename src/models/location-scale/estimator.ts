@@ -3,6 +3,8 @@ import * as vector from '../../kernel/vector.js';
 import type { Descent } from '../../numeric/quantile-descent.js';
 import { persistenceGrid, QuantileSearch, type SearchPlan } from '../../numeric/quantile-search.js';
 import { type Estimate, type Estimator, type Problem, type Report, type ReportRequest, sideOf } from '../engine.js';
+import { PowerFamily } from '../power/family.js';
+import { hasDominantReturn } from '../power/landscape.js';
 import type { PowerShape } from '../power/path.js';
 import type { Level } from '../results.js';
 import { MeanModel } from '../shared/arma.js';
@@ -75,9 +77,9 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState> {
     for (const search of this.searches) search.shift(from - this.from);
     this.from = from;
     return scope(() => {
-      const { residuals } = qmle.paths();
+      const { x, residuals } = this.pilot();
       this.solutions = this.problem.tau.map((tau, i) =>
-        this.solve(tau, vector.empiricalTail(residuals, tau).quantile, this.searches[i]),
+        this.solve(tau, x, vector.empiricalTail(residuals, tau).quantile, this.searches[i]),
       );
       const levels = this.solutions.map((solution) => scope(() => this.stateOf(solution)));
       return {
@@ -93,15 +95,26 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState> {
     return { volatility, levels: this.solutions.map((solution) => scope(() => this.reportLevel(solution, request))) };
   }
 
-  /** Starts from the QMLE, with xi from its residuals' quantile. Near the median xi may have either sign. */
-  private solve(tau: number, innovationQuantile: number, search: QuantileSearch): Solution {
+  /** The QMLE, unless one return dominates the window: that fit is then arbitrary, and a typical process serves better. */
+  private pilot(): { x: number[]; residuals: Vector } {
+    const { mean, qmle } = this;
+    const { returns } = qmle;
+    if (!hasDominantReturn(returns, 0.2)) return { x: qmle.minimum.x, residuals: qmle.paths().residuals };
+    const size = vector.mean(vector.power(returns, 1));
+    const [omega, ...rest] = new PowerFamily(this.shape).starts(vector.affine(returns, 1 / size), 1)[0];
+    const x = [...mean.starts(0)[0], omega * size ** 2, ...rest];
+    return { x, residuals: qmle.paths(x).residuals };
+  }
+
+  /** Starts from the pilot, with xi from its residuals' quantile. Near the median xi may have either sign. */
+  private solve(tau: number, pilot: readonly number[], innovationQuantile: number, search: QuantileSearch): Solution {
     const { mean, qmle } = this;
     const signs = Math.abs(innovationQuantile) < 0.3 ? [sideOf(tau), -sideOf(tau)] : [Math.sign(innovationQuantile)];
     const solutions = signs.map((sign) => {
       const curve = new LocationScaleCurve(mean, this.shape, qmle.returns, tau, sign);
       const square = Math.max(innovationQuantile ** 2, 0.01);
       const start = curve.fromRecursion(
-        qmle.minimum.x.map((value, j) => (j < mean.size || curve.betas.includes(j) ? value : value * square)),
+        pilot.map((value, j) => (j < mean.size || curve.betas.includes(j) ? value : value * square)),
       );
       const plan: SearchPlan = {
         start,

@@ -3,6 +3,7 @@
 import { Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { filled, tabulate } from '../../numeric/linear.js';
+import { ln, pow } from '../../numeric/math.js';
 import type { ScaleFamily, ScalePath } from '../likelihood/family.js';
 import { type MeanPath, numbered } from '../shared/arma.js';
 import { type Reported, rescaled } from '../shared/estimates.js';
@@ -73,13 +74,13 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
 
   reported(x: readonly number[], scale: number): Reported {
     const { delta } = this.shape;
-    const unit = scale ** (delta === 'estimate' ? x[x.length - 1] : delta);
+    const unit = pow(scale, delta === 'estimate' ? x[x.length - 1] : delta);
     const reported = rescaled(
       powerNames(this.shape),
       x,
       x.map((_, j) => (j === 0 ? unit : 1)),
     );
-    if (delta === 'estimate') reported.jacobian[0][x.length - 1] = reported.values[0] * Math.log(scale);
+    if (delta === 'estimate') reported.jacobian[0][x.length - 1] = reported.values[0] * ln(scale);
     return reported;
   }
 }

@@ -6,6 +6,7 @@ import type { GrowthMoments } from '../../kernel/power-garch.js';
 import * as vector from '../../kernel/vector.js';
 import { normalCdf } from '../../numeric/distributions.js';
 import { apply, dot, filled, invert, type Rows, sandwich, scaled } from '../../numeric/linear.js';
+import { ln } from '../../numeric/math.js';
 import type { ReportRequest } from '../engine.js';
 import { informationCriteria, powerLogConstant } from '../likelihood/criteria.js';
 import type { Volatility } from '../results.js';
@@ -141,7 +142,7 @@ export function reportQmle(
   if (slots[1] !== slots[2]) warnIfOneSided(qmle.returns, warnings);
   warnIfUnclustered([x[slots[1]], x[slots[2]]], warnings);
   const n = qmle.returns.length;
-  const objective = value + r * Math.log(qmle.problem.scale);
+  const objective = value + r * ln(qmle.problem.scale);
   const {
     params,
     stdErrors,

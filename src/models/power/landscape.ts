@@ -1,7 +1,10 @@
 // Where the minima of a GARCH likelihood lie, and when there may be more than one.
 
+import type { Vector } from '../../kernel/memory.js';
+import { largest, meanProduct } from '../../kernel/vector.js';
 import { normalAbsoluteMoment } from '../../numeric/distributions.js';
 import { invertBlock, sum, tabulate } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 import type { Minimum } from '../../numeric/newton.js';
 
 export const BETA_LIMIT = 1 - 1e-7;
@@ -30,9 +33,9 @@ export function coldStarts(
 ): { omega: number; alpha: number; beta: number }[] {
   // E|eta|^delta for normal innovations scaled to E|eta|^r = 1; an r of 0 is its limit.
   const least = Math.max(r, 1e-4);
-  const shockMean = delta === r ? 1 : normalAbsoluteMoment(delta) / normalAbsoluteMoment(least) ** (delta / least);
+  const shockMean = delta === r ? 1 : normalAbsoluteMoment(delta) / pow(normalAbsoluteMoment(least), delta / least);
   // The mean of an explosive series says nothing of omega, hence the cap.
-  const level = driftless ? 0 : Math.min(meanSize ** (delta / r), 20 * startUp);
+  const level = driftless ? 0 : Math.min(pow(meanSize, delta / r), 20 * startUp);
   return (driftless ? DRIFTLESS_STARTS : COLD_STARTS).map(({ news, beta, drift }) => ({
     omega: drift * level,
     alpha: news / shockMean,
@@ -60,7 +63,12 @@ export function isDoubtful(
   return !(beta > 0.6 && Math.sqrt(variance) < 0.3 * Math.abs(1 - beta));
 }
 
-/** Rivals also appear when one return's |eta|^r, whose mean is 1, is a large share of all n. */
-export function isDominated(largestTerm: number, n: number): boolean {
-  return largestTerm > 0.03 * n;
+/** Rivals also appear when one return's |eta|^r, whose mean is 1, is a large share of all n. A fit `alone` has no audits to rely on. */
+export function isDominated(largestTerm: number, n: number, alone: boolean): boolean {
+  return largestTerm > (alone ? 0.03 : 0.08) * n;
+}
+
+/** Whether one return is over this share of the sum of squares. */
+export function hasDominantReturn(returns: Vector, share: number): boolean {
+  return largest(returns) ** 2 > share * returns.length * meanProduct(returns, returns);
 }

@@ -8,6 +8,7 @@ import { Matrix, scope, type Vector } from '../../kernel/memory.js';
 import { Lagged, linearBackcast, recurse } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { sum } from '../../numeric/linear.js';
+import { ln, pow } from '../../numeric/math.js';
 import type { MeanPath } from '../shared/arma.js';
 import type { PowerScale } from '../shared/process.js';
 
@@ -64,7 +65,7 @@ export class PowerPath {
 
     this.backcast = shape.start === 'backcast' ? linearBackcast(errors) : () => 0;
     this.before = this.startShocks(this.shocks);
-    if (shape.start === 'sample') this.before = vector.meanProduct(errors, errors) ** (delta / 2);
+    if (shape.start === 'sample') this.before = pow(vector.meanProduct(errors, errors), delta / 2);
     if (shape.start === 'rest') this.before = sum(beta) < 1 ? omega / (1 - sum(beta)) : NaN;
     this.levels = new Lagged(errors.length, shape.levelLags).startFrom(this.before);
     this.run(this.levels.values, omega, this.shocks, this.before);
@@ -104,7 +105,7 @@ export class PowerPath {
         throughShocks(
           shocks.map(({ values }) => values),
           vector.finiteLogarithm(errors),
-          () => Math.log(meanSquare) / 2,
+          () => ln(meanSquare) / 2,
         );
       }
     });
@@ -114,7 +115,7 @@ export class PowerPath {
   /** The recursion's state after the window, for errors multiplied by `scale`. */
   state(scale: number): PowerScale {
     const { coefficients, shape } = this;
-    const unit = scale ** coefficients.delta;
+    const unit = pow(scale, coefficients.delta);
     // Tied alphas see only the sum of the two shocks, so all of it can stand as the positive one.
     const [plus, minus = plus.map(() => 0)] = this.shocks.map((side) => side.latest(shape.shockLags, unit));
     return {

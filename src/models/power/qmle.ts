@@ -8,6 +8,7 @@ import { PowerRecursion } from '../../kernel/power-garch.js';
 import { backcast } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { filled } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 import { type Minimum, newPoint, Newton, type Objective, type Point } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import type { Problem } from '../engine.js';
@@ -52,7 +53,7 @@ export class PowerQmle implements Objective {
   constructor(form: PowerForm, problem: Problem) {
     this.form = form;
     this.problem = problem;
-    this.unit = problem.scale ** form.delta;
+    this.unit = pow(problem.scale, form.delta);
     if (!(this.unit > 1e-150 && this.unit < 1e150)) throw outOfRange();
     const returns = (this.returns = this.allReturns = workingReturns(problem));
     this.sizes = this.allSizes = form.r > 0 ? vector.power(returns, form.r) : vector.logarithm(returns);
@@ -69,7 +70,7 @@ export class PowerQmle implements Objective {
       follow: ({ x }) => newton.minimise(x, problem.maxIterations, true),
       doubtful: (minimum, alone) =>
         isDoubtful(minimum, [form.slots[3]], this.returns.length / (form.r || 2)) ||
-        (alone && isDominated(this.recursion.largestTerm, this.returns.length)),
+        isDominated(this.recursion.largestTerm, this.returns.length, alone),
     });
   }
 
@@ -168,7 +169,7 @@ export class PowerQmle implements Objective {
       return [b / 2, b / 2, b];
     }
     const sides = scope(() => [1, -1].map((side) => vector.mean(vector.positivePart(shocks, side))));
-    return [...sides, vector.meanProduct(this.returns, this.returns) ** (this.form.delta / 2)];
+    return [...sides, pow(vector.meanProduct(this.returns, this.returns), this.form.delta / 2)];
   }
 
   private starts(): number[][] {

@@ -6,6 +6,7 @@ import { Lagged } from '../../kernel/recursion.js';
 import type { Switch, Transition } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
 import { sum } from '../../numeric/linear.js';
+import { exp, ln } from '../../numeric/math.js';
 import { standardDeviation } from '../../numeric/statistics.js';
 import {
   either,
@@ -95,7 +96,7 @@ export const switchSchema = record<Switch>({ location: finite, scale: positive }
 export function weightAt(transition: Transition, { location, scale }: Switch, x: number): number {
   if (transition === 'threshold') return Number(x > location);
   const u = (x - location) / scale;
-  return transition === 'logistic' ? 1 / (1 + Math.exp(-u)) : Math.min(1, Math.max(0, u + 0.5));
+  return transition === 'logistic' ? 1 / (1 + exp(-u)) : Math.min(1, Math.max(0, u + 0.5));
 }
 
 /** The derivatives of the weights by location and by scale. */
@@ -123,7 +124,7 @@ export function defaultRanges(x: Vector): { location: Range; scale: Range } {
     );
   }
   const location: Range = [vector.empiricalTail(x, 0.1).quantile, vector.empiricalTail(x, 0.9).quantile];
-  const widest = (location[1] - location[0]) / (2 * Math.log(9));
+  const widest = (location[1] - location[0]) / (2 * ln(9));
   // A few outliers can make the first of these the larger.
   return { location, scale: [Math.min(0.1 * spread, widest || Infinity), Math.max(0.1 * spread, widest)] };
 }

@@ -2,6 +2,7 @@
 // to fit them; here they carry a fit forward. Lists of past values hold the latest first.
 
 import { dot, tabulate } from '../../numeric/linear.js';
+import { exp, pow } from '../../numeric/math.js';
 import { mean as average } from '../../numeric/statistics.js';
 import { byKind, finite, list, oneOf, positive, record } from '../../schema.js';
 import type { Walker } from '../engine.js';
@@ -98,7 +99,7 @@ export function remember(past: number[], value: number): void {
 export function raise(x: number, exponent: number): number {
   if (exponent === 1) return x;
   const size = Math.abs(x);
-  return exponent === 2 ? x * size : Math.sign(x) * (exponent === 0.5 ? Math.sqrt(size) : size ** exponent);
+  return exponent === 2 ? x * size : Math.sign(x) * (exponent === 0.5 ? Math.sqrt(size) : pow(size, exponent));
 }
 
 export function nextMean({ mean }: Process): number {
@@ -112,7 +113,7 @@ export function nextLevel(scale: PowerScale): number {
 }
 
 export function nextSigma({ scale }: Process): number {
-  return scale.kind === 'log' ? Math.exp(scale.logVariance / 2) : raise(nextLevel(scale), 1 / scale.delta);
+  return scale.kind === 'log' ? exp(scale.logVariance / 2) : raise(nextLevel(scale), 1 / scale.delta);
 }
 
 export function advanceProcess(process: Process, value: number): void {

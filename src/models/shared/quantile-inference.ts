@@ -5,15 +5,16 @@ import { type Matrix, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { normalDensity, normalQuantile } from '../../numeric/distributions.js';
 import { invertBlock, type Rows, sandwich, scaled } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 import { robustSpread } from '../../numeric/statistics.js';
 
 /** Hall and Sheather's bandwidth, on the residuals' own scale. */
 export function bandwidth(residuals: Vector, tau: number): number {
   const z = normalQuantile(tau);
   const wanted =
-    residuals.length ** (-1 / 3) *
-    normalQuantile(0.975) ** (2 / 3) *
-    ((1.5 * normalDensity(z) ** 2) / (2 * z * z + 1)) ** (1 / 3);
+    pow(residuals.length, -1 / 3) *
+    pow(normalQuantile(0.975), 2 / 3) *
+    pow((1.5 * normalDensity(z) ** 2) / (2 * z * z + 1), 1 / 3);
   const half = Math.min(wanted, 0.9 * tau, 0.9 * (1 - tau));
   return robustSpread(residuals) * (normalQuantile(tau + half) - normalQuantile(tau - half));
 }

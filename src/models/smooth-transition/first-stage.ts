@@ -6,6 +6,7 @@ import { type Composite, type Switch, weightedQuantile } from '../../kernel/regi
 import * as vector from '../../kernel/vector.js';
 import { normalQuantile } from '../../numeric/distributions.js';
 import { sum, tabulate } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 import { type Minimum, Newton } from '../../numeric/newton.js';
 import { gaussianWeights, robustSpread } from '../../numeric/statistics.js';
 import { CompositeObjective } from './composite.js';
@@ -92,7 +93,7 @@ class SieveFitter {
 
   /** One regime under the widest smoothing: where every other fit starts. */
   pilot(objective: CompositeObjective): number[] {
-    const start = objective.lower.map((_, lag) => (lag === 0 ? 0.6 : 0.12 * 0.8 ** lag));
+    const start = objective.lower.map((_, lag) => (lag === 0 ? 0.6 : 0.12 * pow(0.8, lag)));
     scope(() => this.updateQuantiles(objective.path(start).fitted));
     const { x } = this.minimiser(objective)(start);
     scope(() => this.updateQuantiles(objective.path(x).fitted));
@@ -140,7 +141,7 @@ class SieveFitter {
     const shares = new Matrix(n, NODES);
     for (let t = 0; t < n; t++) nodeWeights(nodes, x.get(t)).forEach((share, j) => shares.column(j).set(t, share));
     const kernels = nodes.map((node) => {
-      const weights = gaussianWeights(x, node, 2 * robustSpread(x) * n ** -0.2);
+      const weights = gaussianWeights(x, node, 2 * robustSpread(x) * pow(n, -0.2));
       return vector.affine(weights, 1 / vector.mean(weights), 0, weights);
     });
 

@@ -79,6 +79,7 @@ export const smoothTransitionEngine: Engine<SmoothTransitionModel, TransitionSta
     firstDayOf(model, 100) +
     model.p +
     Math.max(90, 4 * model.regimes * Math.max(sieveLagsOf(model, 100), model.p + model.q)),
+  maximumLength: () => 100_000,
   needsExogenous: (model) => model.regimes === 2 && candidatesOf(model).includes('exogenous'),
   open,
   advance: advanceTransition,

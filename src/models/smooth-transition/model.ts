@@ -1,5 +1,6 @@
 import { QuantailError } from '../../errors.js';
 import { type Transition, TRANSITIONS } from '../../kernel/regimes.js';
+import { pow } from '../../numeric/math.js';
 import {
   either,
   finite,
@@ -72,7 +73,7 @@ export function candidatesOf({ variable, regimes }: SmoothTransitionModel): Vari
 }
 
 export function sieveLagsOf({ sieveLags }: SmoothTransitionModel, n: number): number {
-  return sieveLags ?? Math.min(MAX_REACH, Math.ceil(2.5 * n ** 0.25));
+  return sieveLags ?? Math.min(MAX_REACH, Math.ceil(2.5 * pow(n, 0.25)));
 }
 
 /** The first day on which the sieve and every candidate variable are defined. */

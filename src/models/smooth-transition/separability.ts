@@ -7,6 +7,7 @@ import { splitByRegime } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
 import { chiSquareTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { filled, tabulate } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 import { Newton, type Point } from '../../numeric/newton.js';
 import { standardDeviation } from '../../numeric/statistics.js';
 import { anything, isRecord, optional, record } from '../../schema.js';
@@ -125,7 +126,7 @@ export function separabilityTest(
     );
     // The larger model starts at the smaller one's optimum: today's weight is its first split.
     const nested = (b: number[]): number[] =>
-      tabulate(LAGS + 1, (lag) => tabulate(2 ** Math.max(1, lag), (j) => b[2 * lag + (j % 2)])).flat();
+      tabulate(LAGS + 1, (lag) => tabulate(pow(2, Math.max(1, lag)), (j) => b[2 * lag + (j % 2)])).flat();
     const general =
       restricted &&
       fitArch(

@@ -5,6 +5,7 @@ import { QuantailError } from '../../errors.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { scaled } from '../../numeric/linear.js';
+import { exp, ln, pow } from '../../numeric/math.js';
 import type { Problem, ReportRequest } from '../engine.js';
 import { informationCriteria, powerLogConstant } from '../likelihood/criteria.js';
 import { lyapunovOf } from '../power/inference.js';
@@ -58,7 +59,7 @@ export class ZeroDriftEstimator implements VolatilityEstimator {
     qmle.setWindow(from, to);
     qmle.adopt([1]);
     const size = scope(() => centredSizes(qmle.paths().residuals, model.r).centre);
-    qmle.adopt([model.r > 0 ? size ** (2 / model.r) : Math.exp(2 * size)]);
+    qmle.adopt([model.r > 0 ? pow(size, 2 / model.r) : exp(2 * size)]);
     return true;
   }
 
@@ -102,7 +103,7 @@ export class ZeroDriftEstimator implements VolatilityEstimator {
     }
 
     const { counted, kappa, inverseInformation } = moments;
-    const objective = (value * n) / counted + r * Math.log(qmle.problem.scale);
+    const objective = (value * n) / counted + r * ln(qmle.problem.scale);
     const centred = vector.affine(residuals, 1, -vector.mean(residuals), new Vector(n));
     return {
       ...estimates(
@@ -125,8 +126,6 @@ export class ZeroDriftEstimator implements VolatilityEstimator {
 
 /** For r = 0: the likelihood of the non-zero returns if log |eta| is normal with the fitted variance. */
 function logNormalLikelihood({ sizes, problem }: PowerQmle, variance: number, counted: number): number {
-  const logSizes = sizes
-    .read()
-    .reduce((total, size) => total + (size > -Infinity ? size + Math.log(problem.scale) : 0), 0);
-  return -logSizes - counted * (Math.LN2 + 0.5 * Math.log(2 * Math.PI * Math.E * Math.max(variance, Number.MIN_VALUE)));
+  const logSizes = sizes.read().reduce((total, size) => total + (size > -Infinity ? size + ln(problem.scale) : 0), 0);
+  return -logSizes - counted * (Math.LN2 + 0.5 * ln(2 * Math.PI * Math.E * Math.max(variance, Number.MIN_VALUE)));
 }

@@ -3,6 +3,7 @@
 import { Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { invert, type Rows } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 
 /** |eta|^power, or log |eta| for a power of 0, less its mean. A zero has no logarithm and counts as the mean. */
 export function centredSizes(
@@ -49,9 +50,9 @@ export function momentsOf(residuals: Vector, r: number, alpha: number, beta?: nu
   const cross = m1 / (alpha * (1 - nu1));
   const information =
     beta === undefined
-      ? [[alpha ** -2]]
+      ? [[pow(alpha, -2)]]
       : [
-          [alpha ** -2, cross],
+          [pow(alpha, -2), cross],
           [cross, ((1 + nu1) * m2) / ((1 - nu1) * (1 - nu2))],
         ];
   const kappa = (4 * varianceU) / (r || 1) ** 2;

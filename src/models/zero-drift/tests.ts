@@ -6,6 +6,7 @@ import * as vector from '../../kernel/vector.js';
 import { studentTwoSided } from '../../numeric/distributions.js';
 import { chiSquareTest, normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { apply, dot, invert, multiply, type Rows, sandwich, scaled, tabulate } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
 import { autocorrelations } from '../../numeric/statistics.js';
 import { boolean, either, integer, oneOf, optional, record } from '../../schema.js';
 import { exponent } from '../power/options.js';
@@ -82,7 +83,7 @@ function autocorrelationCovariance(
 ): Rows | null {
   const { u, varianceU, inverseA, nu1, information, inverseInformation } = moments;
   if (!inverseInformation) return null;
-  const p = tabulate(lags, (j) => [0, (nu1 ** j / (1 - nu1)) * vector.meanProduct(centred, inverseA)]);
+  const p = tabulate(lags, (j) => [0, (pow(nu1, j) / (1 - nu1)) * vector.meanProduct(centred, inverseA)]);
   const v = scaled(multiply(p, inverseInformation), pull);
   const w = scaled(p, vector.meanProduct(centred, u));
   return sandwich(v, information).map((row, i) =>
