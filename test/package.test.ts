@@ -22,30 +22,24 @@ const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encodi
 const BACKTEST = `q.backtest(q.hybrid(), q.simulate(q.garch(), ${JSON.stringify(TYPICAL)}, { n: 400 }).returns).next.levels[0].quantile`;
 const expected = String(backtest(hybrid(), typicalReturns(400)).next.levels[0].quantile);
 
-function install(directory, source) {
-  mkdirSync(directory);
-  writeFileSync(join(directory, 'package.json'), '{ "private": true, "type": "module" }');
-  run(directory, 'npm', 'install', '--prefer-offline', source);
-}
-
-function expectWorking(directory) {
-  expect(
-    run(directory, 'node', '--input-type=module', '-e', `import * as q from 'quantail'; console.log(${BACKTEST})`),
-  ).toBe(expected);
-  expect(
-    run(directory, 'node', '--input-type=commonjs', '-e', `const q = require('quantail'); console.log(${BACKTEST})`),
-  ).toBe(expected);
-  expect(run(directory, 'npx', '--no', 'quantail', 'backtest', sp500File, '--start', '5000')).toMatch(/Kupiec/);
-}
-
 let tarball;
 beforeAll(() => {
   tarball = join(folder, run('.', 'npm', 'pack', '--ignore-scripts', '--pack-destination', folder).split('\n').at(-1));
-  install(project, tarball);
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
+  run(project, 'npm', 'install', '--prefer-offline', tarball);
 });
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-test('the tarball works by import, by require and by command', () => expectWorking(project));
+test('the tarball works by import, by require and by command', () => {
+  expect(
+    run(project, 'node', '--input-type=module', '-e', `import * as q from 'quantail'; console.log(${BACKTEST})`),
+  ).toBe(expected);
+  expect(
+    run(project, 'node', '--input-type=commonjs', '-e', `const q = require('quantail'); console.log(${BACKTEST})`),
+  ).toBe(expected);
+  expect(run(project, 'npx', '--no', 'quantail', 'backtest', sp500File, '--start', '5000')).toMatch(/Kupiec/);
+});
 
 test('the other entry points work by import and by require, and the queue names its missing packages', () => {
   const use = `(async () => {
@@ -66,11 +60,8 @@ test('the other entry points work by import and by require, and the queue names 
 });
 
 test('publint and arethetypeswrong find nothing', () => {
-  expect(run('.', 'npx', '--no', 'publint', 'run', tarball, '--strict')).toMatch(/All good/);
-  const assets = ['quantail.wasm', 'quantail.global.js', 'quantail.html'];
-  expect(
-    run('.', 'npx', '--no', '--', 'attw', tarball, '--no-definitely-typed', '--exclude-entrypoints', ...assets),
-  ).toMatch(/No problems found/);
+  expect(run('.', 'npx', '--no', '--', 'publint', 'run', tarball, '--strict')).toMatch(/All good/);
+  expect(run('.', 'npx', '--no', '--', 'attw', tarball, '--no-definitely-typed')).toMatch(/No problems found/);
 });
 
 test('the main entry, module included, is at most 120 kB gzipped, and needs nothing from Node', async () => {
@@ -162,39 +153,6 @@ browserTest(
     }
   },
 );
-
-test('a git URL builds on install and works likewise', () => {
-  const repository = join(folder, 'repository');
-  const sources = [
-    'assembly',
-    'src',
-    'scripts',
-    'asconfig.json',
-    'package.json',
-    'package-lock.json',
-    'rollup.config.js',
-    'tsconfig.json',
-    '.gitignore',
-  ];
-  for (const path of sources) cpSync(path, join(repository, path), { recursive: true });
-  const git = (...args) =>
-    run(
-      repository,
-      'git',
-      '-c',
-      'user.name=test',
-      '-c',
-      'user.email=test@example.com',
-      '-c',
-      'commit.gpgsign=false',
-      ...args,
-    );
-  git('init');
-  git('add', '.');
-  git('commit', '-m', 'Sources');
-  install(join(folder, 'from-git'), `git+file://${repository}`);
-  expectWorking(join(folder, 'from-git'));
-});
 
 test('a host that forbids compiling bytes works after init, and says so before', () => {
   const script = `

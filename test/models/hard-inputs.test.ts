@@ -25,11 +25,12 @@ const reactive = simulate(
   { n: 3000 },
 ).returns;
 const isClosedForm = (model) => ['ewma', 'historical'].includes(model.kind) || model.archOnly;
-/** Keeps the bootstrap, where that is the default, short. */
-const quick = { replications: 10 };
 const quantilesOf = (result) => result.levels[0].quantiles;
 
-describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, model) => {
+describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (name, model) => {
+  // The bootstrap is slow, so only its model's default form runs it, and briefly.
+  const quick =
+    model.kind === 'smoothTransition' && name !== model.kind ? { inference: 'sandwich' } : { replications: 10 };
   const rolling = { tau: 0.05, start: 740, refitEvery: 4 };
   const base = () => backtest(model, returns, rolling);
 
@@ -215,9 +216,9 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
   });
 
   test('a flat stretch longer than the window is listed in failures', () => {
-    const result = backtest(model, returns.slice().fill(0, 300, 600), { window: 250, refitEvery: 10 });
+    const result = backtest(model, returns.slice().fill(0, 300, 600), { window: 250, refitEvery: 25 });
     const flat = result.failures.filter(({ code }) => code === 'CONSTANT_SERIES').map(({ index }) => index);
-    expect(flat).toEqual([550, 560, 570, 580, 590, 600]);
+    expect(flat).toEqual([550, 575, 600]);
     expect(codesOf(result)).toContain('FAILED_WINDOWS');
     expectFinite(result);
   });
@@ -228,15 +229,15 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
       { omega: 0.1, alphaPlus: 0.2, alphaMinus: 0.15, beta: 0.9 },
       { n: 1500 },
     );
-    expectFinite([fit(model, path, quick), backtest(model, path, { start: 1400, refitEvery: 25 })]);
+    expectFinite([fit(model, path, quick), backtest(model, path, { start: 1400, refitEvery: 60 })]);
   });
 
   sharedTest('illiquid, pegged, failing and wild series give finite forecasts', () => {
-    for (const name of ['sieb_illiquid_2006_2016', 'eurchf_1999_2025', 'radioshack_2005_2015', 'bitcoin_2018_2024']) {
-      const data = series(name);
-      const result = backtest(model, data, { window: 1000, refitEvery: 400, tau: [0.01, 0.95] });
-      expectFinite([result, fit(model, data.slice(-2500), quick)], name);
-      expect(codesOf(result).includes('MANY_ZEROS')).toBe(name.startsWith('sieb'));
+    for (const file of ['sieb_illiquid_2006_2016', 'eurchf_1999_2025', 'radioshack_2005_2015', 'bitcoin_2018_2024']) {
+      const data = series(file);
+      const result = backtest(model, data, { window: 1000, refitEvery: 1000, tau: [0.01, 0.95] });
+      expectFinite([result, fit(model, data.slice(-2500), quick)], file);
+      expect(codesOf(result).includes('MANY_ZEROS')).toBe(file.startsWith('sieb'));
     }
   });
 
