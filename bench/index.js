@@ -1,6 +1,6 @@
 // npm run bench [-- suite ...] [--write]
 
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { format } from 'prettier';
@@ -9,7 +9,7 @@ const SUITES = ['core', 'likelihood', 'nonlinear', 'smooth-transition', 'kernel'
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });
 if (positionals.some((name) => !SUITES.includes(name)) || (values.write && positionals.length > 0)) {
-  console.error(`Name any of ${SUITES.join(', ')}, or run them all with --write to update docs/speed.md.`);
+  console.error(`Name any of ${SUITES.join(', ')}, or run them all with --write to update the docs.`);
   process.exit(1);
 }
 
@@ -28,4 +28,10 @@ over the fastest of several batches of 50 ms or more, which discounts a busy nei
 for (const name of positionals.length > 0 ? positionals : SUITES)
   await add(await (await import(`./suites/${name}.js`)).default());
 
-if (values.write) writeFileSync(new URL('../docs/speed.md', import.meta.url), sections.join('\n'));
+if (values.write) {
+  const [speed, choosing] = ['speed', 'choosing'].map((name) => new URL(`../docs/${name}.md`, import.meta.url));
+  // The last section closes the page on choosing a model.
+  const accuracy = sections.pop();
+  writeFileSync(choosing, readFileSync(choosing, 'utf8').split(accuracy.split('\n')[0])[0] + accuracy);
+  writeFileSync(speed, sections.join('\n'));
+}

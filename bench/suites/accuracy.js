@@ -69,13 +69,18 @@ export default function accuracy() {
     ]),
   ]);
   const blend = TAU.map((_, i) => relative(scores[1], i));
+  const [mixed, single] = [combine(), garch()].map(
+    (model) => backtest(model, sp500('2000', '2021'), { tau: TAU, refitEvery: 50 }).levels,
+  );
+  const expanding = TAU.map((_, i) => (mixed[i].evaluation.loss / single[i].evaluation.loss).toFixed(3));
   return `## Accuracy out of sample
 
-${hasShared ? `${data.length} real series (five indices, four shares, three currencies, bitcoin and oil)` : 'The S&P 500 alone, since ../shared is missing'},
+From \`npm run bench -- accuracy\`: ${hasShared ? `${data.length} real series (five indices, four shares, three currencies, bitcoin and oil)` : 'the S&P 500 alone, since ../shared is missing'},
 with a 1,000-day window refitted every 50 days. Loss is the geometric mean over the series of the check loss relative to
 \`garch()\`; wins count the series on which it is lower. The blend was chosen on these series, so its figures flatter it a little.
 
 ${table(['Model', 'Loss 1%', 'Wins', 'Hit rate', 'Loss 5%', 'Wins', 'Hit rate'], rows)}
 
-${verdict(data.length >= 10 && Math.max(...blend) <= 0.99, 'Target, `combine()` at most 0.99 at both levels on ten series or more')}.`;
+${verdict(data.length >= 10 && Math.max(...blend) <= 0.99, 'Target, `combine()` at most 0.99 at both levels on ten series or more')}.
+On the S&P 500 of 2000-2020 with an expanding window, its relative loss is ${expanding.join(' and ')}.`;
 }

@@ -1,10 +1,7 @@
-import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { Queue } from 'bullmq';
-import { Redis } from 'ioredis';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { backtestMany, startWorker } from '../../dist/queue.js';
 import { runTask } from '../../src/batch/job.js';
 import { readReply, readTask, replyList, replyMessage } from '../../src/batch/messages.js';
@@ -16,40 +13,9 @@ import {
   quantail,
   scratchFolder,
   startQuantail,
-  testIf,
   typicalReturns,
 } from '../support/index.ts';
-
-const redisTest = testIf(spawnSync('redis-server', ['--version']).status === 0, 'redis-server');
-
-async function silentServer() {
-  const server = createServer((socket) => socket.resume()).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  return { port: server.address().port, close: () => new Promise((resolve) => server.close(resolve)) };
-}
-
-async function freePort() {
-  const { port, close } = await silentServer();
-  await close();
-  return port;
-}
-
-async function startRedis() {
-  const port = await freePort();
-  const server = spawn(
-    'redis-server',
-    ['--bind', '127.0.0.1', '--port', port, '--save', '', '--dir', scratchFolder()],
-    { stdio: 'ignore' },
-  );
-  const url = `redis://127.0.0.1:${port}`;
-  const connection = new Redis(url, { maxRetriesPerRequest: null }).on('error', () => {});
-  onTestFinished(() => {
-    connection.disconnect();
-    server.kill();
-  });
-  await connection.ping();
-  return { url, connection };
-}
+import { freePort, redisTest, silentServer, startRedis } from '../support/redis.ts';
 
 redisTest('with one of two workers killed mid-job, each result comes once and equals the local one', async () => {
   const { url, connection } = await startRedis();

@@ -1,0 +1,66 @@
+// Runs the manual's examples, on 1,200 days of the S&P 500.
+
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import * as library from '../src/index.js';
+import { CLI, scratchFolder, sp500, sp500File } from './support/index.ts';
+import { redisTest, startRedis } from './support/redis.ts';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs', { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => join('docs', name)),
+];
+const textOf = (page) => readFileSync(page, 'utf8');
+const blocksOf = (page, language) =>
+  [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code);
+
+/** Servers never end, so they have tests of their own. */
+const commandsOf = (page) =>
+  blocksOf(page, 'sh')
+    .flatMap((block) => block.split('\n').map((line) => line.replace(/^npx /, '')))
+    .filter((line) => /^quantail (?!app|worker)/.test(line));
+
+function runExamples(page, redis?) {
+  const cwd = scratchFolder();
+  for (const folder of ['node_modules', 'prices']) mkdirSync(join(cwd, folder));
+  symlinkSync(resolve('.'), join(cwd, 'node_modules/quantail'));
+  const prices = readFileSync(sp500File, 'utf8').split('\n').slice(0, 1202).join('\n');
+  for (const file of ['prices.csv', 'prices/index.csv']) writeFileSync(join(cwd, file), prices);
+  writeFileSync(
+    join(cwd, 'example.mjs'),
+    `globalThis.returns = ${JSON.stringify([...sp500().slice(-1200)])};\n${blocksOf(page, 'js').join('\n')}`,
+  );
+  const commands = commandsOf(page)
+    .filter((line) => !line.includes('--redis'))
+    .map((line) => line.replace('quantail', `node "${CLI}"`));
+  for (const command of [...(blocksOf(page, 'js').length > 0 ? ['node example.mjs'] : []), ...commands]) {
+    const { status, stdout, stderr } = spawnSync(command, {
+      cwd,
+      shell: true,
+      encoding: 'utf8',
+      env: { ...process.env, REDIS_URL: redis },
+    });
+    expect(status, `${command}\n${stderr}`).toBe(0);
+    expect(stdout).toMatch(/\d/);
+    expect(stdout).not.toMatch(/undefined|NaN/);
+  }
+}
+
+for (const page of PAGES.filter((name) => blocksOf(name, 'js').length + commandsOf(name).length > 0)) {
+  if (textOf(page).includes('REDIS_URL'))
+    redisTest(`the examples of ${page} run`, async () => runExamples(page, (await startRedis()).url));
+  else test(`the examples of ${page} run`, () => runExamples(page));
+}
+
+test('every link leads to a file, and every export is in the manual', () => {
+  const links = PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
+  );
+  expect(links.filter((target) => !existsSync(target))).toEqual([]);
+  const manual = PAGES.map(textOf).join();
+  expect(Object.keys(library).filter((name) => !manual.includes(`\`${name}`))).toEqual([]);
+});
