@@ -47,31 +47,41 @@ export default function core() {
     [1, Math.max(value, 0) ** 2, Math.min(value, 0) ** 2, h[t]].map((x) => x / h[t + 1]),
   );
   const target = y.slice(1).map((value, t) => (value * Math.abs(value)) / h[t + 1]);
-  const r = runR({ y, X, target, tau: TAU }, R);
 
   const fitGarch = () => fit(garch({ asymmetric: false }), y);
   const regress = () => quantileRegression(X, target, 0.05);
   const rollSame = () => backtest(hybrid({ r: 2, asymmetric: false, constrained: false }), y, { start: 756, tau: TAU });
   const rollDefault = () => backtest(hybrid(), y, { start: 756, tau: TAU });
 
+  // The sides take turns, as a slow spell of the machine can outlast one side's whole measurement.
+  const rounds = [1, 2, 3].map(() => ({
+    peer: runR({ y, X, target, tau: TAU }, R),
+    ours: new Map([fitGarch, regress, rollSame, rollDefault].map((work) => [work, time(work)])),
+  }));
+  const r = rounds[0].peer;
+  const fastest = (work, name) => [
+    Math.min(...rounds.map(({ ours }) => ours.get(work))),
+    r ? Math.min(...rounds.map(({ peer }) => peer[name])) : undefined,
+  ];
+
   const rows = [
-    race('GARCH(1,1) with standard errors, against `tseries::garch`', time(fitGarch), r?.garch, 20, () => {
+    race('GARCH(1,1) with standard errors, against `tseries::garch`', ...fastest(fitGarch, 'garch'), 20, () => {
       const { params, stdErrors } = fitGarch().volatility;
       const gap = Math.max(
         ...Object.keys(params).map((name, j) => Math.abs(params[name] - r.garchParams[j]) / stdErrors[name]),
       );
       return [gap < 0.25, `within ${digits(gap, 1)} standard errors`];
     }),
-    race('Cold quantile regression, 4 columns, against `rq.fit.br`', time(regress), r?.regression, 5, () => {
+    race('Cold quantile regression, 4 columns, against `rq.fit.br`', ...fastest(regress, 'regression'), 5, () => {
       const gap = largestGap(regress().coefficients, r.coefficients);
       return [gap < 1e-9, `coefficients within ${gap.toExponential(0)}`];
     }),
-    race('Daily-refit backtest, six levels, against a loop of those two', time(rollSame), r?.backtest, 60, () => {
+    race('Daily-refit backtest, six levels, against a loop of those two', ...fastest(rollSame, 'backtest'), 60, () => {
       const ours = rollSame().levels.flatMap(({ quantiles }) => [...quantiles]);
       const gap = ours.reduce((sum, value, i) => sum + Math.abs(value / r.quantiles[i] - 1), 0) / ours.length;
       return [gap < 0.02, `quantiles within ${digits(100 * gap, 1)}% on average`];
     }),
-    race('The same with `hybrid()` as it comes, against that loop', time(rollDefault), r?.backtest, 60, () => [
+    race('The same with `hybrid()` as it comes, against that loop', ...fastest(rollDefault, 'backtest'), 60, () => [
       true,
       'a larger model than the loop fits',
     ]),
@@ -81,6 +91,7 @@ export default function core() {
 
 The S&P 500 of 2008-2016: 2,139 returns, the last 1,383 of them forecast from an expanding window. \`tseries\` starts
 its recursion another way and fits only the symmetric Gaussian model, so its answers are close to ours, not equal.
+For the first four rows the two sides take three turns each, and each keeps its fastest.
 
 ${table(RACE, rows)}`;
 }

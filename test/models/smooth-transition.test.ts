@@ -78,6 +78,21 @@ test('the kernel matches its twins, and the composite gradient finite difference
     }
   }));
 
+test('curvature from a sample of the days leaves the loss and its gradient exact', () =>
+  scope(() => {
+    const sample = sampleOf(smoothTransition({ sieveLags: 2 }), { lag: 1 }, normals(20000));
+    const weights = new Vector(sample.y.length).fill(1);
+    const composite = { y: sample.y, weights, tau: [0.1, 0.9], quantiles: [-1.3, 1.3], width: 0.4 };
+    const [whole, sampled] = [Infinity, 6000].map((curvatureDays) => {
+      const point = newPoint([0.5, 0.2, 0.1]);
+      Object.assign(new CompositeObjective(sample, composite), { curvatureDays }).evaluate(point);
+      return point;
+    });
+    expect([sampled.value, sampled.gradient]).toEqual([whole.value, whole.gradient]);
+    expect(sampled.curvature).not.toEqual(whole.curvature);
+    expectClose(sampled.curvature, whole.curvature, 0.1);
+  }));
+
 test.each(['separable', 'local'])('simulation follows the %s form', (sieve) => {
   const { returns: y, sigma } = simulate(smoothTransition({ sieve }), DESIGN, { n: 200 });
   let [high, low] = [1, 1];

@@ -19,6 +19,8 @@ export class CompositeObjective implements Objective {
   readonly upper: number[];
   /** Of the transition; set it before minimising. */
   scale = 1;
+  /** About how many days the curvature is taken from. It only guides the steps, so a sample can do. */
+  curvatureDays = Infinity;
   private readonly sample: Sample;
   private readonly composite: Composite;
   private readonly transition: Transition | undefined;
@@ -87,11 +89,13 @@ export class CompositeObjective implements Objective {
 
       const free = [...x.keys()].filter((j) => (gradient[j] >= 0 ? x[j] > this.lower[j] : x[j] < this.upper[j]));
       for (const row of curvature) row.fill(0);
+      const gap = BLOCK * Math.max(1, Math.floor(n / this.curvatureDays));
+      const days = BLOCK * Math.floor(n / gap) + Math.min(BLOCK, n % gap);
       // Where few days lie within the smoothing, a little curvature everywhere keeps the steps finite.
-      const roots = vector.power(vector.addScaled(curves, this.composite.weights, 0.02, curves), 0.5, 1 / n, curves);
+      const roots = vector.power(vector.addScaled(curves, this.composite.weights, 0.02, curves), 0.5, 1 / days, curves);
       const weighted = factors.map((factor, k) => vector.product(factor, roots, pulls[k]));
       const gram = new Vector(free.length ** 2).fill(0);
-      for (let from = 0; from < n; from += BLOCK)
+      for (let from = 0; from < n; from += gap)
         scope(() => vector.addGram(this.columns(weighted, free, from, Math.min(n, from + BLOCK)), gram));
       free.forEach((i, a) =>
         free.forEach((j, b) => (curvature[i][j] = gram.get(Math.max(a, b) * free.length + Math.min(a, b)))),

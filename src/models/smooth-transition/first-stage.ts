@@ -36,6 +36,8 @@ export interface FirstStage extends Sieve {
 /** In units of the mean absolute return: for the search over transitions, and then for the fit itself. */
 const SEARCH_WIDTH = 0.4;
 const FINAL_WIDTHS = [0.12, 0.04];
+/** The sieve's order grows with the series, so on a long one the curvature would be most of the search's work. */
+const SEARCH_DAYS = 8000;
 const TOLERANCE = 1e-6;
 const NODES = 9;
 
@@ -105,6 +107,7 @@ class SieveFitter {
     const { locations, scales } = this.sample;
     const minimise = this.minimiser(objective);
     const middle = scales.length >> 1;
+    objective.curvatureDays = SEARCH_DAYS;
     const tried =
       smooth && locations.length > 5
         ? tabulate(5, (i) => locations[Math.round(((i + 0.5) / 5) * (locations.length - 1))])
@@ -130,6 +133,7 @@ class SieveFitter {
       for (objective.scale of walk) visit();
     }
     objective.scale = best.scale;
+    objective.curvatureDays = Infinity;
     return best.x;
   }
 
