@@ -23,7 +23,9 @@ await add(`# Speed
 
 One run of \`npm run bench -- --write\` on ${cpus().length} cores of ${cpus()[0].model.trim()}, with Node ${process.versions.node}.
 Both sides get the same data in the same run, and a ratio counts only if their answers agree. A time is the mean
-over the fastest of several batches of 50 ms or more, which discounts a busy neighbour: ours after a warm-up of up to 1.5 s (a process's first few thousand small fits take about twice as long), and through the public interface, R's inside R without its start-up. The peers are Debian's
+over the fastest of several batches of 50 ms or more, which discounts a busy neighbour.
+Ours is taken through the public interface, after a warm-up of up to 1.5 s (a process's first few thousand small fits take about twice as long).
+R's is taken inside R, without its start-up. The peers are Debian's
 \`r-cran-tseries\`, \`r-cran-quantreg\` and \`r-cran-fgarch\`. On a shared machine a ratio can still move by a third between runs.`);
 for (const name of positionals.length > 0 ? positionals : SUITES)
   await add(await (await import(`./suites/${name}.js`)).default());
