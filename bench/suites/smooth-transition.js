@@ -2,20 +2,10 @@ import { backtest, fit, simulate, smoothTransition } from 'quantail';
 import { hasShared, series, sp500 } from '../../scripts/series.js';
 import internals from '../load-internals.js';
 import { runR, time } from '../measure.js';
+import { DESIGN } from '../replication/smooth-transition/design.js';
 import { digits, duration, largestGap, race, RACE, table } from '../report.js';
 
 const { fitFirstStage, GridWalk, regressionOf, sampleOf, scope } = internals;
-
-const DESIGN = {
-  beta0I: 0.5,
-  beta1I: 0.15,
-  gamma1I: 0.6,
-  beta0II: 0.25,
-  beta1II: 0.3,
-  gamma1II: 0.15,
-  location: 0,
-  scale: 0.2,
-};
 
 const R = `
 designs <- unlist(lapply(locations, function(location) lapply(scales, function(scale) {

@@ -3,7 +3,7 @@ import type { ModelReport } from '../io/report/index.js';
 import type { Picture, Plot } from '../io/report/pictures.js';
 import type { Series } from '../io/reader/index.js';
 import { formatLevel, formatNumber } from '../io/text.js';
-import { sideOf } from '../models/engine.js';
+import { isHit } from '../models/engine.js';
 import { button, element } from './dom.js';
 
 /** Okabe and Ito's colours, which stay apart for the colour-blind. */
@@ -105,7 +105,7 @@ export function returnsChart({ returns, dates }: Series, { backtest, fit }: Mode
       value: showValue,
     });
     data.push(Array.from(quantiles, (quantile) => (Number.isNaN(quantile) ? null : quantile)));
-    data.push(values.map((value, t) => (sideOf(tau) * (value - quantiles[t]) > 0 ? value : null)));
+    data.push(values.map((value, t) => (isHit(value, quantiles[t], tau) ? value : null)));
   }
   const options = {
     height: 340,

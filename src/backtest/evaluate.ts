@@ -1,5 +1,5 @@
 import { QuantailError, type Warning } from '../errors.js';
-import { sideOf } from '../models/engine.js';
+import { isHit, sideOf } from '../models/engine.js';
 import { level, readSeries, seed } from '../models/input.js';
 import { Random } from '../numeric/random.js';
 import { anything, boolean, either, type Fields, integer, record, schema } from '../schema.js';
@@ -73,7 +73,7 @@ export function evaluateChecked(
   let loss = 0;
   let wrongSide = 0;
   for (let t = 0; t < n; t++) {
-    if (side * (returns[t] - quantiles[t]) > 0) days.push(t);
+    if (isHit(returns[t], quantiles[t], tau)) days.push(t);
     if (side * quantiles[t] < 0) wrongSide++;
     loss += checkLoss(returns[t], quantiles[t], tau);
   }

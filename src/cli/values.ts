@@ -3,7 +3,7 @@
 import { QuantailError, show } from '../errors.js';
 
 /** Splits at commas outside brackets. */
-export function splitList(text: string): string[] {
+function splitList(text: string): string[] {
   const parts = [''];
   let depth = 0;
   for (const character of text) {

@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 import type { Backtest } from '../backtest/backtest.js';
 import type { Comparison } from '../backtest/compare.js';
 import { QuantailError, show } from '../errors.js';
-import { sideOf } from '../models/engine.js';
+import { isHit } from '../models/engine.js';
 import type { Fit } from '../models/registry.js';
 import type { Forecast } from '../models/results.js';
 import { isRecord, list, nullable, optional, record, text } from '../schema.js';
@@ -36,7 +36,7 @@ function backtestRows({ start, returns, levels, next }: Backtest, dates: Dates):
     ...levels.flatMap(({ tau, quantiles, expectedShortfall }) => [
       quantiles[i],
       expectedShortfall[i],
-      Number(sideOf(tau) * (value - quantiles[i]) > 0),
+      Number(isHit(value, quantiles[i], tau)),
     ]),
   ]);
   return [

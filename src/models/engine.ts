@@ -114,3 +114,8 @@ export function specifier<M extends { kind: string }>(
 export function sideOf(tau: number): 1 | -1 {
   return tau > 0.5 ? 1 : -1;
 }
+
+/** Whether a return passed its quantile. One that equals it did not. */
+export function isHit(value: number, quantile: number, tau: number): boolean {
+  return sideOf(tau) * (value - quantile) > 0;
+}

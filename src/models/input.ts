@@ -10,7 +10,7 @@ import { hasDominantReturn } from './power/landscape.js';
 import { engineOf, type Model } from './registry.js';
 
 export const MAX_OBSERVATIONS = 5_000_000;
-export const MAX_LEVELS = 200;
+const MAX_LEVELS = 200;
 
 /** A caller's series, refused if any value is not a finite number. A Float64Array is not copied. */
 export function readSeries(values: unknown, name: string): Float64Array {

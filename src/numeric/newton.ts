@@ -31,7 +31,7 @@ const NEAR = 5e-3;
 /** Below this one a Newton step lands on the minimum to rounding, and need not be checked. */
 const LAST_STEP = 1e-9;
 /** Values closer than this cannot be told apart. */
-export const ROUNDING = 1e-14;
+const ROUNDING = 1e-14;
 
 export function newPoint(x: readonly number[]): Point {
   return { x: x.slice(), value: Infinity, gradient: filled(x.length), curvature: zeroMatrix(x.length) };

@@ -36,7 +36,7 @@ function goldenSection(f: (x: number) => number, from: number, to: number): numb
 }
 
 /** By maximum likelihood, profiled over shape / scale. Null if nothing lies beyond the threshold. */
-export function fitParetoTail(x: Vector, side: 1 | -1): ParetoTail | null {
+function fitParetoTail(x: Vector, side: 1 | -1): ParetoTail | null {
   return scope(() => {
     const count = Math.floor(OUTER_SHARE * x.length);
     const outer = vector.outermost(x, count + 1, side);

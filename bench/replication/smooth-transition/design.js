@@ -55,7 +55,7 @@ export function path({ n = SIZES[0], form = 'separable', law = 'normal', outlier
 }
 
 /** The mean of `f(quantile, t)` over the days that have a fitted quantile. */
-export const overFittedDays = (quantiles, f) =>
+const overFittedDays = (quantiles, f) =>
   mean([...quantiles.keys()].filter((t) => !Number.isNaN(quantiles[t])).map((t) => f(quantiles[t], t))).value;
 
 export const hitRate = (returns, quantiles) => overFittedDays(quantiles, (value, t) => Number(returns[t] < value));

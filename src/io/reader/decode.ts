@@ -4,7 +4,7 @@ import { QuantailError, show } from '../../errors.js';
 import { option, refusal } from './options.js';
 
 /** The largest file that is read, in bytes. */
-export const MAX_FILE_SIZE = 50_000_000;
+const MAX_FILE_SIZE = 50_000_000;
 
 export function checkFileSize(size: number): void {
   if (size <= MAX_FILE_SIZE) return;

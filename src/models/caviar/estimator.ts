@@ -7,7 +7,15 @@ import type { Descent } from '../../numeric/quantile-descent.js';
 import { persistenceGrid, QuantileSearch } from '../../numeric/quantile-search.js';
 import { type Estimate, type Estimator, type Problem, type Report, type ReportRequest, sideOf } from '../engine.js';
 import type { Level } from '../results.js';
-import { estimates, isNearMedian, namesOnBound, outOfRange, warnNearMedian, warnOnBound } from '../shared/estimates.js';
+import {
+  estimates,
+  isNearMedian,
+  namesOnBound,
+  offBounds,
+  outOfRange,
+  warnNearMedian,
+  warnOnBound,
+} from '../shared/estimates.js';
 import { inverseBread, powellDensities, quantileCovariance } from '../shared/quantile-inference.js';
 import { workingReturns } from '../shared/working-scale.js';
 import { AdaptiveCurve, type CaviarCurve, type Form, FORM_SIZES, RecursiveCurve } from './curves.js';
@@ -119,7 +127,7 @@ export class CaviarEstimator implements Estimator<CaviarState> {
   }
 
   private reportLevel(curve: CaviarCurve, { x, loss }: Descent, request: ReportRequest): Level {
-    const { y, tau, lower, upper } = curve;
+    const { y, tau } = curve;
     const { scale } = this.problem;
     const path = curve.at(x, true);
     if (!path) throw outOfRange();
@@ -132,13 +140,7 @@ export class CaviarEstimator implements Estimator<CaviarState> {
 
     const residuals = vector.addScaled(y, path.quantiles, -1);
     const densities = powellDensities(residuals, tau);
-    const all = [...x.keys()];
-    const inverse = inverseBread(
-      path.gradient,
-      densities,
-      all,
-      all.filter((j) => x[j] > lower[j] && x[j] < upper[j]),
-    );
+    const inverse = inverseBread(path.gradient, densities, [...x.keys()], offBounds(x, curve));
     return {
       tau,
       ...estimates(reported, request, subject, () => quantileCovariance(path.gradient, inverse, tau)),

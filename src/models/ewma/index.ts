@@ -6,7 +6,7 @@ import { type Engine, type Problem, specifier } from '../engine.js';
 import { minimumLength } from '../power/options.js';
 import { PowerQmle } from '../power/qmle.js';
 import { restingScale } from '../power/simulator.js';
-import { readParams } from '../shared/estimates.js';
+import { noEstimates, readParams } from '../shared/estimates.js';
 import { processWalker, zeroMean } from '../shared/process.js';
 import { openScaleModel, scaleDynamics, type ScaleState, type VolatilityEstimator } from '../shared/scale-model.js';
 
@@ -39,9 +39,7 @@ function ewmaEstimator({ lambda, innovations }: EwmaModel, problem: Problem): Vo
     paths: () => filter.paths(),
     law: () => (innovations === 'normal' ? { kind: 'normal' } : undefined),
     report: () => ({
-      params: {},
-      stdErrors: {},
-      covariance: [],
+      ...noEstimates(),
       objective: filter.minimum.value + 2 * ln(problem.scale),
     }),
   };

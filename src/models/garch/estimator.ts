@@ -23,6 +23,7 @@ import {
 } from '../power/inference.js';
 import type { PowerShape } from '../power/path.js';
 import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../power/qmle.js';
+import { offBounds } from '../shared/estimates.js';
 import type { PowerScale } from '../shared/process.js';
 import type { VolatilityEstimates, VolatilityEstimator } from '../shared/scale-model.js';
 
@@ -72,7 +73,7 @@ function fusedEstimator(model: GarchModel, delta: number, problem: Problem): Vol
           hessian: () => scaled(point.curvature, 1 / r),
           outerProduct: () => scaled(scoreMoments(scores), pow(delta, -2)),
         };
-        const free = point.x.map((value, j) => value > qmle.lower[j] && value < qmle.upper[j]);
+        const free = offBounds(point.x, qmle);
         return likelihoodCovariance(request.inference, curvatures, free, qmle.returns.length);
       }),
   };

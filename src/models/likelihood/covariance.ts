@@ -11,21 +11,15 @@ export interface Curvatures {
 
 /**
  * The covariance of maximum-likelihood estimates. On a bound the Hessian need not be positive; then
- * the parameters there, for which `free` is false, are held fixed.
+ * the parameters there are held fixed.
  */
 export function likelihoodCovariance(
   method: InferenceMethod | false,
   curvatures: Curvatures,
-  free: readonly boolean[],
+  free: readonly number[],
   n: number,
 ): Rows | null {
   const matrix = method === 'outerProduct' ? curvatures.outerProduct() : curvatures.hessian();
-  const all = [...free.keys()];
-  const inverse =
-    invertBlock(matrix, all) ??
-    invertBlock(
-      matrix,
-      all.filter((j) => free[j]),
-    );
+  const inverse = invertBlock(matrix, [...matrix.keys()]) ?? invertBlock(matrix, free);
   return inverse && scaled(method === 'sandwich' ? sandwich(inverse, curvatures.outerProduct()) : inverse, 1 / n);
 }

@@ -14,6 +14,7 @@ import {
   estimates,
   joined,
   namesOnBound,
+  offBounds,
   outOfRange,
   type Reported,
   rescaled,
@@ -95,10 +96,9 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const { r } = this.parts.criterion;
     const n = this.returns.length;
     const reported = this.reported();
-    const bound = namesOnBound(reported.names, x, likelihood);
-    warnOnBound(bound, 'the volatility', request.warnings);
+    warnOnBound(namesOnBound(reported.names, x, likelihood), 'the volatility', request.warnings);
     const curvatures = { hessian: () => this.hessian(), outerProduct: () => likelihood.outerProduct(this.minimum) };
-    const free = reported.names.map((name) => !bound.includes(name));
+    const free = offBounds(x, likelihood);
     const loss = value + ln(this.problem.scale);
     return {
       ...estimates(reported, request, 'the volatility', () =>

@@ -8,7 +8,7 @@ import { hasDominantReturn } from '../power/landscape.js';
 import type { PowerShape } from '../power/path.js';
 import type { Level } from '../results.js';
 import { MeanModel } from '../shared/arma.js';
-import { estimates, isNearMedian, outOfRange, warnNearMedian, warnOnBound } from '../shared/estimates.js';
+import { estimates, isNearMedian, offBounds, outOfRange, warnNearMedian, warnOnBound } from '../shared/estimates.js';
 import type { PowerProcess } from '../shared/process.js';
 import { inverseBread, powellDensities, quantileCovariance } from '../shared/quantile-inference.js';
 import { describeVolatility } from '../shared/scale-model.js';
@@ -154,7 +154,7 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState> {
   }
 
   private reportLevel({ curve, x, loss }: Solution, request: ReportRequest): Level {
-    const { y, tau, lower, upper } = curve;
+    const { y, tau } = curve;
     const { size } = this.mean;
     const unit = this.problem.scale;
     const path = curve.at(x, true);
@@ -162,7 +162,7 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState> {
     const subject = `the ${tau} quantile`;
     const reported = curve.reported(x, unit);
     const all = [...x.keys()];
-    const free = all.filter((j) => x[j] > lower[j] && x[j] < upper[j]);
+    const free = offBounds(x, curve);
     const onBound = curve.xiFirst(all).map((j) => !free.includes(j));
     warnOnBound(
       reported.names.filter((_, j) => onBound[j]),

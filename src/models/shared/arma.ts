@@ -21,7 +21,7 @@ export function numbered(name: string, count: number): string[] {
 }
 
 /** Whether x_t = sum c_j x_{t-j} dies away, by stepping down through its partial autocorrelations. */
-export function isStable(coefficients: readonly number[]): boolean {
+function isStable(coefficients: readonly number[]): boolean {
   let c = coefficients;
   while (c.length > 0) {
     const [earlier, last] = [c.slice(0, -1), c[c.length - 1]];

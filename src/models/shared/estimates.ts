@@ -66,7 +66,7 @@ export function estimates(
   return { params, stdErrors: byName(names, errors), covariance: matrix };
 }
 
-/** For a level that has no parameters of its own. */
+/** For a level or a volatility that has no parameters of its own. */
 export function noEstimates(): Estimates {
   return { params: {}, stdErrors: {}, covariance: [] };
 }
@@ -79,12 +79,15 @@ export function warnOnBound(names: readonly string[], subject: string, warnings:
   warnings.push({ code: 'ON_BOUND', message: `In ${subject}, on a bound: ${names.join(', ')}. ${consequence}` });
 }
 
-export function namesOnBound(
-  names: readonly string[],
-  x: readonly number[],
-  bounds: { lower: readonly number[]; upper: readonly number[] },
-): string[] {
-  return names.filter((_, j) => x[j] <= bounds.lower[j] || x[j] >= bounds.upper[j]);
+type Bounds = Record<'lower' | 'upper', readonly number[]>;
+
+/** The indices of the parameters that lie strictly inside their bounds. */
+export function offBounds(x: readonly number[], { lower, upper }: Bounds): number[] {
+  return [...x.keys()].filter((j) => x[j] > lower[j] && x[j] < upper[j]);
+}
+
+export function namesOnBound(names: readonly string[], x: readonly number[], { lower, upper }: Bounds): string[] {
+  return names.filter((_, j) => x[j] <= lower[j] || x[j] >= upper[j]);
 }
 
 export function warnNearMedian(tau: number, consequence: string, warnings: Warning[]): void {

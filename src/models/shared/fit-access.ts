@@ -15,7 +15,7 @@ export function checkFit<F extends AnyFit>(fit: F): F {
   return fit;
 }
 
-export function levelAt({ levels }: AnyFit, tau: number): Level {
+function levelAt({ levels }: AnyFit, tau: number): Level {
   const level = levels.find((candidate) => Math.abs(candidate.tau - tau) < 1e-12);
   if (level) return level;
   const fitted = levels.map((candidate) => candidate.tau).join(', ');

@@ -106,7 +106,7 @@ export function nextMean({ mean }: Process): number {
   return mean.constant + dot(mean.ar, mean.returns) + dot(mean.ma, mean.errors);
 }
 
-export function nextLevel(scale: PowerScale): number {
+function nextLevel(scale: PowerScale): number {
   return (
     scale.omega + dot(scale.alphaPlus, scale.plus) + dot(scale.alphaMinus, scale.minus) + dot(scale.beta, scale.levels)
   );

@@ -43,7 +43,7 @@ export interface SmoothTransitionModel {
   sieveLevels?: number[];
 }
 
-export const MAX_GRID = 200;
+const MAX_GRID = 200;
 export const SIEVE_LEVELS = [0.05, 0.1, 0.15, 0.2, 0.25, 0.75, 0.8, 0.85, 0.9, 0.95];
 
 function ascending(item: Schema<number>, least: number, limit: number): Schema<number[]> {
