@@ -161,9 +161,13 @@ export function dataWarnings(model: Model, returns: Float64Array, tau: readonly 
   const sampleSize = Math.min(window, engineOf(model).longestMemory?.(model) ?? window);
   const warnings: Warning[] = [];
   const n = returns.length;
-  const [negatives, positives] = scope(() => {
+  const { negatives, positives, dominated } = scope(() => {
     const series = Vector.from(returns);
-    return [countSign(series, -1), countSign(series, 1)];
+    return {
+      negatives: countSign(series, -1),
+      positives: countSign(series, 1),
+      dominated: n >= 100 && hasDominantReturn(series, 0.5),
+    };
   });
   const zeros = n - negatives - positives;
   if (negatives < 0.01 * (n - zeros)) {
@@ -175,7 +179,7 @@ export function dataWarnings(model: Model, returns: Float64Array, tau: readonly 
       message: `${zeros} of ${n} returns are exactly 0, as with stale prices. Standard errors and tests assume continuous returns.`,
     });
   }
-  if (n >= 100 && scope(() => hasDominantReturn(Vector.from(returns), 0.5))) {
+  if (dominated) {
     warnings.push({
       code: 'DOMINANT_OUTLIER',
       message:

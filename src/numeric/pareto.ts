@@ -57,17 +57,20 @@ function fitParetoTail(x: Vector, side: 1 | -1): ParetoTail | null {
   });
 }
 
-/** The Pareto law's quantile and shortfall. Levels inside the threshold take the sample's own. */
-export function extremeValueTail(x: Vector, tau: number): vector.Tail & { pareto?: ParetoTail } {
-  const side = tau > 0.5 ? 1 : -1;
-  const rate = Math.min(tau, 1 - tau);
-  const pareto = rate < OUTER_SHARE - 1e-12 ? fitParetoTail(x, side) : null;
-  if (!pareto || rate > pareto.share) return vector.empiricalTail(x, tau);
-  const { threshold, share, shape, scale } = pareto;
-  const excess = (scale * expm1(shape * ln(share / rate))) / shape;
-  return {
-    quantile: threshold + side * excess,
-    shortfall: threshold + (side * (excess + scale)) / (1 - shape),
-    pareto,
-  };
+/** The Pareto law's quantile and shortfall at each level. Levels inside the threshold take the sample's own. */
+export function extremeValueTails(x: Vector, levels: readonly number[]): (vector.Tail & { pareto?: ParetoTail })[] {
+  const fits: Partial<Record<1 | -1, ParetoTail | null>> = {};
+  return levels.map((tau) => {
+    const side = tau > 0.5 ? 1 : -1;
+    const rate = Math.min(tau, 1 - tau);
+    const pareto = rate < OUTER_SHARE - 1e-12 ? (fits[side] ??= fitParetoTail(x, side)) : null;
+    if (!pareto || rate > pareto.share) return vector.empiricalTail(x, tau);
+    const { threshold, share, shape, scale } = pareto;
+    const excess = (scale * expm1(shape * ln(share / rate))) / shape;
+    return {
+      quantile: threshold + side * excess,
+      shortfall: threshold + (side * (excess + scale)) / (1 - shape),
+      pareto: { ...pareto },
+    };
+  });
 }

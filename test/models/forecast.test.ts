@@ -16,7 +16,7 @@ import {
 import { scope, Vector } from '../../src/kernel/memory.js';
 import { uncross } from '../../src/models/forecast.js';
 import { Distribution } from '../../src/numeric/laws.js';
-import { extremeValueTail } from '../../src/numeric/pareto.js';
+import { extremeValueTails } from '../../src/numeric/pareto.js';
 import { Random } from '../../src/numeric/random.js';
 import { codesOf, expectClose, expectRefusal, normals, sp500, TYPICAL, typicalReturns } from '../support/index.ts';
 import { empiricalTail, sum } from '../twins/vector.ts';
@@ -95,11 +95,15 @@ test('the Pareto tail recovers an exact one, beyond the data too', () =>
   scope(() => {
     const random = new Random(1);
     const draws = Vector.from(Array.from({ length: 200000 }, () => random.uniform() ** -0.25));
-    const { quantile, shortfall, pareto } = extremeValueTail(draws, 1 - 1e-6);
+    const [{ quantile, shortfall, pareto }] = extremeValueTails(draws, [1 - 1e-6]);
     expectClose(pareto.shape, 0.25, 0, (4 * 1.25) / Math.sqrt(20000));
     expectClose([quantile, shortfall], [1e-6 ** -0.25, 1e-6 ** -0.25 / 0.75], 0.2);
-    expectClose(extremeValueTail(draws, 0.99), { quantile: 0.01 ** -0.25, shortfall: 0.01 ** -0.25 / 0.75 }, 0.02);
-    expect(extremeValueTail(draws, 0.8).pareto).toBeUndefined();
+    expectClose(
+      extremeValueTails(draws, [0.99])[0],
+      { quantile: 0.01 ** -0.25, shortfall: 0.01 ** -0.25 / 0.75 },
+      0.02,
+    );
+    expect(extremeValueTails(draws, [0.8])[0].pareto).toBeUndefined();
   }));
 
 test('crossed levels are sorted, and said to be', () => {

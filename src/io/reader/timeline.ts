@@ -19,14 +19,14 @@ function direction(times: readonly number[]): 'rising' | 'falling' | 'mixed' {
   return times.every((time, i) => i === 0 || time <= times[i - 1]) ? 'falling' : 'mixed';
 }
 
-/** The order that makes every date exist, and if several do, the one that alone leaves them in sequence. */
-function chooseOrder(
+/** The written times, read in the order that makes every date exist, or of several the one that leaves them in sequence. */
+function clockTimes(
   rows: readonly Row[],
   column: number,
   parts: readonly DateParts[],
   given: DateOrder | undefined,
   notes: string[],
-): DateOrder {
+): number[] {
   const open = parts.findIndex(({ known }) => !known);
   const orders: DateOrder[] = given
     ? [given]
@@ -56,9 +56,9 @@ function chooseOrder(
       `Dates such as ${show(rows[open].cells[column])} on line ${rows[open].line} could be ${rivals.map((order) => ORDER_NAMES[order]).join(' or ')}. Set ${option('dateOrder')} to ${rivals.join(' or ')}.`,
     );
   }
-  const { order } = inSequence[0] ?? possible[0];
+  const { order, times } = inSequence[0] ?? possible[0];
   if (open >= 0) notes.push(`Read the dates as ${ORDER_NAMES[order]}.`);
-  return order;
+  return times;
 }
 
 /** Leaves out notes and repeated headers. A row that has numbers but no date is an error, unless it trails the table. */
@@ -100,11 +100,10 @@ export function timeline(sheet: Sheet, column: number | undefined, options: Read
   // The time of day may have a column of its own.
   const clock = rows[0]?.cells.findIndex((cell) => cell !== '' && splitTime(cell).rest === '') ?? -1;
   if (clock >= 0) parts.forEach((each, i) => (each.seconds ||= splitTime(rows[i].cells[clock] ?? '').seconds));
-  const order = chooseOrder(rows, column, parts, options.dateOrder, notes);
-  const pivot = centuryPivot(parts, order);
+  const times = clockTimes(rows, column, parts, options.dateOrder, notes);
 
   const entries = rows.map((row, i) => {
-    const written = clockTime(parts[i], order, pivot);
+    const written = times[i];
     return { row, time: written - 1000 * parts[i].offset, stamp: new Date(written).toISOString() };
   });
   const running = direction(entries.map(({ time }) => time));

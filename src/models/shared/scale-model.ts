@@ -3,7 +3,7 @@
 import { Vector } from '../../kernel/memory.js';
 import { addScaled, affine, checkLoss, empiricalTail, type Tail } from '../../kernel/vector.js';
 import { Distribution, type Law } from '../../numeric/laws.js';
-import { extremeValueTail, type ParetoTail, SHAPE_RANGE } from '../../numeric/pareto.js';
+import { extremeValueTails, type ParetoTail, SHAPE_RANGE } from '../../numeric/pareto.js';
 import { finite, list, record, type Schema } from '../../schema.js';
 import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../engine.js';
 import type { Innovations } from '../likelihood/criteria.js';
@@ -55,7 +55,10 @@ export function openScaleModel<P>(
   problem: Problem,
   innovations?: Innovations,
 ): Estimator<ScaleState<P>> {
-  const residualTail = innovations === 'evt' ? extremeValueTail : empiricalTail;
+  const residualTails = (residuals: Vector): Tail[] =>
+    innovations === 'evt'
+      ? extremeValueTails(residuals, problem.tau)
+      : problem.tau.map((tau) => empiricalTail(residuals, tau));
   let tails: (Tail & { pareto?: ParetoTail })[] = [];
   let window: [number, number] = [0, 0];
   let known: Paths | undefined;
@@ -66,7 +69,7 @@ export function openScaleModel<P>(
       const law = volatility.law?.();
       known = law ? undefined : volatility.paths();
       const source = known?.residuals ?? new Distribution(law as Law);
-      tails = problem.tau.map((tau) => (source instanceof Vector ? residualTail(source, tau) : source.tail(tau)));
+      tails = source instanceof Vector ? residualTails(source) : problem.tau.map((tau) => source.tail(tau));
       return {
         state: {
           process: volatility.process(),

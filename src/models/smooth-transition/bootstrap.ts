@@ -18,7 +18,10 @@ const LOCATIONS = 10;
 const SCALES = 4;
 
 function covarianceOf(draws: Rows): Rows {
-  const centred = transpose(draws).map((values) => values.map((value) => value - mean(values)));
+  const centred = transpose(draws).map((values) => {
+    const centre = mean(values);
+    return values.map((value) => value - centre);
+  });
   return centred.map((a) => centred.map((b) => dot(a, b) / (draws.length - 1)));
 }
 
