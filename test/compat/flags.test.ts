@@ -1,0 +1,32 @@
+// Every command takes every flag that it took in the release. programs/commands.js checks what they do.
+
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { afterAll, expect, test } from 'vitest';
+import { startQuantail } from '../support/index.ts';
+import { freePort } from '../support/redis.ts';
+import { createProject } from './support/project.js';
+
+const project = createProject();
+afterAll(project.remove);
+
+const FLAGS = JSON.parse(readFileSync(project.path('expected/flags.json'), 'utf8'));
+
+/** These exclude --returns and --differences. programs/commands.js gives them to every command that reads a file. */
+const EXCLUSIVE = ['--prices', '--simple'];
+
+// No one run can obey the flags of every model. But a command refuses the first flag that it does not
+// know, so if it names a stranger at the end of the line, it has parsed all those before.
+test.concurrent.for(Object.keys(FLAGS))('quantail %s parses every flag of the release', async (command) => {
+  const flags = FLAGS[command].filter((flag) => !EXCLUSIVE.includes(flag)).map((flag) => flag.replace('=', ' a=1'));
+  const { status, stderr } = await project.quantail(`${command} ${flags.join(' ')} --stranger`);
+  expect(stderr).toContain('--stranger');
+  expect(status).toBe(1);
+});
+
+test('quantail app serves the page on the port that it is given', async () => {
+  const port = await freePort();
+  const app = startQuantail(['app', '--port', String(port)]);
+  await Promise.race([once(app.stdout, 'data'), once(app, 'exit')]);
+  expect(await (await fetch(`http://127.0.0.1:${port}/`)).text()).toMatch(/^<!doctype html/i);
+});
