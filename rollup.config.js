@@ -4,7 +4,7 @@ import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import dts from 'rollup-plugin-dts';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
-import { notices, page, specialFunctions } from './scripts/rollup-plugins.js';
+import { chunkOf, notices, page, specialFunctions, wrapInlined } from './scripts/rollup-plugins.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const external = [/^node:/, ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })];
@@ -15,27 +15,38 @@ const entries = {
   queue: 'src/batch/queue.ts',
 };
 
+// A shared module goes into the first of these chunks whose entry needs it, so a chunk imports only those above it.
+const chunks = {
+  core: entries.index,
+  files: entries.io,
+  job: 'src/batch/thread.ts',
+  pool: entries.batch,
+  redis: entries.queue,
+};
+
 const compile = (browser = false) => [
   specialFunctions(Object.keys(manifest.devDependencies)),
   nodeResolve({ browser, extensions: ['.ts', '.js'] }),
   commonjs(),
   json(),
   esbuild({ target: 'es2022' }),
-  minify({ target: 'es2022', legalComments: 'none' }),
+  browser ? minify({ target: 'es2022', legalComments: 'none' }) : wrapInlined(),
 ];
 
-const output = (format, extension) => ({
+const output = (format, extension, chunkName = '[name]') => ({
   dir: 'dist',
   format,
   hoistTransitiveImports: false,
+  minifyInternalExports: false,
+  manualChunks: chunkOf(chunks),
   entryFileNames: `[name].${extension}`,
   // Beside the entries, since the pool finds its script relative to itself.
-  chunkFileNames: `shared-[hash].${extension}`,
+  chunkFileNames: `${chunkName}.${extension}`,
 });
 
 export default [
   {
-    input: { ...entries, cli: 'src/cli/main.ts', thread: 'src/batch/thread.ts' },
+    input: { ...entries, cli: 'src/cli/main.ts', thread: chunks.job },
     external,
     plugins: compile(),
     output: [output('es', 'js'), output('cjs', 'cjs')],
@@ -55,5 +66,10 @@ export default [
     ],
     output: { dir: 'dist', format: 'iife' },
   },
-  { input: entries, external, plugins: [dts()], output: [output('es', 'd.ts'), output('es', 'd.cts')] },
+  {
+    input: entries,
+    external,
+    plugins: [dts()],
+    output: ['d.ts', 'd.cts'].map((extension) => output('es', extension, '[name]-types')),
+  },
 ];

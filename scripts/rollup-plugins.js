@@ -1,9 +1,13 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const SPECIAL = '@stdlib/math-base-special-';
 const BUNDLE = '\0special-functions';
+const INLINED = resolve('build/wasm.ts');
+// Node prints the whole line that an uncaught error comes from.
+const LINE_LIMIT = 110;
 let prebundled;
 
 /** They probe for generators with eval, which a content policy reports as a violation, and need none. */
@@ -29,7 +33,9 @@ export function specialFunctions(packages) {
       const options = {
         bundle: true,
         format: 'esm',
-        minify: true,
+        minifyIdentifiers: true,
+        minifySyntax: true,
+        lineLimit: LINE_LIMIT,
         legalComments: 'none',
         write: false,
         metafile: true,
@@ -37,6 +43,39 @@ export function specialFunctions(packages) {
       prebundled ??= await build({ ...options, stdin: { contents, resolveDir: '.' }, plugins: [withoutEval] });
       return prebundled.outputFiles[0].text;
     },
+  };
+}
+
+/** Continues the kernel's base64 string over many short lines. */
+export function wrapInlined() {
+  const fullLine = new RegExp(`[A-Za-z0-9+/]{${LINE_LIMIT}}`, 'g');
+  return {
+    name: 'wrap-inlined',
+    transform: (code, id) => (id === INLINED ? code.replace(fullLine, '$&\\\n') : null),
+  };
+}
+
+/**
+ * Rollup's `manualChunks`, from a record of entries by chunk name: a module belongs to the first that imports it,
+ * however indirectly. The two generated modules, which nobody reads, are kept apart.
+ */
+export function chunkOf(chunks) {
+  const names = new Map([
+    [INLINED, 'wasm'],
+    [BUNDLE, 'special-functions'],
+  ]);
+  let walked = false;
+  return (id, { getModuleInfo }) => {
+    const claim = (importer, name) => {
+      for (const imported of getModuleInfo(importer)?.importedIds ?? []) {
+        if (names.has(imported)) continue;
+        names.set(imported, name);
+        claim(imported, name);
+      }
+    };
+    if (!walked) for (const [name, entry] of Object.entries(chunks)) claim(resolve(entry), name);
+    walked = true;
+    return names.get(id);
   };
 }
 

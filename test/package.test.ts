@@ -1,7 +1,7 @@
 // The package as users install it, outside the checkout.
 
-import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -57,6 +57,29 @@ test('the other entry points work by import and by require, and the queue names 
       /^1000\n.*npm install bullmq ioredis$/,
     );
   }
+});
+
+test.each([
+  ['import', 'uncaught.mjs', "import * as q from 'quantail';"],
+  ['require', 'uncaught.cjs', "const q = require('quantail');"],
+])('an uncaught error by %s prints a few short lines, and names the function called', (_, file, load) => {
+  writeFileSync(join(project, file), `${load}\nq.fit(q.garch(), q.simulate(q.ewma(), {}).returns, { tau: 99 });`);
+  const { status, stderr } = spawnSync(process.execPath, [file], { cwd: project, encoding: 'utf8' });
+  const lines = stderr.replaceAll(project, '').split('\n');
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^QuantailError: .*tau.*99/m);
+  expect(stderr).toMatch(/at (\w+\.)?fit \(.*dist.core\.c?js:/);
+  expect(lines.length).toBeLessThan(25);
+  expect(lines.filter((line) => line.length > 160)).toEqual([]);
+});
+
+test('the files have plain names, and only the script-tag build has lines too long to print', () => {
+  const dist = join(project, 'node_modules/quantail/dist');
+  const code = readdirSync(dist).filter((name) => /\.c?[jt]s$/.test(name));
+  expect(code.filter((name) => !/^[a-z.-]+$/.test(name))).toEqual([]);
+  // A list of imports or exports throws nothing.
+  const longLine = /^(?!(?:import|export) \{).{1000}/m;
+  expect(code.filter((name) => longLine.test(readFileSync(join(dist, name), 'utf8')))).toEqual(['quantail.global.js']);
 });
 
 test('publint and arethetypeswrong find nothing', () => {
