@@ -7,5 +7,7 @@ const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json'
 const missing = Object.keys({ ...dependencies, ...devDependencies }).some(
   (name) => !existsSync(`node_modules/${name}/package.json`),
 );
-if (missing) execSync('npm ci --include=dev --ignore-scripts', { stdio: ['ignore', 2, 2] });
+// The flags of the npm command that runs this are inherited, as from `npm pack --dry-run` or `npm install --global`.
+const INSTALL = 'npm ci --include=dev --ignore-scripts --no-dry-run --no-global';
+if (missing) execSync(INSTALL, { stdio: ['ignore', 2, 2] });
 await import('./build.js');
