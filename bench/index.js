@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { format } from 'prettier';
+import { printTargets } from './targets.js';
 
 const SUITES = ['core', 'likelihood', 'nonlinear', 'smooth-transition', 'kernel', 'scaling', 'browser', 'accuracy'];
 
@@ -27,8 +28,10 @@ over the fastest of several batches of 50 ms or more, which discounts a busy nei
 Ours is taken through the public interface, after a warm-up of up to 1.5 s (a process's first few thousand small fits take about twice as long).
 R's is taken inside R, without its start-up. The peers are Debian's
 \`r-cran-tseries\`, \`r-cran-quantreg\` and \`r-cran-fgarch\`. On a shared machine a ratio can still move by a third between runs.`);
-for (const name of positionals.length > 0 ? positionals : SUITES)
+for (const name of positionals.length > 0 ? positionals : SUITES) {
   await add(await (await import(`./suites/${name}.js`)).default());
+  printTargets(name);
+}
 
 if (values.write) {
   const [speed, choosing] = ['speed', 'choosing'].map((name) => new URL(`../docs/${name}.md`, import.meta.url));

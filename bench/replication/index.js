@@ -3,6 +3,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { printTargets } from '../targets.js';
 import { Report } from './report.js';
 
 /** Each file exports `run(report, { runs })`, where `runs` is undefined unless the caller overrides it. */
@@ -59,6 +60,7 @@ for (const name of settings.names) {
   const study = await import(STUDIES[name]);
   await study.run(report, { runs: settings.runs });
   const seconds = ((performance.now() - started) / 1000).toFixed(0);
-  console.error(`${name}: ${report.met} targets met, ${report.missed} missed, in ${seconds} s.`);
+  printTargets(name);
+  console.error(`${name} took ${seconds} s.`);
   if (settings.write) await writePage(name, report);
 }

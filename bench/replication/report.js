@@ -1,5 +1,7 @@
 // A study's output: Markdown, printed as it comes and kept for the study's page.
 
+import { target } from '../targets.js';
+
 export const percent = (share, digits = 1) => (100 * share).toFixed(digits);
 
 /** Our figure with the published one in brackets; alone where there is none. */
@@ -16,8 +18,6 @@ function wrap(text, width = 120) {
 
 export class Report {
   #blocks = [];
-  met = 0;
-  missed = 0;
   skipped = false;
 
   #add(block) {
@@ -45,19 +45,21 @@ export class Report {
     this.#add([cells[0], rule, ...cells.slice(1)].map(line).join('\n'));
   }
 
-  check(target, isMet, figure) {
-    if (isMet) this.met++;
-    else this.missed++;
-    this.text(`**${isMet ? 'met' : 'MISSED'}**: ${target}. Found: ${figure}.`);
+  /** Lists a figure on the page. Its target is for the terminal. */
+  check(label, figure, goal, isMet) {
+    const finding = `${label[0].toUpperCase()}${label.slice(1)}: ${figure}`;
+    target(finding, goal, isMet);
+    this.#add(`- ${wrap(`${finding}.`, 118).replaceAll('\n', '\n  ')}`);
   }
 
-  /** Checks that every one of `values` lies from `low` to `high`. */
-  checkRange(target, values, [low, high], show = (share) => `${percent(share)}%`) {
+  /** Lists the range of `values`, whose target is that every one lies from `low` to `high`. */
+  checkRange(label, values, [low, high], show = (share) => `${percent(share)}%`) {
     const inside = values.filter((value) => value >= low && value <= high).length;
     this.check(
-      `${target}, from ${show(low)} to ${show(high)}`,
+      label,
+      [...new Set([Math.min(...values), Math.max(...values)].map((value) => show(value)))].join(' to '),
+      `${show(low)} to ${show(high)}; ${inside} of ${values.length} inside`,
       values.length > 0 && inside === values.length,
-      `${show(Math.min(...values))} to ${show(Math.max(...values))}, ${inside} of ${values.length} inside`,
     );
   }
 
@@ -67,6 +69,7 @@ export class Report {
   }
 
   markdown() {
-    return this.#blocks.join('\n\n');
+    // Figures that follow one another make one list.
+    return this.#blocks.join('\n\n').replace(/^((?:- | {2}).*\n)\n(?=- )/gm, '$1');
   }
 }

@@ -12,7 +12,8 @@ import {
   zeroDrift,
 } from 'quantail';
 import { hasShared, series, sp500 } from '../../scripts/series.js';
-import { table, verdict } from '../report.js';
+import { table } from '../report.js';
+import { target } from '../targets.js';
 
 const SERIES = [
   'sp500_1999_2018',
@@ -69,6 +70,11 @@ export default function accuracy() {
     ]),
   ]);
   const blend = TAU.map((_, i) => relative(scores[1], i));
+  target(
+    `\`combine()\`'s relative loss on ${data.length} series: ${blend.map((loss) => loss.toFixed(3)).join(' and ')}`,
+    'at most 0.99 at both levels, on ten series or more',
+    data.length >= 10 && Math.max(...blend) <= 0.99,
+  );
   const [mixed, single] = [combine(), garch()].map(
     (model) => backtest(model, sp500('2000', '2021'), { tau: TAU, refitEvery: 50 }).levels,
   );
@@ -81,6 +87,6 @@ with a 1,000-day window refitted every 50 days. Loss is the geometric mean over 
 
 ${table(['Model', 'Loss 1%', 'Wins', 'Hit rate', 'Loss 5%', 'Wins', 'Hit rate'], rows)}
 
-${verdict(data.length >= 10 && Math.max(...blend) <= 0.99, 'Target, `combine()` at most 0.99 at both levels on ten series or more')}.
-On the S&P 500 of 2000-2020 with an expanding window, its relative loss is ${expanding.join(' and ')}.`;
+On the S&P 500 of 2000-2020 with an expanding window,
+the relative loss of \`combine()\` is ${expanding.join(' and ')}.`;
 }

@@ -4,7 +4,8 @@ import { buildSync } from 'esbuild';
 import * as quantail from 'quantail';
 import { chromiumPath, launchChromium } from '../../scripts/chromium.js';
 import { sp500 } from '../../scripts/series.js';
-import { digits, duration, verdict } from '../report.js';
+import { digits, duration } from '../report.js';
+import { target } from '../targets.js';
 
 /** Runs unchanged in Node and in the page. */
 function fastestBacktest({ backtest, hybrid }, returns) {
@@ -28,8 +29,14 @@ async function inChromium(returns) {
     });
     const { elapsed, quantiles } = await page.evaluate(`(${fastestBacktest})(quantail, ${JSON.stringify(returns)})`);
     const ratio = elapsed / node.elapsed;
+    const identical = quantiles === node.quantiles;
+    target(
+      `Chromium: ${digits(ratio, 2)}x Node's time`,
+      'at most 1.3x, with identical quantiles',
+      ratio <= 1.3 && identical,
+    );
     return `The six-level daily-refit backtest, as the fastest of 25 runs, takes ${duration(elapsed)} in Chromium ${browser.version().split('.')[0]}:
-${digits(ratio, 2)}x its time in Node (${verdict(ratio <= 1.3 && quantiles === node.quantiles, 'at most 1.3x, with identical quantiles')}).`;
+${digits(ratio, 2)}x its time in Node, with ${identical ? 'identical' : 'DIFFERENT'} quantiles.`;
   } finally {
     await browser.close();
   }
@@ -44,7 +51,8 @@ export default async function browser() {
     write: false,
   });
   const size = gzipSync(outputFiles[0].contents).length;
+  target(`The main entry: ${digits(size / 1000)} kB gzipped`, 'at most 120 kB', size <= 120000);
   return `## In the browser
 
-${await inChromium([...sp500()])} The main entry, with the module, is ${digits(size / 1000)} kB gzipped (${verdict(size <= 120000, 'at most 120 kB')}).`;
+${await inChromium([...sp500()])} The main entry, with the module, is ${digits(size / 1000)} kB minified and gzipped.`;
 }

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { digits, duration, table, verdict } from '../report.js';
+import { digits, duration, table } from '../report.js';
+import { target } from '../targets.js';
 
 const KINDS = [
   'hybrid',
@@ -24,24 +25,20 @@ export default function scaling() {
   const rows = KINDS.map((kind) => {
     const { short, long, shortMemory, longMemory, refit } = isolated('scaling', kind);
     const memory = [shortMemory, longMemory].map((bytes) => `${digits(bytes / 1e6, 2)} MB`).join(', ');
-    return [
-      `\`${kind}\``,
-      duration(short),
-      duration(long),
-      `${digits(long / short)}x`,
-      verdict(long <= 15 * short, '15x'),
-      memory,
-      duration(refit),
-    ];
+    target(`\`${kind}\` on ten times the length: ${digits(long / short)}x the time`, 'at most 15x', long <= 15 * short);
+    return [`\`${kind}\``, duration(short), duration(long), `${digits(long / short)}x`, memory, duration(refit)];
   });
   const [one, two] = ['1', '2'].map((threads) => isolated('portfolio', threads));
   const speedUp = one.elapsed / two.elapsed;
+  const identical = one.digest === two.digest;
+  target(`Two threads: ${digits(speedUp)}x one`, '1.7x, with identical results', speedUp >= 1.7 && identical);
+  target(`Memory on two threads: ${digits(two.peak / 1e6)} MB`, 'under 300 MB', two.peak < 300e6);
   return `## Length
 
 A fit at the 5% level with its default standard errors, on 2,500 and on 25,000 simulated returns: the mean over three
 series. Memory is the size of the kernel's arena. The last column is a day of a daily-refit backtest on a 1,000-day window.
 
-${table(['Model', '2,500', '25,000', 'Ratio', 'At most', 'Memory', 'Daily refit'], rows)}
+${table(['Model', '2,500', '25,000', 'Ratio', 'Memory', 'Daily refit'], rows)}
 
 ## A portfolio on threads
 
@@ -53,6 +50,5 @@ ${table(
   [one, two].map(({ elapsed, peak }, i) => [i + 1, duration(elapsed), `${digits(peak / 1e6)} MB`]),
 )}
 
-Two threads are ${digits(speedUp)}x one (${verdict(speedUp >= 1.7 && one.digest === two.digest, '1.7x with identical results')};
-${verdict(two.peak < 300e6, 'under 300 MB')}).`;
+Two threads are ${digits(speedUp)}x as fast as one, with ${identical ? 'identical' : 'DIFFERENT'} results.`;
 }

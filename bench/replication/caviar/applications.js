@@ -63,9 +63,10 @@ function losses(report, results) {
   report.text(`Fits: ${results.length}. Not converged: ${results.filter(({ converged }) => !converged).length}.`);
   const gaps = results.map(({ loss, corrected, published }) => loss - (corrected ?? Number(published.rq)));
   report.check(
-    'each loss at most 0.01 above the published or best known one',
+    'our loss less the published or best known one',
+    `${Math.min(...gaps).toFixed(3)} to ${Math.max(...gaps).toFixed(3)}`,
+    'at most 0.01',
     gaps.every((gap) => gap <= 0.01),
-    `gaps from ${Math.min(...gaps).toFixed(3)} to ${Math.max(...gaps).toFixed(3)}`,
   );
   report.text(`Eighteen fits give the published coefficients to four decimals. The six \`symmetricAbsolute\` fits
     differ because of the rounding, and one of them improves on the best known loss.`);

@@ -103,9 +103,10 @@ function residualSizes(report, runs) {
   });
   report.table(['Law', ...names], rows);
   report.text(`${tally}`);
-  report.text(`These p-values take the parameters as known, so no target is set. \`ljungBox\` holds its level. The other
-    three look at squares, part of whose pattern the fit has absorbed, and with normal innovations they reject about
-    half as often as they should. With heavy tails \`ljungBoxSquared\` and \`archLM\` reject somewhat too often instead.`);
+  report.text(`These p-values take the parameters as known, so they need not hold their level. \`ljungBox\` does. The
+    other three look at squares, part of whose pattern the fit has absorbed, and with normal innovations they reject
+    about half as often as they should. With heavy tails \`ljungBoxSquared\` and \`archLM\` reject somewhat too often
+    instead.`);
 }
 
 export function run(report, { runs }) {

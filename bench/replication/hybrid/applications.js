@@ -52,9 +52,14 @@ export function tableSix(report) {
   report.text(`Fits not converged: ${fits.filter((fitted) => !fitted.converged).length}.`);
   for (const [label, read] of tests) {
     const rejected = fits.filter((fitted) => read(fitted) < 0.05).length;
-    report.check(`"${label}" below 0.05, as in the paper`, rejected === fits.length, `${rejected} of ${fits.length}`);
+    report.check(
+      `fits with "${label}" below 0.05, as in the paper`,
+      `${rejected} of ${fits.length}`,
+      'all',
+      rejected === fits.length,
+    );
   }
-  report.text(`The estimates differ from the published ones, and matching them is not a target. For \`delta\` 2 and
+  report.text(`The estimates differ from the published ones. For \`delta\` 2 and
     \`r\` 2, SciPy and Python's \`arch\` both put the optimum of the first step at \`alphaMinus\` 0.2134 and \`beta\`
     0.8734, so the published point is not the optimum on these data. In each published column, the two
     ratios of the second step to the first are nearly equal. That is what a search would return if it began at a
@@ -160,9 +165,10 @@ export function tableSeven(report) {
   const atFive = asymmetricAt((tau) => tau === 0.05);
   const closer = atFive.filter(({ free, paper }) => free.every(({ error }) => Math.abs(error) < Math.abs(paper.error)));
   report.check(
-    "each asymmetric model's 5% forecasts closer to nominal coverage than the paper's, over both periods",
-    closer.length === atFive.length,
+    "asymmetric models' 5% forecasts that are closer to nominal coverage than the paper's, over both periods",
     `${closer.length} of ${atFive.length}`,
+    'all',
+    closer.length === atFive.length,
   );
   report.text(`At the lower levels our coverage is closer than the paper's, yet the backtests still reject, as they do
     there. At the upper levels it is worse, and the paper's finding that asymmetry improves those forecasts does not

@@ -20,7 +20,7 @@ export function tableTwo(report) {
   });
   report.table(['delta', 'Law', 'alphaPlus at the boundary', 'Exponent at 0.05', 'Exponent at 0.2'], rows);
   const gap = Math.max(...gaps);
-  report.check('each boundary within 1e-6 of the published one', gap <= 1e-6, `at most ${gap.toExponential(1)}`);
+  report.check('largest gap to a published boundary', gap.toExponential(1), 'at most 1e-6', gap <= 1e-6);
   report.text(`Under Student innovations the published exponents are ours times a constant, about 0.87 for t5 and 0.71
     for t3. A density that does not integrate to 1 would do that, and would leave the boundary where it is.`);
 }

@@ -60,7 +60,7 @@ export function tableFive(report, runs) {
 export function asymmetry(report, runs) {
   report.section('Figures 1 and 2: the asymmetry tests');
   report.text(`The percentage of runs in which \`asymmetryTest\` rejects at 5%, with \`r\` 1 and n = 2000. Rows with
-    \`alphaPlus\` 0.15 give the size. The paper shows curves and no numbers, so the targets are its conclusions.`);
+    \`alphaPlus\` 0.15 give the size. The paper shows curves and no numbers, so only its conclusions can be compared.`);
   const tau = [0.05, 0.1];
   const tests = [{}, ...tau.map((level) => ({ tau: level }))].map(
     (options) => (fitted) => asymmetryTest(fitted, options),
@@ -89,9 +89,10 @@ export function asymmetry(report, runs) {
   const others = results.filter((result) => !symmetric(result));
   const ahead = others.filter(({ rates: [first, ...rest] }) => rest.every((rate) => first.value > rate.value)).length;
   report.check(
-    "the first step's test has the most power",
+    "rows in which the first step's test has the most power",
+    `${ahead} of ${others.length}`,
+    'all',
     ahead === others.length,
-    `${ahead} of ${others.length} rows`,
   );
   report.text(`The tests at a single level hold their size but have little power, so failing to reject with one of them
     says little about symmetry.`);

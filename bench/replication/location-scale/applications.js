@@ -46,7 +46,9 @@ function tableFour(report, traded, padded) {
       ...columns.flatMap(({ ours, gaps }) => [withStdError(ours[j]), gaps[j].toFixed(2)]),
     ]),
   );
-  report.checkRange('gap on the trading days', columns[0].gaps, [-1, 1], (gap) => gap.toFixed(2));
+  report.checkRange("gap on the trading days, in the paper's standard errors", columns[0].gaps, [-1, 1], (gap) =>
+    gap.toFixed(2),
+  );
   report.text(`The matching count suggests that the paper's series includes holidays, and including them narrows every
     gap. Both versions support its conclusions: falls raise the variance over three times as much as rises, \`phi1\`
     is positive, and the moment condition is below 1.`);

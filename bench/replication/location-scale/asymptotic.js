@@ -86,6 +86,6 @@ export function asymptoticDeviations(report) {
     .flatMap(({ ours, published }) => ours.map((value, j) => value / published[j] - 1));
   report.checkRange("gap to the paper's figure with normal innovations", gaps, [-0.03, 0.03]);
   report.text(`The agreement for normal innovations confirms the derivative recursions. For the skewed t our figures
-    are higher, by up to 11%. They have no target: those returns lack a fourth moment, so averages of squared
+    are higher, by up to 11%. No close match can be expected: those returns lack a fourth moment, so averages of squared
     gradients settle slowly and depend on the path.`);
 }

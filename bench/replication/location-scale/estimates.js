@@ -150,7 +150,12 @@ export function againstNelderMead(report, runs) {
   report.table(['tau', 'Ours lower', 'Tied', 'Ours higher', 'Least gap', 'Median gap', 'Greatest gap'], rows);
   report.text(`${tally}`);
   const count = results.filter(({ gap }) => gap <= TOLERANCE).length;
-  report.check('our loss lower or tied on at least 95% of the series', count >= 0.95 * runs, `${count} of ${runs}`);
+  report.check(
+    'series on which our loss is lower or tied',
+    `${count} of ${runs}`,
+    'at least 95%',
+    count >= 0.95 * runs,
+  );
   report.text(`The loss has several local minima and neither search is sure of the lowest. Ours is usually the lower,
     but the typical gap is tiny, which shows how flat the valley is.`);
 }

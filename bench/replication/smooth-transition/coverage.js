@@ -74,5 +74,5 @@ export function oneRegime(report, runs) {
     results.flatMap(({ covered }) => covered),
     TARGET,
   );
-  report.text(`With one regime the sandwich is a little short at 1000 returns and within the target from 2000.`);
+  report.text(`With one regime the sandwich is a little short at 1000 returns and covers 90% or more from 2000.`);
 }

@@ -48,12 +48,13 @@ export function sampleSizes(report, runs) {
   columns.forEach((results, j) => {
     const error = meanOf(results, 'absoluteError');
     report.check(
-      `absolute error at most ${TARGETS[j]} at n ${SIZES[j]}`,
-      error.value <= TARGETS[j],
+      `absolute error at n ${SIZES[j]}`,
       withError(error, 4),
+      `at most ${TARGETS[j]}`,
+      error.value <= TARGETS[j],
     );
   });
-  report.text(`The fitted quantile is about as accurate as published. The miss at 4000 is under two Monte Carlo
+  report.text(`The fitted quantile is about as accurate as published. The excess at 4000 is under two Monte Carlo
     errors, and the paper's figure has such an error too. The coefficients do not agree: ours keep a bias that hardly
     shrinks over these sizes. That of \`beta1II\` is the estimator's own, as "Long samples" shows. Those of
     \`beta0I\` and \`gamma1I\` go with a \`location\` that is too high, and are far smaller in the long samples.`);

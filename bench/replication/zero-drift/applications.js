@@ -45,7 +45,7 @@ export function tableFive(report) {
     estimates.map((name) => Math.abs(ours[name][0] - published[name][0]) / published[name][1]),
   );
   const gap = Math.max(...gaps);
-  report.check('each estimate within one published standard error', gap <= 1, `at most ${gap.toFixed(2)} of one`);
+  report.check('largest gap to a published estimate, in its standard errors', gap.toFixed(2), 'at most 1', gap <= 1);
   report.text(`Both rates give a smaller \`alpha\`, a larger \`beta\` and a lower AIC than the published fits. As in the
     paper, stability is not rejected for either.`);
 }

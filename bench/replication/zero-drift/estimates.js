@@ -25,7 +25,7 @@ export function tableOne(report) {
   );
   report.table(['Law', 'Path', 'alpha', 'Exponent'], rows);
   const gap = Math.max(...gaps);
-  report.check('each exponent within 1e-4 of the published one', gap <= 1e-4, `at most ${gap.toExponential(1)}`);
+  report.check('largest gap to a published exponent', gap.toExponential(1), 'at most 1e-4', gap <= 1e-4);
 }
 
 /** For each of NAMES, the summaries of a cell's runs, with `alpha` on the scale of the simulation. */
@@ -101,7 +101,7 @@ export function tablesTwoToFour(report, runs) {
     cells.map((cell) => [cell.regime, cell.law, cell.r, ...triples(cell)]),
   );
   report.text(`${tally}`);
-  report.text(`The targets here and under coverage leave out t3 with \`r\` 2. Those innovations have no fourth moment, so
+  report.text(`The ranges here and under coverage leave out t3 with \`r\` 2. Those innovations have no fourth moment, so
     the estimates have no normal limit and a few runs decide their spread.`);
   checkAgainstPaper(report, cells.filter(hasNormalLimit));
   report.text(`On shrinking and stable paths the spread is close to the paper's, and the bias differs by a small part of
