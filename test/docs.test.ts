@@ -1,4 +1,4 @@
-// Runs the manual's examples, on 1,200 days of the S&P 500.
+// Runs the manual's examples, on 1,200 days of the S&P 500, and checks their types.
 
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
@@ -24,10 +24,17 @@ const commandsOf = (page) =>
     .flatMap((block) => block.split('\n').map((line) => line.replace(/^npx /, '')))
     .filter((line) => /^quantail (?!app|worker)/.test(line));
 
-function runExamples(page, redis?) {
+/** A folder in which `quantail` is the built package. */
+function userProject() {
   const cwd = scratchFolder();
-  for (const folder of ['node_modules', 'prices']) mkdirSync(join(cwd, folder));
+  mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(resolve('.'), join(cwd, 'node_modules/quantail'));
+  return cwd;
+}
+
+function runExamples(page, redis?) {
+  const cwd = userProject();
+  mkdirSync(join(cwd, 'prices'));
   const prices = readFileSync(sp500File, 'utf8').split('\n').slice(0, 1202).join('\n');
   for (const file of ['prices.csv', 'prices/index.csv']) writeFileSync(join(cwd, file), prices);
   writeFileSync(
@@ -55,6 +62,40 @@ for (const page of PAGES.filter((name) => blocksOf(name, 'js').length + commands
     redisTest(`the examples of ${page} run`, async () => runExamples(page, (await startRedis()).url));
   else test(`the examples of ${page} run`, () => runExamples(page));
 }
+
+/** A page with all but its examples blanked, so that an error's line number is the page's. */
+const codeOf = (page) =>
+  textOf(page)
+    .split(/(?<=^```[jt]s\n)(.*?)(?=^```)/ms)
+    .map((part, i) => (i % 2 === 1 ? part : part.replace(/.+/g, '')))
+    .join('');
+
+test('the examples compile as strict TypeScript against the built declarations', () => {
+  const cwd = userProject();
+  const pages = PAGES.filter((page) => codeOf(page).trim());
+  expect(pages).toContain('README.md');
+  const files = Object.fromEntries(pages.map((page) => [`${page.replace(/[\\/]/g, '-')}.mts`, codeOf(page)]));
+  files['given.d.ts'] = 'declare const returns: number[];';
+  for (const [name, code] of Object.entries(files)) writeFileSync(join(cwd, name), code);
+  const flags = '--strict --noEmit --skipLibCheck --module nodenext --target es2023 --types node'.split(' ');
+  const { status, stdout } = spawnSync(
+    process.execPath,
+    [
+      resolve('node_modules/typescript/bin/tsc'),
+      ...flags,
+      '--typeRoots',
+      resolve('node_modules/@types'),
+      ...Object.keys(files),
+    ],
+    { cwd, encoding: 'utf8' },
+  );
+  expect(stdout).toBe('');
+  expect(status).toBe(0);
+});
+
+test('the manual gives figures, and leaves targets and verdicts to the terminal', () => {
+  expect(PAGES.filter((page) => /MISSED|\*\*met\*\*|: met\b|\| Target /.test(textOf(page)))).toEqual([]);
+});
 
 test('every link leads to a file, and every export is in the manual', () => {
   const links = PAGES.flatMap((page) =>
