@@ -11,3 +11,9 @@ for (const [name, options] of VARIANTS) {
   const fitted = q.fit(q[name](options), returns.slice(0, 150), settings);
   console.log(q.serialize(q.update(fitted, returns.slice(150, 152), days(options, 150, 152))));
 }
+
+// Parameters on a bound leave some of its tests with a reason in place of a statistic.
+const bounded = q.fit(q.smoothTransition({ grid: [2, 2], sieveLags: 2 }), returns.slice(0, 100), {
+  inference: 'sandwich',
+});
+console.log(q.serialize(q.update(bounded, [])));
