@@ -40,7 +40,7 @@ export { asymmetryTest, stationarityTest } from './models/power/tests.js';
 export { quantileRegression } from './models/quantile-regression.js';
 export type { QuantileRegression, QuantileRegressionOptions } from './models/quantile-regression.js';
 export type { Fit, Model } from './models/registry.js';
-export type { Estimates, Forecast, ForecastLevel, Level, Params, Volatility } from './models/results.js';
+export type { Estimates, Forecast, ForecastLevel, Level, Params, Volatility } from './contract/results.js';
 export { simulate } from './models/simulate.js';
 export type { SimulateOptions, Simulation } from './models/simulate.js';
 export { smoothTransitionGarch } from './models/smooth-transition-garch/index.js';

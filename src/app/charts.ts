@@ -3,7 +3,7 @@ import type { ModelReport } from '../io/report/index.js';
 import type { Picture, Plot } from '../io/report/pictures.js';
 import type { Series } from '../io/reader/index.js';
 import { formatLevel, formatNumber } from '../io/text.js';
-import { isHit } from '../models/engine.js';
+import { isHit } from '../contract/engine.js';
 import { button, element } from './dom.js';
 
 /** Okabe and Ito's colours, which stay apart for the colour-blind. */

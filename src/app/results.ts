@@ -5,8 +5,8 @@ import { toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
 import type { ModelReport, Report } from '../io/report/index.js';
 import { formatLevel, formatNumber } from '../io/text.js';
-import { sideOf } from '../models/engine.js';
-import type { ForecastLevel } from '../models/results.js';
+import { sideOf } from '../contract/engine.js';
+import type { ForecastLevel } from '../contract/results.js';
 import { clearCharts, pictureView, returnsChart } from './charts.js';
 import { button, byId, download, element, noteList, section, tableView } from './dom.js';
 

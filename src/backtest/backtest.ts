@@ -14,7 +14,7 @@ import {
   readSeries,
 } from '../models/input.js';
 import { engineOf, type Model, modelSchema } from '../models/registry.js';
-import type { Forecast } from '../models/results.js';
+import type { Forecast } from '../contract/results.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';
 import { evaluateChecked, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';
 import { type Failure, Roller } from './roller.js';

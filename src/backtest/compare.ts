@@ -4,7 +4,7 @@ import { fit } from '../models/fit.js';
 import { forecast, horizonOption } from '../models/forecast.js';
 import { readSeries } from '../models/input.js';
 import { engineOf, type Model, modelSchema } from '../models/registry.js';
-import type { Forecast, ForecastLevel } from '../models/results.js';
+import type { Forecast, ForecastLevel } from '../contract/results.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { Random } from '../numeric/random.js';
 import { fraction, isRecord, list, optional, record, schema, text } from '../schema.js';

@@ -1,5 +1,5 @@
 import { QuantailError, type Warning } from '../errors.js';
-import { isHit, sideOf } from '../models/engine.js';
+import { isHit, sideOf } from '../contract/engine.js';
 import { level, readSeries, seed } from '../models/input.js';
 import { Random } from '../numeric/random.js';
 import { anything, boolean, either, type Fields, integer, record, schema } from '../schema.js';

@@ -1,6 +1,6 @@
 import { type ErrorCode, QuantailError } from '../errors.js';
 import { scope } from '../kernel/memory.js';
-import type { Estimator, Prediction, Problem } from '../models/engine.js';
+import type { Estimator, Prediction, Problem } from '../contract/engine.js';
 import { predict } from '../models/forecast.js';
 import { checkVaries } from '../models/input.js';
 import { engineOf, type Model } from '../models/registry.js';

@@ -1,6 +1,6 @@
 import type { Comparison, RankedModel } from '../backtest/compare.js';
-import { sideOf } from '../models/engine.js';
-import type { ForecastLevel } from '../models/results.js';
+import { sideOf } from '../contract/engine.js';
+import type { ForecastLevel } from '../contract/results.js';
 import { heading, warningTables } from './tables.js';
 import { formatLevel, formatNumber, formatPValue, type Table } from './text.js';
 

@@ -2,9 +2,9 @@ import Papa from 'papaparse';
 import type { Backtest } from '../backtest/backtest.js';
 import type { Comparison } from '../backtest/compare.js';
 import { QuantailError, show } from '../errors.js';
-import { isHit } from '../models/engine.js';
+import { isHit } from '../contract/engine.js';
 import type { Fit } from '../models/registry.js';
-import type { Forecast } from '../models/results.js';
+import type { Forecast } from '../contract/results.js';
 import { isRecord, list, nullable, optional, record, text } from '../schema.js';
 
 export interface CsvOptions {

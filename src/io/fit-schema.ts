@@ -6,7 +6,7 @@ import type { ParetoTail } from '../numeric/pareto.js';
 import type { Warning, WarningCode } from '../errors.js';
 import { variableSchema } from '../models/regimes/transition.js';
 import { type Fit, modelSchema } from '../models/registry.js';
-import type { Estimates, FitState, InnovationSource, Level, Volatility } from '../models/results.js';
+import type { Estimates, FitState, InnovationSource, Level, Volatility } from '../contract/results.js';
 import {
   anything,
   boolean,

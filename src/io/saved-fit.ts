@@ -4,7 +4,7 @@
 import { QuantailError, show } from '../errors.js';
 import { predict } from '../models/forecast.js';
 import { engineOf, type Fit } from '../models/registry.js';
-import { checkFit } from '../models/shared/fit-access.js';
+import { checkFit } from '../contract/fit-access.js';
 import { finite, isRecord, list, nullable, oneOf, optional, record, text as anyText } from '../schema.js';
 import { fitSchema } from './fit-schema.js';
 import { fromExactJson, toExactJson, toJson } from './json.js';

@@ -1,7 +1,7 @@
 import { QuantailError, type Warning } from '../errors.js';
 import { scope } from '../kernel/memory.js';
 import { integer, oneOf, optional, record } from '../schema.js';
-import type { InferenceMethod } from './engine.js';
+import type { InferenceMethod } from '../contract/engine.js';
 import { predict } from './forecast.js';
 import {
   checkLength,
@@ -15,8 +15,8 @@ import {
   seed,
 } from './input.js';
 import { engineOf, type Fit, type Model, modelSchema } from './registry.js';
-import type { Level } from './results.js';
-import { innovationSourceOf } from './shared/fit-access.js';
+import type { Level } from '../contract/results.js';
+import { innovationSourceOf } from '../contract/fit-access.js';
 
 export interface FitOptions extends EstimationOptions {
   /** False skips standard errors; a name picks their kind, where the model offers several. Default true. */

@@ -1,12 +1,12 @@
 import { QuantailError, type Warning } from '../errors.js';
 import { integer, optional, record } from '../schema.js';
-import { type Prediction, sideOf } from './engine.js';
+import { type Prediction, sideOf } from '../contract/engine.js';
 import { predictAhead } from './horizon.js';
 import { seed } from './input.js';
 import { engineOf, type Fit, type Model } from './registry.js';
-import type { Forecast } from './results.js';
+import type { Forecast } from '../contract/results.js';
 import { outOfRange } from './shared/estimates.js';
-import { checkFit } from './shared/fit-access.js';
+import { checkFit } from '../contract/fit-access.js';
 
 export interface ForecastOptions {
   /** Forecast the return summed over this many days. Default 1. */

@@ -6,8 +6,8 @@ import { empiricalTail } from '../kernel/vector.js';
 import { Distribution } from '../numeric/laws.js';
 import { filled } from '../numeric/linear.js';
 import { Random } from '../numeric/random.js';
-import type { Engine, HorizonRequest, Prediction, Walker } from './engine.js';
-import type { InnovationSource } from './results.js';
+import type { Engine, HorizonRequest, Prediction, Walker } from '../contract/engine.js';
+import type { InnovationSource } from '../contract/results.js';
 import { outOfRange } from './shared/estimates.js';
 
 /** A copy of a state that can be advanced. Its Float64Arrays are never changed, so they are shared. */

@@ -5,7 +5,7 @@ import { scope, Vector } from '../kernel/memory.js';
 import { backcast } from '../kernel/recursion.js';
 import { affine, countSign, largest, mean } from '../kernel/vector.js';
 import { anything, either, type Fields, integer, list, number, optional, schema } from '../schema.js';
-import type { Problem } from './engine.js';
+import type { Problem } from '../contract/engine.js';
 import { hasDominantReturn } from './power/landscape.js';
 import { engineOf, type Model } from './registry.js';
 

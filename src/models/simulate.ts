@@ -4,7 +4,7 @@ import { Random } from '../numeric/random.js';
 import { anything, dictionary, finite, integer, isRecord, oneOf, optional, record } from '../schema.js';
 import { MAX_OBSERVATIONS, readExogenous, readSeries, seed } from './input.js';
 import { engineOf, type Model, modelSchema } from './registry.js';
-import type { Params } from './results.js';
+import type { Params } from '../contract/results.js';
 
 export interface SimulateOptions {
   /** How many returns. Default 1000, or as many as the caller's innovations. */

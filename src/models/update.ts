@@ -3,7 +3,7 @@ import { predict } from './forecast.js';
 import { copyState } from './horizon.js';
 import { largestSize, pricesWarning, readExogenous, readSeries } from './input.js';
 import { engineOf, type Fit } from './registry.js';
-import { checkFit } from './shared/fit-access.js';
+import { checkFit } from '../contract/fit-access.js';
 
 export interface UpdateOptions {
   /** For a model with an exogenous variable: one value for each new return. */

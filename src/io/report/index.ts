@@ -8,7 +8,7 @@ import { fit } from '../../models/fit.js';
 import { forecast } from '../../models/forecast.js';
 import { exogenousFor } from '../../models/input.js';
 import type { Fit, Model } from '../../models/registry.js';
-import type { Forecast } from '../../models/results.js';
+import type { Forecast } from '../../contract/results.js';
 import type { Series } from '../reader/index.js';
 import { estimateTables } from '../tables.js';
 import type { Table } from '../text.js';

@@ -6,7 +6,7 @@ import { fit } from '../../models/fit.js';
 import { forecast } from '../../models/forecast.js';
 import { exogenousFor } from '../../models/input.js';
 import type { Fit } from '../../models/registry.js';
-import type { Level } from '../../models/results.js';
+import type { Level } from '../../contract/results.js';
 import { update } from '../../models/update.js';
 import { portmanteauTest } from '../../models/zero-drift/tests.js';
 import { tabulate } from '../../numeric/linear.js';

@@ -9,7 +9,7 @@ import { diagonal, filled, tabulate } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import type { QuantileCurve } from '../../numeric/quantile-descent.js';
 import { standardDeviation } from '../../numeric/statistics.js';
-import { sideOf } from '../engine.js';
+import { sideOf } from '../../contract/engine.js';
 import { numbered } from '../shared/arma.js';
 import { type Reported, rescaled } from '../shared/estimates.js';
 import { raise } from '../shared/process.js';

@@ -2,7 +2,7 @@ import { Matrix, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { chiSquareTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { explainedSquares, multiply, type Rows, tabulate } from '../../numeric/linear.js';
-import { sideOf } from '../engine.js';
+import { sideOf } from '../../contract/engine.js';
 
 const LAGS = 4;
 /** A residual below this, on the working scale, is a point that the fit interpolates. */

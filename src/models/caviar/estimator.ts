@@ -5,8 +5,15 @@ import { tabulate } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import type { Descent } from '../../numeric/quantile-descent.js';
 import { persistenceGrid, QuantileSearch } from '../../numeric/quantile-search.js';
-import { type Estimate, type Estimator, type Problem, type Report, type ReportRequest, sideOf } from '../engine.js';
-import type { Level } from '../results.js';
+import {
+  type Estimate,
+  type Estimator,
+  type Problem,
+  type Report,
+  type ReportRequest,
+  sideOf,
+} from '../../contract/engine.js';
+import type { Level } from '../../contract/results.js';
 import {
   estimates,
   isNearMedian,

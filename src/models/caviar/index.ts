@@ -2,7 +2,7 @@
 
 import { QuantailError } from '../../errors.js';
 import { finite, fraction, list, nonNegative, oneOf, optional, positive, record, refined } from '../../schema.js';
-import { type Engine, sideOf, specifier } from '../engine.js';
+import { type Engine, sideOf, specifier } from '../../contract/engine.js';
 import { minimumLength } from '../power/options.js';
 import { FORM_SIZES } from './curves.js';
 import { CaviarEstimator, type CaviarModel } from './estimator.js';

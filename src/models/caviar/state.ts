@@ -1,5 +1,5 @@
 import { exp } from '../../numeric/math.js';
-import { sideOf } from '../engine.js';
+import { sideOf } from '../../contract/engine.js';
 import type { Form } from './curves.js';
 
 export interface CaviarLevel {

@@ -5,11 +5,11 @@ import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
 import { anything, either, list, nonNegative, oneOf, optional, record, refined, type Schema } from '../../schema.js';
-import type { Engine, Estimator, Prediction, Problem, Report } from '../engine.js';
+import type { Engine, Estimator, Prediction, Problem, Report } from '../../contract/engine.js';
 import { predictAhead } from '../horizon.js';
 import type { Model } from '../registry.js';
 import { noEstimates, padded } from '../shared/estimates.js';
-import { innovationSourceOf } from '../shared/fit-access.js';
+import { innovationSourceOf } from '../../contract/fit-access.js';
 import { RECOMMENDED } from './recommended.js';
 
 export interface CombineModel {

@@ -2,7 +2,7 @@ import { QuantailError } from '../../errors.js';
 import { ln } from '../../numeric/math.js';
 import { integer, isRecord, list, optional, record } from '../../schema.js';
 import { readSeries } from '../input.js';
-import { type AnyFit, checkFit, residualsOf } from '../shared/fit-access.js';
+import { type AnyFit, checkFit, residualsOf } from '../../contract/fit-access.js';
 
 export interface HillEstimate {
   /** How many of the largest sizes it uses. */

@@ -7,7 +7,7 @@ import { chiSquareTest, type TestResult } from '../../numeric/hypothesis.js';
 import { explainedSquares, sum, tabulate } from '../../numeric/linear.js';
 import { autocorrelations, mean } from '../../numeric/statistics.js';
 import { integer, optional, record } from '../../schema.js';
-import { type AnyFit, checkFit, residualsOf } from '../shared/fit-access.js';
+import { type AnyFit, checkFit, residualsOf } from '../../contract/fit-access.js';
 
 export interface ResidualTests {
   ljungBox: TestResult;

@@ -1,5 +1,5 @@
 import { finite, number, oneOf, record } from '../../schema.js';
-import { type Engine, specifier } from '../engine.js';
+import { type Engine, specifier } from '../../contract/engine.js';
 import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
 import { criterionOf, type Innovations } from '../likelihood/criteria.js';
 import { LikelihoodEstimator } from '../likelihood/estimator.js';

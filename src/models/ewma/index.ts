@@ -2,7 +2,7 @@
 
 import { ln } from '../../numeric/math.js';
 import { fraction, oneOf, optional, record } from '../../schema.js';
-import { type Engine, type Problem, specifier } from '../engine.js';
+import { type Engine, type Problem, specifier } from '../../contract/engine.js';
 import { minimumLength } from '../power/options.js';
 import { PowerQmle } from '../power/qmle.js';
 import { restingScale } from '../power/simulator.js';

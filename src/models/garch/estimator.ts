@@ -5,7 +5,7 @@ import { signedPower } from '../../kernel/vector.js';
 import { scaled } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import { newPoint } from '../../numeric/newton.js';
-import type { Problem, ReportRequest } from '../engine.js';
+import type { Problem, ReportRequest } from '../../contract/engine.js';
 import { likelihoodCovariance } from '../likelihood/covariance.js';
 import { criterionOf, type Innovations } from '../likelihood/criteria.js';
 import { LikelihoodEstimator } from '../likelihood/estimator.js';

@@ -14,7 +14,7 @@ import {
   record,
   refined,
 } from '../../schema.js';
-import { type Engine, specifier } from '../engine.js';
+import { type Engine, specifier } from '../../contract/engine.js';
 import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
 import { innovationsOption, meanModelOf, meanOption, order, simulatedMean } from '../likelihood/options.js';
 import { powerNames } from '../power/family.js';

@@ -3,7 +3,7 @@
 import { scope, Vector } from '../../kernel/memory.js';
 import { checkLoss, empiricalTail, rollingQuantile } from '../../kernel/vector.js';
 import { floats, integer, oneOf, optional, record } from '../../schema.js';
-import { type Engine, type Estimator, type Problem, specifier } from '../engine.js';
+import { type Engine, type Estimator, type Problem, specifier } from '../../contract/engine.js';
 import { simulateAhead } from '../horizon.js';
 import { noEstimates, padded } from '../shared/estimates.js';
 

@@ -7,10 +7,17 @@ import { Matrix, scope, Vector } from '../../kernel/memory.js';
 import { hybridExcess } from '../../kernel/power-garch.js';
 import { columnSums, Simplex } from '../../kernel/simplex.js';
 import * as vector from '../../kernel/vector.js';
-import { type Estimate, type Estimator, type Problem, type Report, type ReportRequest, sideOf } from '../engine.js';
+import {
+  type Estimate,
+  type Estimator,
+  type Problem,
+  type Report,
+  type ReportRequest,
+  sideOf,
+} from '../../contract/engine.js';
 import { reportPower, reportQmle, type Scores, scoresOf } from '../power/inference.js';
 import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../power/qmle.js';
-import type { Level } from '../results.js';
+import type { Level } from '../../contract/results.js';
 import { estimates, isNearMedian, warnNearMedian, warnOnBound } from '../shared/estimates.js';
 import type { PowerProcess } from '../shared/process.js';
 import { describeVolatility } from '../shared/scale-model.js';

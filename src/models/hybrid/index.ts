@@ -1,7 +1,7 @@
 // Hybrid quantile estimation for asymmetric power GARCH(1,1).
 
 import { boolean, finite, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
-import { type Engine, sideOf, specifier } from '../engine.js';
+import { type Engine, sideOf, specifier } from '../../contract/engine.js';
 import { POWER_NAMES } from '../power/inference.js';
 import { exponent, minimumLength } from '../power/options.js';
 import { restingScale } from '../power/simulator.js';

@@ -1,5 +1,5 @@
 import { invertBlock, type Rows, sandwich, scaled } from '../../numeric/linear.js';
-import type { InferenceMethod } from '../engine.js';
+import type { InferenceMethod } from '../../contract/engine.js';
 
 export const LIKELIHOOD_INFERENCE: readonly InferenceMethod[] = ['sandwich', 'hessian', 'outerProduct'];
 

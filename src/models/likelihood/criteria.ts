@@ -7,7 +7,7 @@ import * as vector from '../../kernel/vector.js';
 import { gedLogWidth, type Law, studentLogConstant } from '../../numeric/laws.js';
 import { diagonal } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
-import type { Volatility } from '../results.js';
+import type { Volatility } from '../../contract/results.js';
 import { type Reported, rescaled } from '../shared/estimates.js';
 
 /** Where a model takes the quantile of its innovations from: its residuals, a Pareto tail on them, or a fitted law. */

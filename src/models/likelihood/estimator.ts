@@ -8,7 +8,7 @@ import { ln, pow } from '../../numeric/math.js';
 import type { Minimum } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import { differenceHessian, minimiseLikelihood, promise } from '../../numeric/secant.js';
-import type { Problem, ReportRequest } from '../engine.js';
+import type { Problem, ReportRequest } from '../../contract/engine.js';
 import { isDominated, isDoubtful } from '../power/landscape.js';
 import {
   estimates,

@@ -2,11 +2,18 @@ import { scope, type Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import type { Descent } from '../../numeric/quantile-descent.js';
 import { persistenceGrid, QuantileSearch, type SearchPlan } from '../../numeric/quantile-search.js';
-import { type Estimate, type Estimator, type Problem, type Report, type ReportRequest, sideOf } from '../engine.js';
+import {
+  type Estimate,
+  type Estimator,
+  type Problem,
+  type Report,
+  type ReportRequest,
+  sideOf,
+} from '../../contract/engine.js';
 import { PowerFamily } from '../power/family.js';
 import { hasDominantReturn } from '../power/landscape.js';
 import type { PowerShape } from '../power/path.js';
-import type { Level } from '../results.js';
+import type { Level } from '../../contract/results.js';
 import { MeanModel } from '../shared/arma.js';
 import { estimates, isNearMedian, offBounds, outOfRange, warnNearMedian, warnOnBound } from '../shared/estimates.js';
 import type { PowerProcess } from '../shared/process.js';

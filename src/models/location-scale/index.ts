@@ -1,7 +1,7 @@
 // Quantile regression for ARMA-AGARCH.
 
 import { boolean, finite, integer, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
-import { type Engine, sideOf, specifier } from '../engine.js';
+import { type Engine, sideOf, specifier } from '../../contract/engine.js';
 import { order, simulatedMean } from '../likelihood/options.js';
 import { minimumLength } from '../power/options.js';
 import { powerCoefficients } from '../power/path.js';

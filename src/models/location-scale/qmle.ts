@@ -3,7 +3,7 @@
 
 import { diagonal, sum } from '../../numeric/linear.js';
 import { mean as average, variance } from '../../numeric/statistics.js';
-import type { Problem, ReportRequest } from '../engine.js';
+import type { Problem, ReportRequest } from '../../contract/engine.js';
 import { criterionOf } from '../likelihood/criteria.js';
 import { LikelihoodEstimator } from '../likelihood/estimator.js';
 import { PowerFamily } from '../power/family.js';

@@ -11,7 +11,7 @@ import { filled } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import { type Minimum, newPoint, Newton, type Objective, type Point } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
-import type { Problem } from '../engine.js';
+import type { Problem } from '../../contract/engine.js';
 import { outOfRange } from '../shared/estimates.js';
 import { type PowerProcess, type PowerScale, zeroMean } from '../shared/process.js';
 import type { Paths } from '../shared/scale-model.js';

@@ -4,7 +4,7 @@ import { QuantailError } from '../../errors.js';
 import { normalCdf } from '../../numeric/distributions.js';
 import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { oneOf, optional, record } from '../../schema.js';
-import { type AnyFit, checkFit, estimatesAt, type LevelChoice, levelChoice } from '../shared/fit-access.js';
+import { type AnyFit, checkFit, estimatesAt, type LevelChoice, levelChoice } from '../../contract/fit-access.js';
 
 export interface StationarityOptions {
   /** Default `'nonStationary'`, so that a small p-value is evidence of stationarity. */

@@ -8,8 +8,8 @@
 import { type Switch, type Transition, TRANSITIONS } from '../../kernel/regimes.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
 import { boolean, finite, list, nonNegative, oneOf, positive, record } from '../../schema.js';
-import type { Walker } from '../engine.js';
-import type { Params } from '../results.js';
+import type { Walker } from '../../contract/engine.js';
+import type { Params } from '../../contract/results.js';
 import { numbered } from '../shared/arma.js';
 import { readParams } from '../shared/estimates.js';
 import { NORMAL_MEAN_SIZE, remember } from '../shared/process.js';

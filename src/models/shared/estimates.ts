@@ -4,8 +4,8 @@ import { QuantailError, type Warning } from '../../errors.js';
 import type { Vector } from '../../kernel/memory.js';
 import { diagonal, filled, type Rows, sandwich, sum } from '../../numeric/linear.js';
 import { finite, record, type Schema } from '../../schema.js';
-import type { ReportRequest } from '../engine.js';
-import type { Estimates, Params } from '../results.js';
+import type { ReportRequest } from '../../contract/engine.js';
+import type { Estimates, Params } from '../../contract/results.js';
 
 /** Reported parameters, and their derivatives by the parameters that were estimated. */
 export interface Reported {

@@ -5,8 +5,8 @@ import { dot, tabulate } from '../../numeric/linear.js';
 import { exp, pow } from '../../numeric/math.js';
 import { mean as average } from '../../numeric/statistics.js';
 import { byKind, finite, list, oneOf, positive, record } from '../../schema.js';
-import type { Walker } from '../engine.js';
-import type { InnovationSource } from '../results.js';
+import type { Walker } from '../../contract/engine.js';
+import type { InnovationSource } from '../../contract/results.js';
 
 /** mean = constant + ar'returns + ma'errors. */
 export interface Arma {

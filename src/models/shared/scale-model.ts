@@ -5,9 +5,9 @@ import { addScaled, affine, checkLoss, empiricalTail, type Tail } from '../../ke
 import { Distribution, type Law } from '../../numeric/laws.js';
 import { extremeValueTails, type ParetoTail, SHAPE_RANGE } from '../../numeric/pareto.js';
 import { finite, list, record, type Schema } from '../../schema.js';
-import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../engine.js';
+import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../../contract/engine.js';
 import type { Innovations } from '../likelihood/criteria.js';
-import type { Level, Volatility } from '../results.js';
+import type { Level, Volatility } from '../../contract/results.js';
 import { padded, warnOnBound } from './estimates.js';
 import { advanceProcess, nextMean, nextSigma, type Process, processSchema, processWalker } from './process.js';
 

@@ -6,7 +6,7 @@ import { backcast, Lagged, recurse } from '../../kernel/recursion.js';
 import { type Switch, transitionWeights } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
 import { filled, tabulate } from '../../numeric/linear.js';
-import type { Problem } from '../engine.js';
+import type { Problem } from '../../contract/engine.js';
 import type { ScaleFamily, ScalePath } from '../likelihood/family.js';
 import { BETA_LIMIT } from '../power/landscape.js';
 import { coefficientNames, regimeNames, type RegimeProcess, type RegimeShape } from '../regimes/process.js';

@@ -1,7 +1,7 @@
 // Smooth-transition GARCH by maximum likelihood: what the two-stage quantile estimator is compared with.
 
 import { integer, oneOf, optional, record } from '../../schema.js';
-import { type Engine, specifier } from '../engine.js';
+import { type Engine, specifier } from '../../contract/engine.js';
 import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
 import { criterionOf, type Innovations } from '../likelihood/criteria.js';
 import { LikelihoodEstimator } from '../likelihood/estimator.js';

@@ -6,7 +6,7 @@ import * as vector from '../../kernel/vector.js';
 import { dot, type Rows, tabulate, transpose } from '../../numeric/linear.js';
 import { Random } from '../../numeric/random.js';
 import { mean } from '../../numeric/statistics.js';
-import type { ReportRequest } from '../engine.js';
+import type { ReportRequest } from '../../contract/engine.js';
 import { historyOf } from '../regimes/transition.js';
 import type { SmoothTransitionModel } from './model.js';
 import { GridWalk } from './second-stage.js';

@@ -3,9 +3,9 @@ import { type Switch, transitionWeights } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
 import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { type Rows, scaled } from '../../numeric/linear.js';
-import { type Report, type ReportRequest, sideOf } from '../engine.js';
+import { type Report, type ReportRequest, sideOf } from '../../contract/engine.js';
 import { coefficientNames, regimeNames } from '../regimes/process.js';
-import type { Estimates, Level, Volatility } from '../results.js';
+import type { Estimates, Level, Volatility } from '../../contract/results.js';
 import { numbered } from '../shared/arma.js';
 import {
   byName,

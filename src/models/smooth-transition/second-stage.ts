@@ -6,7 +6,7 @@ import { splitByRegime, type Switch, transitionWeights } from '../../kernel/regi
 import { columnSums, Simplex } from '../../kernel/simplex.js';
 import * as vector from '../../kernel/vector.js';
 import { filled, type Rows, tabulate } from '../../numeric/linear.js';
-import { sideOf } from '../engine.js';
+import { sideOf } from '../../contract/engine.js';
 import type { SmoothTransitionModel } from './model.js';
 import type { Sample } from './sample.js';
 

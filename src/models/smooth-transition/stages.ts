@@ -2,7 +2,7 @@
 
 import * as vector from '../../kernel/vector.js';
 import { tabulate } from '../../numeric/linear.js';
-import { sideOf } from '../engine.js';
+import { sideOf } from '../../contract/engine.js';
 import { historyOf, type Variable } from '../regimes/transition.js';
 import { outOfRange } from '../shared/estimates.js';
 import { fitFirstStage } from './first-stage.js';

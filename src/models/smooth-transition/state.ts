@@ -1,7 +1,7 @@
 import { type Switch, type Transition, TRANSITIONS } from '../../kernel/regimes.js';
 import { dot } from '../../numeric/linear.js';
 import { finite, list, nonNegative, oneOf, record } from '../../schema.js';
-import { type Prediction, sideOf, type Walker } from '../engine.js';
+import { type Prediction, sideOf, type Walker } from '../../contract/engine.js';
 import { mix, regimeValue } from '../regimes/process.js';
 import { advanceHistory, type History, historySchema, nextVariable, switchSchema } from '../regimes/transition.js';
 import { remember } from '../shared/process.js';

@@ -6,7 +6,7 @@ import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { scaled } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
-import type { Problem, ReportRequest } from '../engine.js';
+import type { Problem, ReportRequest } from '../../contract/engine.js';
 import { informationCriteria, powerLogConstant } from '../likelihood/criteria.js';
 import { lyapunovOf } from '../power/inference.js';
 import { PowerQmle } from '../power/qmle.js';

@@ -1,7 +1,7 @@
 // Zero-drift GARCH: GARCH(1,1) without omega.
 
 import { boolean, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
-import { type Engine, specifier } from '../engine.js';
+import { type Engine, specifier } from '../../contract/engine.js';
 import { minimumLength } from '../power/options.js';
 import { restingScale } from '../power/simulator.js';
 import { readParams } from '../shared/estimates.js';

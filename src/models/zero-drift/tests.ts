@@ -10,8 +10,8 @@ import { pow } from '../../numeric/math.js';
 import { autocorrelations } from '../../numeric/statistics.js';
 import { boolean, either, integer, oneOf, optional, record } from '../../schema.js';
 import { exponent } from '../power/options.js';
-import type { Params, Volatility } from '../results.js';
-import { type AnyFit, checkFit, residualsOf } from '../shared/fit-access.js';
+import type { Params, Volatility } from '../../contract/results.js';
+import { type AnyFit, checkFit, residualsOf } from '../../contract/fit-access.js';
 import type { ZeroDriftModel } from './estimator.js';
 import { centredSizes, type Moments, momentsOf } from './moments.js';
 

@@ -1,9 +1,9 @@
 // Reading a fit that a caller hands back.
 
-import { QuantailError, show } from '../../errors.js';
-import { fraction, isRecord, optional, record } from '../../schema.js';
-import type { Report } from '../engine.js';
-import type { Estimates, FitOf, InnovationSource, Level } from '../results.js';
+import { QuantailError, show } from '../errors.js';
+import { fraction, isRecord, optional, record } from '../schema.js';
+import type { Report } from './engine.js';
+import type { Estimates, FitOf, InnovationSource, Level } from './results.js';
 
 export type AnyFit = FitOf<{ kind: string }>;
 
