@@ -2,7 +2,7 @@
 
 import { QuantailError, type Warning } from '../errors.js';
 import { scope } from '../kernel/memory.js';
-import { ascending, forecastOf, uncross } from '../models/forecast.js';
+import { ascending, forecastOf, uncross } from '../verbs/forecast.js';
 import {
   checkLength,
   dataWarnings,
@@ -13,7 +13,7 @@ import {
   problemOf,
   readSeries,
 } from '../models/input.js';
-import { engineOf, type Model, modelSchema } from '../models/registry.js';
+import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
 import type { Forecast } from '../contract/results.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';
 import { evaluateChecked, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';

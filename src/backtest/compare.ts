@@ -1,9 +1,9 @@
 import { QuantailError, show, type Warning } from '../errors.js';
-import { describeModel } from '../models/describe.js';
-import { fit } from '../models/fit.js';
-import { forecast, horizonOption } from '../models/forecast.js';
+import { describeModel } from '../verbs/describe.js';
+import { fit } from '../verbs/fit.js';
+import { forecast, horizonOption } from '../verbs/forecast.js';
 import { readSeries } from '../models/input.js';
-import { engineOf, type Model, modelSchema } from '../models/registry.js';
+import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
 import type { Forecast, ForecastLevel } from '../contract/results.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { Random } from '../numeric/random.js';

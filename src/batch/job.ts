@@ -1,7 +1,7 @@
 import { backtest, type Backtest, type BacktestOptions, backtestOptions } from '../backtest/backtest.js';
 import { type ErrorCode, QuantailError, show } from '../errors.js';
 import { readSeries } from '../models/input.js';
-import { type Model, modelSchema } from '../models/registry.js';
+import { type Model, modelSchema } from '../verbs/catalogue.js';
 import { isRecord } from '../schema.js';
 
 export interface Job<Id = string | number> {

@@ -7,7 +7,7 @@ import { backtestOptions } from '../backtest/backtest.js';
 import { failure, type Job, type Outcome } from '../batch/job.js';
 import { type Backtest, type Model, QuantailError } from '../index.js';
 import { renderTable } from '../io/text.js';
-import { describeModel } from '../models/describe.js';
+import { describeModel } from '../verbs/describe.js';
 import { exogenousFor } from '../models/input.js';
 import { batchTables } from './batch-summary.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';

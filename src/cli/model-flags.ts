@@ -1,7 +1,7 @@
 // The flags that specify a model.
 
 import { type Command, Option } from 'commander';
-import { type Model, modelKinds, modelSchema } from '../models/registry.js';
+import { type Model, modelKinds, modelSchema } from '../verbs/catalogue.js';
 import { isRecord } from '../schema.js';
 import { collect, parseValue, pick } from './values.js';
 

@@ -3,7 +3,7 @@ import type { Backtest } from '../backtest/backtest.js';
 import type { Comparison } from '../backtest/compare.js';
 import { QuantailError, show } from '../errors.js';
 import { isHit } from '../contract/engine.js';
-import type { Fit } from '../models/registry.js';
+import type { Fit } from '../verbs/catalogue.js';
 import type { Forecast } from '../contract/results.js';
 import { isRecord, list, nullable, optional, record, text } from '../schema.js';
 

@@ -5,7 +5,7 @@ import type { TestResult } from '../numeric/hypothesis.js';
 import type { ParetoTail } from '../numeric/pareto.js';
 import type { Warning, WarningCode } from '../errors.js';
 import { variableSchema } from '../models/regimes/transition.js';
-import { type Fit, modelSchema } from '../models/registry.js';
+import { type Fit, modelSchema } from '../verbs/catalogue.js';
 import type { Estimates, FitState, InnovationSource, Level, Volatility } from '../contract/results.js';
 import {
   anything,

@@ -2,8 +2,8 @@
 // { "series": [...] }, with null for its undefined leading entries.
 
 import { QuantailError, show } from '../errors.js';
-import { predict } from '../models/forecast.js';
-import { engineOf, type Fit } from '../models/registry.js';
+import { predict } from '../verbs/forecast.js';
+import { engineOf, type Fit } from '../verbs/catalogue.js';
 import { checkFit } from '../contract/fit-access.js';
 import { finite, isRecord, list, nullable, oneOf, optional, record, text as anyText } from '../schema.js';
 import { fitSchema } from './fit-schema.js';

@@ -2,7 +2,7 @@ import type { Backtest } from '../backtest/backtest.js';
 import type { Comparison } from '../backtest/compare.js';
 import type { Evaluation } from '../backtest/evaluate.js';
 import { QuantailError, show } from '../errors.js';
-import type { Fit } from '../models/registry.js';
+import type { Fit } from '../verbs/catalogue.js';
 import type { Forecast } from '../contract/results.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { isRecord } from '../schema.js';

@@ -7,7 +7,7 @@ import { affine, countSign, largest, mean } from '../kernel/vector.js';
 import { anything, either, type Fields, integer, list, number, optional, schema } from '../schema.js';
 import type { Problem } from '../contract/engine.js';
 import { hasDominantReturn } from './power/landscape.js';
-import { engineOf, type Model } from './registry.js';
+import { engineOf, type Model } from '../verbs/catalogue.js';
 
 export const MAX_OBSERVATIONS = 5_000_000;
 const MAX_LEVELS = 200;

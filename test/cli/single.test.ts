@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { backtest, fit, forecast, garch, hybrid, simulate, update } from '../../src/index.js';
 import { toJson } from '../../src/io/json.js';
-import { modelKinds } from '../../src/models/registry.js';
+import { modelKinds } from '../../src/verbs/catalogue.js';
 import {
   expectClose,
   quantail,

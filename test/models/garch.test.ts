@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { backtest, egarch, ewma, fit, forecast, garch, historical, simulate } from '../../src/index.js';
 import { scope, Vector } from '../../src/kernel/memory.js';
-import { describeModel } from '../../src/models/describe.js';
+import { describeModel } from '../../src/verbs/describe.js';
 import { egarchFamily } from '../../src/models/egarch/family.js';
 import { shapeOf } from '../../src/models/garch/estimator.js';
 import { criterionOf } from '../../src/models/likelihood/criteria.js';

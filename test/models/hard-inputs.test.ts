@@ -3,7 +3,7 @@
 import { describe, expect, test } from 'vitest';
 import { backtest, deserialize, fit, forecast, garch, serialize, simulate, summary, update } from '../../src/index.js';
 import { memorySize } from '../../src/kernel/memory.js';
-import { describeModel } from '../../src/models/describe.js';
+import { describeModel } from '../../src/verbs/describe.js';
 import { Random } from '../../src/numeric/random.js';
 import {
   codesOf,

@@ -1,4 +1,4 @@
-import { modelKinds, modelSchema } from '../../src/models/registry.js';
+import { modelKinds, modelSchema } from '../../src/verbs/catalogue.js';
 
 /** Forms that take another path through the code than their model's default. */
 const VARIANTS = [

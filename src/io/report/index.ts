@@ -3,11 +3,11 @@
 import { backtest, type Backtest, type BacktestOptions, commonStart } from '../../backtest/backtest.js';
 import { compare, type Comparison } from '../../backtest/compare.js';
 import { concernsEstimatesOnly, QuantailError } from '../../errors.js';
-import { describeModel } from '../../models/describe.js';
-import { fit } from '../../models/fit.js';
-import { forecast } from '../../models/forecast.js';
+import { describeModel } from '../../verbs/describe.js';
+import { fit } from '../../verbs/fit.js';
+import { forecast } from '../../verbs/forecast.js';
 import { exogenousFor } from '../../models/input.js';
-import type { Fit, Model } from '../../models/registry.js';
+import type { Fit, Model } from '../../verbs/catalogue.js';
 import type { Forecast } from '../../contract/results.js';
 import type { Series } from '../reader/index.js';
 import { estimateTables } from '../tables.js';

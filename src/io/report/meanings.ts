@@ -1,7 +1,7 @@
 // What each test says, in plain words.
 
 import type { Evaluation } from '../../backtest/evaluate.js';
-import type { Fit } from '../../models/registry.js';
+import type { Fit } from '../../verbs/catalogue.js';
 import type { TestResult } from '../../numeric/hypothesis.js';
 import { testsOf } from '../tables.js';
 import { formatLevel, formatPValue, type Table } from '../text.js';

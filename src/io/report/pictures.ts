@@ -1,13 +1,13 @@
 // Each method's own picture, as data that the page draws.
 
 import { QuantailError } from '../../errors.js';
-import { hillEstimator } from '../../models/diagnostics/hill.js';
-import { fit } from '../../models/fit.js';
-import { forecast } from '../../models/forecast.js';
+import { hillEstimator } from '../../verbs/diagnostics/hill.js';
+import { fit } from '../../verbs/fit.js';
+import { forecast } from '../../verbs/forecast.js';
 import { exogenousFor } from '../../models/input.js';
-import type { Fit } from '../../models/registry.js';
+import type { Fit } from '../../verbs/catalogue.js';
 import type { Level } from '../../contract/results.js';
-import { update } from '../../models/update.js';
+import { update } from '../../verbs/update.js';
 import { portmanteauTest } from '../../models/zero-drift/tests.js';
 import { tabulate } from '../../numeric/linear.js';
 import { variance } from '../../numeric/statistics.js';

@@ -1,6 +1,6 @@
 import { QuantailError } from '../../errors.js';
 import { isRecord } from '../../schema.js';
-import { engineOf, type Model } from '../registry.js';
+import { engineOf, type Model } from '../../verbs/catalogue.js';
 import type { CombineModel } from './engine.js';
 
 export type { CombineModel };

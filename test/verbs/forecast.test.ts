@@ -14,7 +14,7 @@ import {
   update,
 } from '../../src/index.js';
 import { scope, Vector } from '../../src/kernel/memory.js';
-import { uncross } from '../../src/models/forecast.js';
+import { uncross } from '../../src/verbs/forecast.js';
 import { Distribution } from '../../src/numeric/laws.js';
 import { extremeValueTails } from '../../src/numeric/pareto.js';
 import { Random } from '../../src/numeric/random.js';

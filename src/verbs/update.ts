@@ -1,8 +1,8 @@
 import { anything, record } from '../schema.js';
 import { predict } from './forecast.js';
-import { copyState } from './horizon.js';
-import { largestSize, pricesWarning, readExogenous, readSeries } from './input.js';
-import { engineOf, type Fit } from './registry.js';
+import { copyState } from '../models/horizon.js';
+import { largestSize, pricesWarning, readExogenous, readSeries } from '../models/input.js';
+import { engineOf, type Fit } from './catalogue.js';
 import { checkFit } from '../contract/fit-access.js';
 
 export interface UpdateOptions {

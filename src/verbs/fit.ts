@@ -13,8 +13,8 @@ import {
   problemOf,
   readSeries,
   seed,
-} from './input.js';
-import { engineOf, type Fit, type Model, modelSchema } from './registry.js';
+} from '../models/input.js';
+import { engineOf, type Fit, type Model, modelSchema } from './catalogue.js';
 import type { Level } from '../contract/results.js';
 import { innovationSourceOf } from '../contract/fit-access.js';
 

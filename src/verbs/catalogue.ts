@@ -1,19 +1,19 @@
 // Every model, by its kind. A model listed here works with every verb and joins the shared tests.
 
 import { byKind, isRecord, schema, type Schema } from '../schema.js';
-import { caviarEngine, type CaviarModel } from './caviar/index.js';
-import { combineEngine, type CombineModel } from './combine/engine.js';
-import { egarchEngine, type EgarchModel } from './egarch/index.js';
+import { caviarEngine, type CaviarModel } from '../models/caviar/index.js';
+import { combineEngine, type CombineModel } from '../models/combine/engine.js';
+import { egarchEngine, type EgarchModel } from '../models/egarch/index.js';
 import type { Engine } from '../contract/engine.js';
-import { ewmaEngine, type EwmaModel } from './ewma/index.js';
-import { garchEngine, type GarchModel } from './garch/index.js';
-import { historicalEngine, type HistoricalModel } from './historical/index.js';
-import { hybridEngine, type HybridModel } from './hybrid/index.js';
-import { locationScaleEngine, type LocationScaleModel } from './location-scale/index.js';
+import { ewmaEngine, type EwmaModel } from '../models/ewma/index.js';
+import { garchEngine, type GarchModel } from '../models/garch/index.js';
+import { historicalEngine, type HistoricalModel } from '../models/historical/index.js';
+import { hybridEngine, type HybridModel } from '../models/hybrid/index.js';
+import { locationScaleEngine, type LocationScaleModel } from '../models/location-scale/index.js';
 import type { FitOf } from '../contract/results.js';
-import { smoothTransitionEngine, type SmoothTransitionModel } from './smooth-transition/index.js';
-import { smoothTransitionGarchEngine, type SmoothTransitionGarchModel } from './smooth-transition-garch/index.js';
-import { zeroDriftEngine, type ZeroDriftModel } from './zero-drift/index.js';
+import { smoothTransitionEngine, type SmoothTransitionModel } from '../models/smooth-transition/index.js';
+import { smoothTransitionGarchEngine, type SmoothTransitionGarchModel } from '../models/smooth-transition-garch/index.js';
+import { zeroDriftEngine, type ZeroDriftModel } from '../models/zero-drift/index.js';
 
 /** A model's specification: plain JSON, as made by `hybrid()`, `garch()` and the others. */
 export type Model =

@@ -1,5 +1,5 @@
 import { isRecord } from '../schema.js';
-import { type Model, modelSchema } from './registry.js';
+import { type Model, modelSchema } from './catalogue.js';
 
 export function describeValue(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(describeValue).join(', ')}]`;
