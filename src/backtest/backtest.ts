@@ -12,7 +12,7 @@ import {
   largestSize,
   problemOf,
   readSeries,
-} from '../models/input.js';
+} from '../estimation/input.js';
 import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
 import type { Forecast } from '../contract/results.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';

@@ -2,7 +2,7 @@ import { QuantailError, show, type Warning } from '../errors.js';
 import { describeModel } from '../verbs/describe.js';
 import { fit } from '../verbs/fit.js';
 import { forecast, horizonOption } from '../verbs/forecast.js';
-import { readSeries } from '../models/input.js';
+import { readSeries } from '../estimation/input.js';
 import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
 import type { Forecast, ForecastLevel } from '../contract/results.js';
 import type { TestResult } from '../numeric/hypothesis.js';

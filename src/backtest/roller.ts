@@ -2,7 +2,7 @@ import { type ErrorCode, QuantailError } from '../errors.js';
 import { scope } from '../kernel/memory.js';
 import type { Estimator, Prediction, Problem } from '../contract/engine.js';
 import { predict } from '../verbs/forecast.js';
-import { checkVaries } from '../models/input.js';
+import { checkVaries } from '../estimation/input.js';
 import { engineOf, type Model } from '../verbs/catalogue.js';
 
 /** A window whose fit was not used. */

@@ -1,6 +1,6 @@
 import { backtest, type Backtest, type BacktestOptions, backtestOptions } from '../backtest/backtest.js';
 import { type ErrorCode, QuantailError, show } from '../errors.js';
-import { readSeries } from '../models/input.js';
+import { readSeries } from '../estimation/input.js';
 import { type Model, modelSchema } from '../verbs/catalogue.js';
 import { isRecord } from '../schema.js';
 

@@ -8,7 +8,7 @@ import { failure, type Job, type Outcome } from '../batch/job.js';
 import { type Backtest, type Model, QuantailError } from '../index.js';
 import { renderTable } from '../io/text.js';
 import { describeModel } from '../verbs/describe.js';
-import { exogenousFor } from '../models/input.js';
+import { exogenousFor } from '../estimation/input.js';
 import { batchTables } from './batch-summary.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
 import { readOptionsOf } from './input.js';

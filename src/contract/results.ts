@@ -4,7 +4,7 @@ import type { Warning } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import type { Law } from '../numeric/laws.js';
 import type { ParetoTail } from '../numeric/pareto.js';
-import type { Variable } from '../models/regimes/transition.js';
+import type { Variable } from '../estimation/regimes/transition.js';
 
 export type Params = Record<string, number>;
 

@@ -4,7 +4,7 @@ import { lawSchema } from '../numeric/laws.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import type { ParetoTail } from '../numeric/pareto.js';
 import type { Warning, WarningCode } from '../errors.js';
-import { variableSchema } from '../models/regimes/transition.js';
+import { variableSchema } from '../estimation/regimes/transition.js';
 import { type Fit, modelSchema } from '../verbs/catalogue.js';
 import type { Estimates, FitState, InnovationSource, Level, Volatility } from '../contract/results.js';
 import {

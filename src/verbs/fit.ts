@@ -13,7 +13,7 @@ import {
   problemOf,
   readSeries,
   seed,
-} from '../models/input.js';
+} from '../estimation/input.js';
 import { engineOf, type Fit, type Model, modelSchema } from './catalogue.js';
 import type { Level } from '../contract/results.js';
 import { innovationSourceOf } from '../contract/fit-access.js';

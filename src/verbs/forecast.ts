@@ -1,11 +1,11 @@
 import { QuantailError, type Warning } from '../errors.js';
 import { integer, optional, record } from '../schema.js';
 import { type Prediction, sideOf } from '../contract/engine.js';
-import { predictAhead } from '../models/horizon.js';
-import { seed } from '../models/input.js';
+import { predictAhead } from '../estimation/horizon.js';
+import { seed } from '../estimation/input.js';
 import { engineOf, type Fit, type Model } from './catalogue.js';
 import type { Forecast } from '../contract/results.js';
-import { outOfRange } from '../models/shared/estimates.js';
+import { outOfRange } from '../estimation/estimates.js';
 import { checkFit } from '../contract/fit-access.js';
 
 export interface ForecastOptions {

@@ -4,7 +4,7 @@ import { Simplex } from '../kernel/simplex.js';
 import * as vector from '../kernel/vector.js';
 import { independentColumns } from '../numeric/linear.js';
 import { anything, list, oneOf, optional, record } from '../schema.js';
-import { level, readSeries } from '../models/input.js';
+import { level, readSeries } from '../estimation/input.js';
 
 const MAX_COLUMNS = 200;
 

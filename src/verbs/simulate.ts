@@ -2,7 +2,7 @@ import { QuantailError } from '../errors.js';
 import { Distribution, type Law, lawSchema } from '../numeric/laws.js';
 import { Random } from '../numeric/random.js';
 import { anything, dictionary, finite, integer, isRecord, oneOf, optional, record } from '../schema.js';
-import { MAX_OBSERVATIONS, readExogenous, readSeries, seed } from '../models/input.js';
+import { MAX_OBSERVATIONS, readExogenous, readSeries, seed } from '../estimation/input.js';
 import { engineOf, type Model, modelSchema } from './catalogue.js';
 import type { Params } from '../contract/results.js';
 

@@ -1,7 +1,7 @@
 import { anything, record } from '../schema.js';
 import { predict } from './forecast.js';
-import { copyState } from '../models/horizon.js';
-import { largestSize, pricesWarning, readExogenous, readSeries } from '../models/input.js';
+import { copyState } from '../estimation/horizon.js';
+import { largestSize, pricesWarning, readExogenous, readSeries } from '../estimation/input.js';
 import { engineOf, type Fit } from './catalogue.js';
 import { checkFit } from '../contract/fit-access.js';
 

@@ -5,7 +5,7 @@ import { scope, Vector } from '../../src/kernel/memory.js';
 import { AdaptiveCurve, RecursiveCurve } from '../../src/models/caviar/curves.js';
 import { LocationScaleCurve } from '../../src/models/location-scale/curve.js';
 import { shapeOf } from '../../src/models/location-scale/estimator.js';
-import { MeanModel } from '../../src/models/shared/arma.js';
+import { MeanModel } from '../../src/estimation/arma.js';
 import {
   codesOf,
   differentiate,

@@ -6,7 +6,7 @@ import { concernsEstimatesOnly, QuantailError } from '../../errors.js';
 import { describeModel } from '../../verbs/describe.js';
 import { fit } from '../../verbs/fit.js';
 import { forecast } from '../../verbs/forecast.js';
-import { exogenousFor } from '../../models/input.js';
+import { exogenousFor } from '../../estimation/input.js';
 import type { Fit, Model } from '../../verbs/catalogue.js';
 import type { Forecast } from '../../contract/results.js';
 import type { Series } from '../reader/index.js';

@@ -4,7 +4,7 @@ import { QuantailError } from '../../errors.js';
 import { hillEstimator } from '../../verbs/diagnostics/hill.js';
 import { fit } from '../../verbs/fit.js';
 import { forecast } from '../../verbs/forecast.js';
-import { exogenousFor } from '../../models/input.js';
+import { exogenousFor } from '../../estimation/input.js';
 import type { Fit } from '../../verbs/catalogue.js';
 import type { Level } from '../../contract/results.js';
 import { update } from '../../verbs/update.js';

@@ -10,9 +10,9 @@ import { pow } from '../../numeric/math.js';
 import type { QuantileCurve } from '../../numeric/quantile-descent.js';
 import { standardDeviation } from '../../numeric/statistics.js';
 import { sideOf } from '../../contract/engine.js';
-import { numbered } from '../shared/arma.js';
-import { type Reported, rescaled } from '../shared/estimates.js';
-import { raise } from '../shared/process.js';
+import { numbered } from '../../estimation/arma.js';
+import { type Reported, rescaled } from '../../estimation/estimates.js';
+import { raise } from '../../estimation/process.js';
 
 export type Form = 'asymmetricSlope' | 'symmetricAbsolute' | 'indirectGarch' | 'adaptive';
 

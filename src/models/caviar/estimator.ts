@@ -22,9 +22,9 @@ import {
   outOfRange,
   warnNearMedian,
   warnOnBound,
-} from '../shared/estimates.js';
-import { inverseBread, powellDensities, quantileCovariance } from '../shared/quantile-inference.js';
-import { workingReturns } from '../shared/working-scale.js';
+} from '../../estimation/estimates.js';
+import { inverseBread, powellDensities, quantileCovariance } from '../../estimation/quantile-inference.js';
+import { workingReturns } from '../../estimation/working-scale.js';
 import { AdaptiveCurve, type CaviarCurve, type Form, FORM_SIZES, RecursiveCurve } from './curves.js';
 import { inSampleDynamicQuantile } from './dynamic-quantile.js';
 import { advanceCaviar, type CaviarLevel, type CaviarState } from './state.js';

@@ -3,7 +3,7 @@
 import { QuantailError } from '../../errors.js';
 import { finite, fraction, list, nonNegative, oneOf, optional, positive, record, refined } from '../../schema.js';
 import { type Engine, sideOf, specifier } from '../../contract/engine.js';
-import { minimumLength } from '../power/options.js';
+import { minimumLength } from '../../estimation/power/options.js';
 import { FORM_SIZES } from './curves.js';
 import { CaviarEstimator, type CaviarModel } from './estimator.js';
 import { advanceCaviar, type CaviarLevel, type CaviarState } from './state.js';

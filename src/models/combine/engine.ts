@@ -6,9 +6,9 @@ import * as vector from '../../kernel/vector.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
 import { anything, either, list, nonNegative, oneOf, optional, record, refined, type Schema } from '../../schema.js';
 import type { Engine, Estimator, Prediction, Problem, Report } from '../../contract/engine.js';
-import { predictAhead } from '../horizon.js';
+import { predictAhead } from '../../estimation/horizon.js';
 import type { Model } from '../../verbs/catalogue.js';
-import { noEstimates, padded } from '../shared/estimates.js';
+import { noEstimates, padded } from '../../estimation/estimates.js';
 import { innovationSourceOf } from '../../contract/fit-access.js';
 import { RECOMMENDED } from './recommended.js';
 

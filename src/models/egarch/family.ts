@@ -8,11 +8,11 @@ import { Matrix, Vector } from '../../kernel/memory.js';
 import { egarchFilter, linearBackcast, recurseVarying } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { ln } from '../../numeric/math.js';
-import type { ScaleFamily, ScalePath } from '../likelihood/family.js';
-import { BETA_LIMIT } from '../power/landscape.js';
-import type { MeanPath } from '../shared/arma.js';
-import { type Reported, rescaled } from '../shared/estimates.js';
-import { type LogScale, NORMAL_MEAN_SIZE } from '../shared/process.js';
+import type { ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
+import { BETA_LIMIT } from '../../estimation/power/landscape.js';
+import type { MeanPath } from '../../estimation/arma.js';
+import { type Reported, rescaled } from '../../estimation/estimates.js';
+import { type LogScale, NORMAL_MEAN_SIZE } from '../../estimation/process.js';
 
 export const EGARCH_NAMES = ['omega', 'alpha', 'gamma', 'beta'] as const;
 

@@ -1,13 +1,13 @@
 import { finite, number, oneOf, record } from '../../schema.js';
 import { type Engine, specifier } from '../../contract/engine.js';
-import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
-import { criterionOf, type Innovations } from '../likelihood/criteria.js';
-import { LikelihoodEstimator } from '../likelihood/estimator.js';
-import { innovationsOption, type Mean, meanModelOf, meanOption, simulatedMean } from '../likelihood/options.js';
-import { minimumLength } from '../power/options.js';
-import { readParams } from '../shared/estimates.js';
-import { processWalker } from '../shared/process.js';
-import { openScaleModel, scaleDynamics, type ScaleState } from '../shared/scale-model.js';
+import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
+import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
+import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
+import { innovationsOption, type Mean, meanModelOf, meanOption, simulatedMean } from '../../estimation/likelihood/options.js';
+import { minimumLength } from '../../estimation/power/options.js';
+import { readParams } from '../../estimation/estimates.js';
+import { processWalker } from '../../estimation/process.js';
+import { openScaleModel, scaleDynamics, type ScaleState } from '../../estimation/scale-model.js';
 import { EGARCH_NAMES, egarchFamily } from './family.js';
 
 export interface EgarchModel {

@@ -3,12 +3,12 @@
 import { ln } from '../../numeric/math.js';
 import { fraction, oneOf, optional, record } from '../../schema.js';
 import { type Engine, type Problem, specifier } from '../../contract/engine.js';
-import { minimumLength } from '../power/options.js';
-import { PowerQmle } from '../power/qmle.js';
-import { restingScale } from '../power/simulator.js';
-import { noEstimates, readParams } from '../shared/estimates.js';
-import { processWalker, zeroMean } from '../shared/process.js';
-import { openScaleModel, scaleDynamics, type ScaleState, type VolatilityEstimator } from '../shared/scale-model.js';
+import { minimumLength } from '../../estimation/power/options.js';
+import { PowerQmle } from '../../estimation/power/qmle.js';
+import { restingScale } from '../../estimation/power/simulator.js';
+import { noEstimates, readParams } from '../../estimation/estimates.js';
+import { processWalker, zeroMean } from '../../estimation/process.js';
+import { openScaleModel, scaleDynamics, type ScaleState, type VolatilityEstimator } from '../../estimation/scale-model.js';
 
 export interface EwmaModel {
   kind: 'ewma';

@@ -6,11 +6,11 @@ import { scaled } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import { newPoint } from '../../numeric/newton.js';
 import type { Problem, ReportRequest } from '../../contract/engine.js';
-import { likelihoodCovariance } from '../likelihood/covariance.js';
-import { criterionOf, type Innovations } from '../likelihood/criteria.js';
-import { LikelihoodEstimator } from '../likelihood/estimator.js';
-import { type Mean, meanModelOf } from '../likelihood/options.js';
-import { PowerFamily } from '../power/family.js';
+import { likelihoodCovariance } from '../../estimation/likelihood/covariance.js';
+import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
+import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
+import { type Mean, meanModelOf } from '../../estimation/likelihood/options.js';
+import { PowerFamily } from '../../estimation/power/family.js';
 import {
   lyapunovOf,
   qmleCovariance,
@@ -20,12 +20,12 @@ import {
   warnIfNotStationary,
   warnIfOneSided,
   warnIfUnclustered,
-} from '../power/inference.js';
-import type { PowerShape } from '../power/path.js';
-import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../power/qmle.js';
-import { offBounds } from '../shared/estimates.js';
-import type { PowerScale } from '../shared/process.js';
-import type { VolatilityEstimates, VolatilityEstimator } from '../shared/scale-model.js';
+} from '../../estimation/power/inference.js';
+import type { PowerShape } from '../../estimation/power/path.js';
+import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../../estimation/power/qmle.js';
+import { offBounds } from '../../estimation/estimates.js';
+import type { PowerScale } from '../../estimation/process.js';
+import type { VolatilityEstimates, VolatilityEstimator } from '../../estimation/scale-model.js';
 
 export interface GarchModel {
   kind: 'garch';

@@ -15,16 +15,16 @@ import {
   refined,
 } from '../../schema.js';
 import { type Engine, specifier } from '../../contract/engine.js';
-import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
-import { innovationsOption, meanModelOf, meanOption, order, simulatedMean } from '../likelihood/options.js';
-import { powerNames } from '../power/family.js';
-import { exponent, minimumLength } from '../power/options.js';
-import { powerCoefficients } from '../power/path.js';
-import { restingScale } from '../power/simulator.js';
-import { MAX_ORDER } from '../shared/arma.js';
-import { readParams } from '../shared/estimates.js';
-import { processWalker } from '../shared/process.js';
-import { openScaleModel, scaleDynamics, type ScaleState } from '../shared/scale-model.js';
+import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
+import { innovationsOption, meanModelOf, meanOption, order, simulatedMean } from '../../estimation/likelihood/options.js';
+import { powerNames } from '../../estimation/power/family.js';
+import { exponent, minimumLength } from '../../estimation/power/options.js';
+import { powerCoefficients } from '../../estimation/power/path.js';
+import { restingScale } from '../../estimation/power/simulator.js';
+import { MAX_ORDER } from '../../estimation/arma.js';
+import { readParams } from '../../estimation/estimates.js';
+import { processWalker } from '../../estimation/process.js';
+import { openScaleModel, scaleDynamics, type ScaleState } from '../../estimation/scale-model.js';
 import { garchEstimator, type GarchModel, isQuasi, shapeOf } from './estimator.js';
 
 export type { GarchModel };

@@ -4,8 +4,8 @@ import { scope, Vector } from '../../kernel/memory.js';
 import { checkLoss, empiricalTail, rollingQuantile } from '../../kernel/vector.js';
 import { floats, integer, oneOf, optional, record } from '../../schema.js';
 import { type Engine, type Estimator, type Problem, specifier } from '../../contract/engine.js';
-import { simulateAhead } from '../horizon.js';
-import { noEstimates, padded } from '../shared/estimates.js';
+import { simulateAhead } from '../../estimation/horizon.js';
+import { noEstimates, padded } from '../../estimation/estimates.js';
 
 export interface HistoricalModel {
   kind: 'historical';

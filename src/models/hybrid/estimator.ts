@@ -15,12 +15,12 @@ import {
   type ReportRequest,
   sideOf,
 } from '../../contract/engine.js';
-import { reportPower, reportQmle, type Scores, scoresOf } from '../power/inference.js';
-import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../power/qmle.js';
+import { reportPower, reportQmle, type Scores, scoresOf } from '../../estimation/power/inference.js';
+import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../../estimation/power/qmle.js';
 import type { Level } from '../../contract/results.js';
-import { estimates, isNearMedian, warnNearMedian, warnOnBound } from '../shared/estimates.js';
-import type { PowerProcess } from '../shared/process.js';
-import { describeVolatility } from '../shared/scale-model.js';
+import { estimates, isNearMedian, warnNearMedian, warnOnBound } from '../../estimation/estimates.js';
+import type { PowerProcess } from '../../estimation/process.js';
+import { describeVolatility } from '../../estimation/scale-model.js';
 import { secondStepCovariance } from './inference.js';
 
 export interface HybridModel {

@@ -2,11 +2,11 @@
 
 import { boolean, finite, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { type Engine, sideOf, specifier } from '../../contract/engine.js';
-import { POWER_NAMES } from '../power/inference.js';
-import { exponent, minimumLength } from '../power/options.js';
-import { restingScale } from '../power/simulator.js';
-import { readParams } from '../shared/estimates.js';
-import { advanceProcess, nextSigma, powerProcessSchema, processWalker, raise, zeroMean } from '../shared/process.js';
+import { POWER_NAMES } from '../../estimation/power/inference.js';
+import { exponent, minimumLength } from '../../estimation/power/options.js';
+import { restingScale } from '../../estimation/power/simulator.js';
+import { readParams } from '../../estimation/estimates.js';
+import { advanceProcess, nextSigma, powerProcessSchema, processWalker, raise, zeroMean } from '../../estimation/process.js';
 import { HybridEstimator, type HybridLevel, type HybridModel, type HybridState } from './estimator.js';
 
 export type { HybridModel };

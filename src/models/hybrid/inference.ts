@@ -2,7 +2,7 @@ import { Matrix, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { invert, multiply, type Rows, sandwich, scaled } from '../../numeric/linear.js';
 import { kernelDensity } from '../../numeric/statistics.js';
-import type { Scores } from '../power/inference.js';
+import type { Scores } from '../../estimation/power/inference.js';
 
 interface Regression {
   /** x_t = z_t / h_t. */

@@ -9,9 +9,9 @@ import { Matrix, type Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { diagonal, filled, sum, tabulate } from '../../numeric/linear.js';
 import type { QuantileCurve } from '../../numeric/quantile-descent.js';
-import { PowerPath, type PowerShape } from '../power/path.js';
-import { type MeanModel, type MeanPath, numbered } from '../shared/arma.js';
-import type { Reported } from '../shared/estimates.js';
+import { PowerPath, type PowerShape } from '../../estimation/power/path.js';
+import { type MeanModel, type MeanPath, numbered } from '../../estimation/arma.js';
+import type { Reported } from '../../estimation/estimates.js';
 
 const BETA_LIMIT = 0.9999;
 const LEVEL_FLOOR = 1e-9;

@@ -10,15 +10,15 @@ import {
   type ReportRequest,
   sideOf,
 } from '../../contract/engine.js';
-import { PowerFamily } from '../power/family.js';
-import { hasDominantReturn } from '../power/landscape.js';
-import type { PowerShape } from '../power/path.js';
+import { PowerFamily } from '../../estimation/power/family.js';
+import { hasDominantReturn } from '../../estimation/power/landscape.js';
+import type { PowerShape } from '../../estimation/power/path.js';
 import type { Level } from '../../contract/results.js';
-import { MeanModel } from '../shared/arma.js';
-import { estimates, isNearMedian, offBounds, outOfRange, warnNearMedian, warnOnBound } from '../shared/estimates.js';
-import type { PowerProcess } from '../shared/process.js';
-import { inverseBread, powellDensities, quantileCovariance } from '../shared/quantile-inference.js';
-import { describeVolatility } from '../shared/scale-model.js';
+import { MeanModel } from '../../estimation/arma.js';
+import { estimates, isNearMedian, offBounds, outOfRange, warnNearMedian, warnOnBound } from '../../estimation/estimates.js';
+import type { PowerProcess } from '../../estimation/process.js';
+import { inverseBread, powellDensities, quantileCovariance } from '../../estimation/quantile-inference.js';
+import { describeVolatility } from '../../estimation/scale-model.js';
 import { LocationScaleCurve } from './curve.js';
 import { LocationScaleQmle } from './qmle.js';
 

@@ -2,13 +2,13 @@
 
 import { boolean, finite, integer, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { type Engine, sideOf, specifier } from '../../contract/engine.js';
-import { order, simulatedMean } from '../likelihood/options.js';
-import { minimumLength } from '../power/options.js';
-import { powerCoefficients } from '../power/path.js';
-import { restingScale } from '../power/simulator.js';
-import { MAX_ORDER, MeanModel } from '../shared/arma.js';
-import { readParams } from '../shared/estimates.js';
-import { advanceProcess, nextMean, nextSigma, powerProcessSchema, processWalker } from '../shared/process.js';
+import { order, simulatedMean } from '../../estimation/likelihood/options.js';
+import { minimumLength } from '../../estimation/power/options.js';
+import { powerCoefficients } from '../../estimation/power/path.js';
+import { restingScale } from '../../estimation/power/simulator.js';
+import { MAX_ORDER, MeanModel } from '../../estimation/arma.js';
+import { readParams } from '../../estimation/estimates.js';
+import { advanceProcess, nextMean, nextSigma, powerProcessSchema, processWalker } from '../../estimation/process.js';
 import { scaleNames } from './curve.js';
 import {
   LocationScaleEstimator,

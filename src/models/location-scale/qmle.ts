@@ -4,14 +4,14 @@
 import { diagonal, sum } from '../../numeric/linear.js';
 import { mean as average, variance } from '../../numeric/statistics.js';
 import type { Problem, ReportRequest } from '../../contract/engine.js';
-import { criterionOf } from '../likelihood/criteria.js';
-import { LikelihoodEstimator } from '../likelihood/estimator.js';
-import { PowerFamily } from '../power/family.js';
-import type { PowerShape } from '../power/path.js';
-import type { MeanModel } from '../shared/arma.js';
-import type { Reported } from '../shared/estimates.js';
-import type { PowerScale } from '../shared/process.js';
-import type { VolatilityEstimates } from '../shared/scale-model.js';
+import { criterionOf } from '../../estimation/likelihood/criteria.js';
+import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
+import { PowerFamily } from '../../estimation/power/family.js';
+import type { PowerShape } from '../../estimation/power/path.js';
+import type { MeanModel } from '../../estimation/arma.js';
+import type { Reported } from '../../estimation/estimates.js';
+import type { PowerScale } from '../../estimation/process.js';
+import type { VolatilityEstimates } from '../../estimation/scale-model.js';
 import { scaleNames } from './curve.js';
 
 export class LocationScaleQmle extends LikelihoodEstimator<PowerScale> {

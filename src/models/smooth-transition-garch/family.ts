@@ -7,9 +7,9 @@ import { type Switch, transitionWeights } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
 import { filled, tabulate } from '../../numeric/linear.js';
 import type { Problem } from '../../contract/engine.js';
-import type { ScaleFamily, ScalePath } from '../likelihood/family.js';
-import { BETA_LIMIT } from '../power/landscape.js';
-import { coefficientNames, regimeNames, type RegimeProcess, type RegimeShape } from '../regimes/process.js';
+import type { ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
+import { BETA_LIMIT } from '../../estimation/power/landscape.js';
+import { coefficientNames, regimeNames, type RegimeProcess, type RegimeShape } from '../../estimation/regimes/process.js';
 import {
   defaultRanges,
   historyOf,
@@ -17,10 +17,10 @@ import {
   type Variable,
   variablePath,
   weightDerivatives,
-} from '../regimes/transition.js';
-import type { MeanPath } from '../shared/arma.js';
-import { type Reported, rescaled } from '../shared/estimates.js';
-import { NORMAL_MEAN_SIZE } from '../shared/process.js';
+} from '../../estimation/regimes/transition.js';
+import type { MeanPath } from '../../estimation/arma.js';
+import { type Reported, rescaled } from '../../estimation/estimates.js';
+import { NORMAL_MEAN_SIZE } from '../../estimation/process.js';
 
 /** The location and the scale are searched as shares of their ranges, which move with the window. */
 export class RegimeFamily implements ScaleFamily<RegimeProcess> {

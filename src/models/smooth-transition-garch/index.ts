@@ -2,20 +2,20 @@
 
 import { integer, oneOf, optional, record } from '../../schema.js';
 import { type Engine, specifier } from '../../contract/engine.js';
-import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
-import { criterionOf, type Innovations } from '../likelihood/criteria.js';
-import { LikelihoodEstimator } from '../likelihood/estimator.js';
-import { innovationsSchema, order } from '../likelihood/options.js';
+import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
+import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
+import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
+import { innovationsSchema, order } from '../../estimation/likelihood/options.js';
 import {
   type RegimeProcess,
   regimeProcessSchema,
   type RegimeShape,
   regimeWalker,
   simulateRegimes,
-} from '../regimes/process.js';
-import { reachOf, type Variable, variableSchema } from '../regimes/transition.js';
-import { MAX_ORDER, MeanModel } from '../shared/arma.js';
-import { openScaleModel, scalePrediction, type ScaleState, scaleStateSchema } from '../shared/scale-model.js';
+} from '../../estimation/regimes/process.js';
+import { reachOf, type Variable, variableSchema } from '../../estimation/regimes/transition.js';
+import { MAX_ORDER, MeanModel } from '../../estimation/arma.js';
+import { openScaleModel, scalePrediction, type ScaleState, scaleStateSchema } from '../../estimation/scale-model.js';
 import { RegimeFamily } from './family.js';
 
 export interface SmoothTransitionGarchModel {

@@ -7,7 +7,7 @@ import { dot, type Rows, tabulate, transpose } from '../../numeric/linear.js';
 import { Random } from '../../numeric/random.js';
 import { mean } from '../../numeric/statistics.js';
 import type { ReportRequest } from '../../contract/engine.js';
-import { historyOf } from '../regimes/transition.js';
+import { historyOf } from '../../estimation/regimes/transition.js';
 import type { SmoothTransitionModel } from './model.js';
 import { GridWalk } from './second-stage.js';
 import { type Solution, solve, stateOf } from './stages.js';

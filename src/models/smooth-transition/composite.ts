@@ -5,7 +5,7 @@ import { type Composite, compositeLoss, type Transition, transitionWeights } fro
 import * as vector from '../../kernel/vector.js';
 import { tabulate } from '../../numeric/linear.js';
 import type { Objective, Point } from '../../numeric/newton.js';
-import { weightDerivatives } from '../regimes/transition.js';
+import { weightDerivatives } from '../../estimation/regimes/transition.js';
 import type { Sample } from './sample.js';
 
 /** Keeps the fitted scale positive. */

@@ -3,7 +3,7 @@
 import { QuantailError } from '../../errors.js';
 import { sum } from '../../numeric/linear.js';
 import { type Engine, type Estimator, type Problem, specifier } from '../../contract/engine.js';
-import { simulateRegimes } from '../regimes/process.js';
+import { simulateRegimes } from '../../estimation/regimes/process.js';
 import { candidatesOf, firstDayOf, sieveLagsOf, type SmoothTransitionModel, smoothTransitionOptions } from './model.js';
 import { reportSolution } from './report.js';
 import { GridWalk } from './second-stage.js';

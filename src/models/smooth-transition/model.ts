@@ -14,8 +14,8 @@ import {
   refined,
   type Schema,
 } from '../../schema.js';
-import { MAX_REACH, type Range, reachOf, type Variable, variableSchema } from '../regimes/transition.js';
-import { MAX_ORDER } from '../shared/arma.js';
+import { MAX_REACH, type Range, reachOf, type Variable, variableSchema } from '../../estimation/regimes/transition.js';
+import { MAX_ORDER } from '../../estimation/arma.js';
 
 export interface SmoothTransitionModel {
   kind: 'smoothTransition';

@@ -4,9 +4,9 @@ import * as vector from '../../kernel/vector.js';
 import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { type Rows, scaled } from '../../numeric/linear.js';
 import { type Report, type ReportRequest, sideOf } from '../../contract/engine.js';
-import { coefficientNames, regimeNames } from '../regimes/process.js';
+import { coefficientNames, regimeNames } from '../../estimation/regimes/process.js';
 import type { Estimates, Level, Volatility } from '../../contract/results.js';
-import { numbered } from '../shared/arma.js';
+import { numbered } from '../../estimation/arma.js';
 import {
   byName,
   estimates,
@@ -16,8 +16,8 @@ import {
   rescaled,
   warnNearMedian,
   warnOnBound,
-} from '../shared/estimates.js';
-import { describeVolatility } from '../shared/scale-model.js';
+} from '../../estimation/estimates.js';
+import { describeVolatility } from '../../estimation/scale-model.js';
 import { bootstrapCovariances } from './bootstrap.js';
 import type { SmoothTransitionModel } from './model.js';
 import type { Sample } from './sample.js';

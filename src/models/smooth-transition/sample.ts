@@ -2,7 +2,7 @@ import { Matrix, Vector } from '../../kernel/memory.js';
 import type { Switch } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
 import { tabulate } from '../../numeric/linear.js';
-import { defaultRanges, type Range, type Variable, variablePath } from '../regimes/transition.js';
+import { defaultRanges, type Range, type Variable, variablePath } from '../../estimation/regimes/transition.js';
 import { firstDayOf, sieveLagsOf, type SmoothTransitionModel } from './model.js';
 
 /** A window as both stages see it: from the first day on which everything is defined, over `unit`. */

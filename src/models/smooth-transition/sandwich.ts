@@ -21,7 +21,7 @@ import {
   zeroMatrix,
 } from '../../numeric/linear.js';
 import { kernelDensity } from '../../numeric/statistics.js';
-import { weightDerivatives } from '../regimes/transition.js';
+import { weightDerivatives } from '../../estimation/regimes/transition.js';
 import type { FirstStage } from './first-stage.js';
 import type { SmoothTransitionModel } from './model.js';
 import type { Sample } from './sample.js';

@@ -3,8 +3,8 @@
 import * as vector from '../../kernel/vector.js';
 import { tabulate } from '../../numeric/linear.js';
 import { sideOf } from '../../contract/engine.js';
-import { historyOf, type Variable } from '../regimes/transition.js';
-import { outOfRange } from '../shared/estimates.js';
+import { historyOf, type Variable } from '../../estimation/regimes/transition.js';
+import { outOfRange } from '../../estimation/estimates.js';
 import { fitFirstStage } from './first-stage.js';
 import type { SmoothTransitionModel } from './model.js';
 import { inCallersUnits, sampleOf } from './sample.js';

@@ -7,12 +7,12 @@ import * as vector from '../../kernel/vector.js';
 import { scaled } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
 import type { Problem, ReportRequest } from '../../contract/engine.js';
-import { informationCriteria, powerLogConstant } from '../likelihood/criteria.js';
-import { lyapunovOf } from '../power/inference.js';
-import { PowerQmle } from '../power/qmle.js';
-import { estimates, namesOnBound, rescaled, warnOnBound } from '../shared/estimates.js';
-import type { PowerProcess } from '../shared/process.js';
-import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../shared/scale-model.js';
+import { informationCriteria, powerLogConstant } from '../../estimation/likelihood/criteria.js';
+import { lyapunovOf } from '../../estimation/power/inference.js';
+import { PowerQmle } from '../../estimation/power/qmle.js';
+import { estimates, namesOnBound, rescaled, warnOnBound } from '../../estimation/estimates.js';
+import type { PowerProcess } from '../../estimation/process.js';
+import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../../estimation/scale-model.js';
 import { centredSizes, momentsOf } from './moments.js';
 
 export interface ZeroDriftModel {

@@ -2,11 +2,11 @@
 
 import { boolean, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { type Engine, specifier } from '../../contract/engine.js';
-import { minimumLength } from '../power/options.js';
-import { restingScale } from '../power/simulator.js';
-import { readParams } from '../shared/estimates.js';
-import { processWalker, zeroMean } from '../shared/process.js';
-import { openScaleModel, scaleDynamics, type ScaleState } from '../shared/scale-model.js';
+import { minimumLength } from '../../estimation/power/options.js';
+import { restingScale } from '../../estimation/power/simulator.js';
+import { readParams } from '../../estimation/estimates.js';
+import { processWalker, zeroMean } from '../../estimation/process.js';
+import { openScaleModel, scaleDynamics, type ScaleState } from '../../estimation/scale-model.js';
 import { ZeroDriftEstimator, type ZeroDriftModel } from './estimator.js';
 import { exponentOrZero } from './tests.js';
 

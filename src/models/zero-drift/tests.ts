@@ -9,7 +9,7 @@ import { apply, dot, invert, multiply, type Rows, sandwich, scaled, tabulate } f
 import { pow } from '../../numeric/math.js';
 import { autocorrelations } from '../../numeric/statistics.js';
 import { boolean, either, integer, oneOf, optional, record } from '../../schema.js';
-import { exponent } from '../power/options.js';
+import { exponent } from '../../estimation/power/options.js';
 import type { Params, Volatility } from '../../contract/results.js';
 import { type AnyFit, checkFit, residualsOf } from '../../contract/fit-access.js';
 import type { ZeroDriftModel } from './estimator.js';

@@ -1,7 +1,7 @@
 import { QuantailError } from '../../errors.js';
 import { ln } from '../../numeric/math.js';
 import { integer, isRecord, list, optional, record } from '../../schema.js';
-import { readSeries } from '../../models/input.js';
+import { readSeries } from '../../estimation/input.js';
 import { type AnyFit, checkFit, residualsOf } from '../../contract/fit-access.js';
 
 export interface HillEstimate {

@@ -1,10 +1,10 @@
 // The conditional mean f_t = constant + sum phi_j y_{t-j} + sum psi_i e_{t-i}, with e_t = y_t - f_t.
 // Before the sample e is 0 and y is its long-run mean.
 
-import { Matrix, Vector } from '../../kernel/memory.js';
-import { Lagged, recurse } from '../../kernel/recursion.js';
-import * as vector from '../../kernel/vector.js';
-import { filled, sum, tabulate } from '../../numeric/linear.js';
+import { Matrix, Vector } from '../kernel/memory.js';
+import { Lagged, recurse } from '../kernel/recursion.js';
+import * as vector from '../kernel/vector.js';
+import { filled, sum, tabulate } from '../numeric/linear.js';
 import { type Arma, zeroMean } from './process.js';
 
 export const MAX_ORDER = 10;

@@ -12,10 +12,10 @@ import { pow } from '../../numeric/math.js';
 import { type Minimum, newPoint, Newton, type Objective, type Point } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import type { Problem } from '../../contract/engine.js';
-import { outOfRange } from '../shared/estimates.js';
-import { type PowerProcess, type PowerScale, zeroMean } from '../shared/process.js';
-import type { Paths } from '../shared/scale-model.js';
-import { workingReturns } from '../shared/working-scale.js';
+import { outOfRange } from '../estimates.js';
+import { type PowerProcess, type PowerScale, zeroMean } from '../process.js';
+import type { Paths } from '../scale-model.js';
+import { workingReturns } from '../working-scale.js';
 import { BETA_LIMIT, coldStarts, isDominated, isDoubtful, OMEGA_FLOOR } from './landscape.js';
 
 /** For omega, alphaPlus, alphaMinus and beta in turn: which free parameter it is, or -1 if it is 0. */

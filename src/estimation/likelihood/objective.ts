@@ -6,7 +6,7 @@ import * as vector from '../../kernel/vector.js';
 import { type Rows, scaled } from '../../numeric/linear.js';
 import type { Point } from '../../numeric/newton.js';
 import type { Likelihood } from '../../numeric/secant.js';
-import type { MeanModel, MeanPath } from '../shared/arma.js';
+import type { MeanModel, MeanPath } from '../arma.js';
 import type { Criterion } from './criteria.js';
 import type { ScaleFamily, ScalePath } from './family.js';
 

@@ -19,10 +19,10 @@ import {
   type Reported,
   rescaled,
   warnOnBound,
-} from '../shared/estimates.js';
-import type { Arma } from '../shared/process.js';
-import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../shared/scale-model.js';
-import { workingReturns } from '../shared/working-scale.js';
+} from '../estimates.js';
+import type { Arma } from '../process.js';
+import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../scale-model.js';
+import { workingReturns } from '../working-scale.js';
 import { likelihoodCovariance } from './covariance.js';
 import { informationCriteria, powerLogConstant } from './criteria.js';
 import { settleOnKinks } from './kinks.js';

@@ -5,9 +5,9 @@ import * as vector from '../../kernel/vector.js';
 import { filled, tabulate } from '../../numeric/linear.js';
 import { ln, pow } from '../../numeric/math.js';
 import type { ScaleFamily, ScalePath } from '../likelihood/family.js';
-import { type MeanPath, numbered } from '../shared/arma.js';
-import { type Reported, rescaled } from '../shared/estimates.js';
-import type { PowerScale } from '../shared/process.js';
+import { type MeanPath, numbered } from '../arma.js';
+import { type Reported, rescaled } from '../estimates.js';
+import type { PowerScale } from '../process.js';
 import { BETA_LIMIT, coldStarts, OMEGA_FLOOR } from './landscape.js';
 import { PowerPath, type PowerShape } from './path.js';
 

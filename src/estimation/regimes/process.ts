@@ -10,9 +10,9 @@ import { dot, filled, sum } from '../../numeric/linear.js';
 import { boolean, finite, list, nonNegative, oneOf, positive, record } from '../../schema.js';
 import type { Walker } from '../../contract/engine.js';
 import type { Params } from '../../contract/results.js';
-import { numbered } from '../shared/arma.js';
-import { readParams } from '../shared/estimates.js';
-import { NORMAL_MEAN_SIZE, remember } from '../shared/process.js';
+import { numbered } from '../arma.js';
+import { readParams } from '../estimates.js';
+import { NORMAL_MEAN_SIZE, remember } from '../process.js';
 import {
   advanceHistory,
   type History,

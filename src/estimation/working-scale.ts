@@ -1,6 +1,6 @@
-import { Vector } from '../../kernel/memory.js';
-import { affine } from '../../kernel/vector.js';
-import type { Problem } from '../../contract/engine.js';
+import { Vector } from '../kernel/memory.js';
+import { affine } from '../kernel/vector.js';
+import type { Problem } from '../contract/engine.js';
 
 /** The whole series in the kernel, on the working scale. */
 export function workingReturns({ returns, scale }: Problem): Vector {

@@ -10,8 +10,8 @@ import { ln } from '../../numeric/math.js';
 import type { ReportRequest } from '../../contract/engine.js';
 import { informationCriteria, powerLogConstant } from '../likelihood/criteria.js';
 import type { Volatility } from '../../contract/results.js';
-import { estimates, namesOnBound, type Reported, warnOnBound } from '../shared/estimates.js';
-import type { VolatilityEstimates } from '../shared/scale-model.js';
+import { estimates, namesOnBound, type Reported, warnOnBound } from '../estimates.js';
+import type { VolatilityEstimates } from '../scale-model.js';
 import type { PowerQmle, Slots } from './qmle.js';
 
 export const POWER_NAMES = ['omega', 'alphaPlus', 'alphaMinus', 'beta'] as const;

@@ -1,9 +1,9 @@
 // A likelihood is put together from a mean, a family of scales and a law of the innovations.
 
 import type { Matrix, Vector } from '../../kernel/memory.js';
-import type { MeanPath } from '../shared/arma.js';
-import type { Reported } from '../shared/estimates.js';
-import type { Process } from '../shared/process.js';
+import type { MeanPath } from '../arma.js';
+import type { Reported } from '../estimates.js';
+import type { Process } from '../process.js';
 
 /** A scale recursion run at some parameters. */
 export interface ScalePath<S = Process['scale']> {

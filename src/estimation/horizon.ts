@@ -8,7 +8,7 @@ import { filled } from '../numeric/linear.js';
 import { Random } from '../numeric/random.js';
 import type { Engine, HorizonRequest, Prediction, Walker } from '../contract/engine.js';
 import type { InnovationSource } from '../contract/results.js';
-import { outOfRange } from './shared/estimates.js';
+import { outOfRange } from './estimates.js';
 
 /** A copy of a state that can be advanced. Its Float64Arrays are never changed, so they are shared. */
 export function copyState<S>(state: S): S {

@@ -20,7 +20,7 @@ import {
   refined,
   type Schema,
 } from '../../schema.js';
-import { remember } from '../shared/process.js';
+import { remember } from '../process.js';
 
 /**
  * The return `lag` days earlier, the mean of the last `mean` returns, or the exogenous value of the

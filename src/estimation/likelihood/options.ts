@@ -1,8 +1,8 @@
 import { QuantailError } from '../../errors.js';
 import { either, integer, oneOf, optional, record, type Schema } from '../../schema.js';
 import type { Params } from '../../contract/results.js';
-import { MAX_ORDER, MeanModel } from '../shared/arma.js';
-import type { Arma } from '../shared/process.js';
+import { MAX_ORDER, MeanModel } from '../arma.js';
+import type { Arma } from '../process.js';
 import type { Innovations } from './criteria.js';
 
 /** An ARMA mean has a constant too. */

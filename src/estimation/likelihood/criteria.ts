@@ -8,7 +8,7 @@ import { gedLogWidth, type Law, studentLogConstant } from '../../numeric/laws.js
 import { diagonal } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
 import type { Volatility } from '../../contract/results.js';
-import { type Reported, rescaled } from '../shared/estimates.js';
+import { type Reported, rescaled } from '../estimates.js';
 
 /** Where a model takes the quantile of its innovations from: its residuals, a Pareto tail on them, or a fitted law. */
 export type Innovations = 'empirical' | 'evt' | Law['kind'];

@@ -9,8 +9,8 @@ import { Lagged, linearBackcast, recurse } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { sum } from '../../numeric/linear.js';
 import { ln, pow } from '../../numeric/math.js';
-import type { MeanPath } from '../shared/arma.js';
-import type { PowerScale } from '../shared/process.js';
+import type { MeanPath } from '../arma.js';
+import type { PowerScale } from '../process.js';
 
 export interface PowerShape {
   shockLags: number;

@@ -1,6 +1,6 @@
 import { normalAbsoluteMoment } from '../../numeric/distributions.js';
 import { filled, sum } from '../../numeric/linear.js';
-import type { PowerScale } from '../shared/process.js';
+import type { PowerScale } from '../process.js';
 import type { PowerCoefficients } from './path.js';
 
 /**

@@ -1,12 +1,12 @@
 // The sandwich covariance of a quantile regression: tau (1 - tau) H^-1 V H^-1 / n, where g is the
 // gradient of the quantile, V = mean(g g'), and H = mean(f g g') with f the density at the quantile.
 
-import { type Matrix, Vector } from '../../kernel/memory.js';
-import * as vector from '../../kernel/vector.js';
-import { normalDensity, normalQuantile } from '../../numeric/distributions.js';
-import { invertBlock, type Rows, sandwich, scaled } from '../../numeric/linear.js';
-import { pow } from '../../numeric/math.js';
-import { robustSpread } from '../../numeric/statistics.js';
+import { type Matrix, Vector } from '../kernel/memory.js';
+import * as vector from '../kernel/vector.js';
+import { normalDensity, normalQuantile } from '../numeric/distributions.js';
+import { invertBlock, type Rows, sandwich, scaled } from '../numeric/linear.js';
+import { pow } from '../numeric/math.js';
+import { robustSpread } from '../numeric/statistics.js';
 
 /** Hall and Sheather's bandwidth, on the residuals' own scale. */
 export function bandwidth(residuals: Vector, tau: number): number {

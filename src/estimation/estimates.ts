@@ -1,11 +1,11 @@
 // Turns estimates on the working scale into what a fit reports.
 
-import { QuantailError, type Warning } from '../../errors.js';
-import type { Vector } from '../../kernel/memory.js';
-import { diagonal, filled, type Rows, sandwich, sum } from '../../numeric/linear.js';
-import { finite, record, type Schema } from '../../schema.js';
-import type { ReportRequest } from '../../contract/engine.js';
-import type { Estimates, Params } from '../../contract/results.js';
+import { QuantailError, type Warning } from '../errors.js';
+import type { Vector } from '../kernel/memory.js';
+import { diagonal, filled, type Rows, sandwich, sum } from '../numeric/linear.js';
+import { finite, record, type Schema } from '../schema.js';
+import type { ReportRequest } from '../contract/engine.js';
+import type { Estimates, Params } from '../contract/results.js';
 
 /** Reported parameters, and their derivatives by the parameters that were estimated. */
 export interface Reported {

@@ -1,13 +1,13 @@
 // Models whose quantile is mean + sigma times a quantile of the innovations.
 
-import { Vector } from '../../kernel/memory.js';
-import { addScaled, affine, checkLoss, empiricalTail, type Tail } from '../../kernel/vector.js';
-import { Distribution, type Law } from '../../numeric/laws.js';
-import { extremeValueTails, type ParetoTail, SHAPE_RANGE } from '../../numeric/pareto.js';
-import { finite, list, record, type Schema } from '../../schema.js';
-import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../../contract/engine.js';
-import type { Innovations } from '../likelihood/criteria.js';
-import type { Level, Volatility } from '../../contract/results.js';
+import { Vector } from '../kernel/memory.js';
+import { addScaled, affine, checkLoss, empiricalTail, type Tail } from '../kernel/vector.js';
+import { Distribution, type Law } from '../numeric/laws.js';
+import { extremeValueTails, type ParetoTail, SHAPE_RANGE } from '../numeric/pareto.js';
+import { finite, list, record, type Schema } from '../schema.js';
+import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../contract/engine.js';
+import type { Innovations } from './likelihood/criteria.js';
+import type { Level, Volatility } from '../contract/results.js';
 import { padded, warnOnBound } from './estimates.js';
 import { advanceProcess, nextMean, nextSigma, type Process, processSchema, processWalker } from './process.js';
 
