@@ -8,7 +8,7 @@ export type { Failure } from './backtest/roller.js';
 export { QuantailError } from './errors.js';
 export type { ErrorCode, Warning, WarningCode } from './errors.js';
 export { deserialize, serialize } from './io/saved-fit.js';
-export { summary } from './io/summary.js';
+export { summary } from './report/summary.js';
 export { init } from './kernel/module.js';
 export { caviar } from './models/caviar/index.js';
 export type { CaviarModel } from './models/caviar/index.js';

@@ -1,8 +1,8 @@
 import uPlot from 'uplot';
-import type { ModelReport } from '../io/report/index.js';
-import type { Picture, Plot } from '../io/report/pictures.js';
+import type { ModelReport } from '../report/index.js';
+import type { Picture, Plot } from '../report/pictures.js';
 import type { Series } from '../io/reader/index.js';
-import { formatLevel, formatNumber } from '../io/text.js';
+import { formatLevel, formatNumber } from '../report/text.js';
 import { isHit } from '../contract/engine.js';
 import { button, element } from './dom.js';
 

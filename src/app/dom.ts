@@ -1,6 +1,6 @@
 // Builds elements from text, never from markup, so that nothing a user supplies can become HTML.
 
-import type { Table } from '../io/text.js';
+import type { Table } from '../report/text.js';
 
 type Child = Node | string | null | false | undefined;
 

@@ -13,7 +13,7 @@ import {
   smoothTransition,
   zeroDrift,
 } from '../index.js';
-import { formatLevel } from '../io/text.js';
+import { formatLevel } from '../report/text.js';
 import { byId, element } from './dom.js';
 import type { Request } from './work.js';
 

@@ -1,7 +1,7 @@
 // The page. It shows the report embedded in it if there is one, and otherwise makes one from a file.
 
 import { fromExactJson } from '../io/json.js';
-import type { Report } from '../io/report/index.js';
+import type { Report } from '../report/index.js';
 import { byId, element } from './dom.js';
 import { buildForm, offerColumns, requestOf, resetReading } from './form.js';
 import { clearReport, showReport } from './results.js';

@@ -1,10 +1,10 @@
 // The views of a finished run.
 
-import { RANKING_NOTES, rankingTable } from '../io/comparison-tables.js';
+import { RANKING_NOTES, rankingTable } from '../report/comparison-tables.js';
 import { toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
-import type { ModelReport, Report } from '../io/report/index.js';
-import { formatLevel, formatNumber } from '../io/text.js';
+import type { ModelReport, Report } from '../report/index.js';
+import { formatLevel, formatNumber } from '../report/text.js';
 import { sideOf } from '../contract/engine.js';
 import type { ForecastLevel } from '../contract/results.js';
 import { clearCharts, pictureView, returnsChart } from './charts.js';

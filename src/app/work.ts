@@ -3,7 +3,7 @@
 import { type BacktestOptions, garch, type Model, simulate } from '../index.js';
 import { checkFileSize } from '../io/reader/decode.js';
 import { PriceFile, type ReadOptions, type Series } from '../io/reader/index.js';
-import { analyse, type Report } from '../io/report/index.js';
+import { analyse, type Report } from '../report/index.js';
 
 export interface Request {
   /** Null for the simulated series. */

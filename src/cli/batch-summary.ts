@@ -1,5 +1,5 @@
-import { heading } from '../io/tables.js';
-import { formatLevel, formatNumber, formatPValue, formatRate, type Table } from '../io/text.js';
+import { heading } from '../report/tables.js';
+import { formatLevel, formatNumber, formatPValue, formatRate, type Table } from '../report/text.js';
 import { mean } from '../numeric/statistics.js';
 import type { Digest } from './results-file.js';
 

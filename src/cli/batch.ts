@@ -6,7 +6,7 @@ import { version } from '../../package.json';
 import { backtestOptions } from '../backtest/backtest.js';
 import { failure, type Job, type Outcome } from '../batch/job.js';
 import { type Backtest, type Model, QuantailError } from '../index.js';
-import { renderTable } from '../io/text.js';
+import { renderTable } from '../report/text.js';
 import { describeModel } from '../verbs/describe.js';
 import { exogenousFor } from '../estimation/input.js';
 import { batchTables } from './batch-summary.js';

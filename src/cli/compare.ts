@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { backtestEach } from '../backtest/compare.js';
 import { compare } from '../index.js';
-import { reportOfBacktests } from '../io/report/index.js';
+import { reportOfBacktests } from '../report/index.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
 import { FILE_HELP, loadSeries, nameOf } from './input.js';
 import { addModelListFlag, type Flags, modelsOf } from './model-flags.js';

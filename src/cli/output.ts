@@ -4,8 +4,8 @@ import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { type Tabular, toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
-import { summary } from '../io/summary.js';
-import { printable } from '../io/text.js';
+import { summary } from '../report/summary.js';
+import { printable } from '../report/text.js';
 import { writeAtomically } from './files.js';
 import type { Flags } from './model-flags.js';
 

@@ -7,7 +7,7 @@ import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { toExactJson } from '../io/json.js';
-import type { Report } from '../io/report/index.js';
+import type { Report } from '../report/index.js';
 import { integer } from '../schema.js';
 import { writeAtomically } from './files.js';
 import type { Flags } from './model-flags.js';

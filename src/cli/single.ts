@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { concernsEstimatesOnly } from '../errors.js';
 import { backtest, fit, forecast, type Params, QuantailError, simulate } from '../index.js';
 import { toJson } from '../io/json.js';
-import { reportOfBacktests, reportOfFit } from '../io/report/index.js';
+import { reportOfBacktests, reportOfFit } from '../report/index.js';
 import { addEstimationFlags, addRollingFlags, estimationOptionsOf, rollingOptionsOf } from './estimation-flags.js';
 import { FILE_HELP, loadSeries, nameOf } from './input.js';
 import { addModelFlags, type Flags, modelFlagsGiven, modelOf } from './model-flags.js';

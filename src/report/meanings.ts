@@ -1,10 +1,10 @@
 // What each test says, in plain words.
 
-import type { Evaluation } from '../../backtest/evaluate.js';
-import type { Fit } from '../../verbs/catalogue.js';
-import type { TestResult } from '../../numeric/hypothesis.js';
-import { testsOf } from '../tables.js';
-import { formatLevel, formatPValue, type Table } from '../text.js';
+import type { Evaluation } from '../backtest/evaluate.js';
+import type { Fit } from '../verbs/catalogue.js';
+import type { TestResult } from '../numeric/hypothesis.js';
+import { testsOf } from './tables.js';
+import { formatLevel, formatPValue, type Table } from './text.js';
 
 /** By how a test's name begins: what it says when it rejects at 5%, and when it does not. */
 const MEANINGS: [start: string, rejected: string, otherwise: string][] = [

@@ -1,17 +1,17 @@
 // Everything that the page shows of a finished run, as plain data.
 
-import { backtest, type Backtest, type BacktestOptions, commonStart } from '../../backtest/backtest.js';
-import { compare, type Comparison } from '../../backtest/compare.js';
-import { concernsEstimatesOnly, QuantailError } from '../../errors.js';
-import { describeModel } from '../../verbs/describe.js';
-import { fit } from '../../verbs/fit.js';
-import { forecast } from '../../verbs/forecast.js';
-import { exogenousFor } from '../../estimation/input.js';
-import type { Fit, Model } from '../../verbs/catalogue.js';
-import type { Forecast } from '../../contract/results.js';
-import type { Series } from '../reader/index.js';
-import { estimateTables } from '../tables.js';
-import type { Table } from '../text.js';
+import { backtest, type Backtest, type BacktestOptions, commonStart } from '../backtest/backtest.js';
+import { compare, type Comparison } from '../backtest/compare.js';
+import { concernsEstimatesOnly, QuantailError } from '../errors.js';
+import { describeModel } from '../verbs/describe.js';
+import { fit } from '../verbs/fit.js';
+import { forecast } from '../verbs/forecast.js';
+import { exogenousFor } from '../estimation/input.js';
+import type { Fit, Model } from '../verbs/catalogue.js';
+import type { Forecast } from '../contract/results.js';
+import type { Series } from '../io/reader/index.js';
+import { estimateTables } from './tables.js';
+import type { Table } from './text.js';
 import { coverageMeanings, fitMeanings } from './meanings.js';
 import { type Picture, picturesOf } from './pictures.js';
 

@@ -1,17 +1,17 @@
 // Each method's own picture, as data that the page draws.
 
-import { QuantailError } from '../../errors.js';
-import { hillEstimator } from '../../verbs/diagnostics/hill.js';
-import { fit } from '../../verbs/fit.js';
-import { forecast } from '../../verbs/forecast.js';
-import { exogenousFor } from '../../estimation/input.js';
-import type { Fit } from '../../verbs/catalogue.js';
-import type { Level } from '../../contract/results.js';
-import { update } from '../../verbs/update.js';
-import { portmanteauTest } from '../../models/zero-drift/tests.js';
-import { tabulate } from '../../numeric/linear.js';
-import { variance } from '../../numeric/statistics.js';
-import { formatLevel } from '../text.js';
+import { QuantailError } from '../errors.js';
+import { hillEstimator } from '../verbs/diagnostics/hill.js';
+import { fit } from '../verbs/fit.js';
+import { forecast } from '../verbs/forecast.js';
+import { exogenousFor } from '../estimation/input.js';
+import type { Fit } from '../verbs/catalogue.js';
+import type { Level } from '../contract/results.js';
+import { update } from '../verbs/update.js';
+import { portmanteauTest } from '../models/zero-drift/tests.js';
+import { tabulate } from '../numeric/linear.js';
+import { variance } from '../numeric/statistics.js';
+import { formatLevel } from './text.js';
 
 /** Null leaves a gap. */
 type Values = (number | null)[];
