@@ -12,7 +12,10 @@ import { hybridEngine, type HybridModel } from '../models/hybrid/index.js';
 import { locationScaleEngine, type LocationScaleModel } from '../models/location-scale/index.js';
 import type { FitOf } from '../contract/results.js';
 import { smoothTransitionEngine, type SmoothTransitionModel } from '../models/smooth-transition/index.js';
-import { smoothTransitionGarchEngine, type SmoothTransitionGarchModel } from '../models/smooth-transition-garch/index.js';
+import {
+  smoothTransitionGarchEngine,
+  type SmoothTransitionGarchModel,
+} from '../models/smooth-transition-garch/index.js';
 import { zeroDriftEngine, type ZeroDriftModel } from '../models/zero-drift/index.js';
 
 /** A model's specification: plain JSON, as made by `hybrid()`, `garch()` and the others. */

@@ -3,7 +3,13 @@ import { type Engine, specifier } from '../../contract/engine.js';
 import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
 import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
-import { innovationsOption, type Mean, meanModelOf, meanOption, simulatedMean } from '../../estimation/likelihood/options.js';
+import {
+  innovationsOption,
+  type Mean,
+  meanModelOf,
+  meanOption,
+  simulatedMean,
+} from '../../estimation/likelihood/options.js';
 import { minimumLength } from '../../estimation/power/options.js';
 import { readParams } from '../../estimation/estimates.js';
 import { processWalker } from '../../estimation/process.js';

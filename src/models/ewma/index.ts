@@ -8,7 +8,12 @@ import { PowerQmle } from '../../estimation/power/qmle.js';
 import { restingScale } from '../../estimation/power/simulator.js';
 import { noEstimates, readParams } from '../../estimation/estimates.js';
 import { processWalker, zeroMean } from '../../estimation/process.js';
-import { openScaleModel, scaleDynamics, type ScaleState, type VolatilityEstimator } from '../../estimation/scale-model.js';
+import {
+  openScaleModel,
+  scaleDynamics,
+  type ScaleState,
+  type VolatilityEstimator,
+} from '../../estimation/scale-model.js';
 
 export interface EwmaModel {
   kind: 'ewma';

@@ -16,7 +16,13 @@ import {
 } from '../../schema.js';
 import { type Engine, specifier } from '../../contract/engine.js';
 import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
-import { innovationsOption, meanModelOf, meanOption, order, simulatedMean } from '../../estimation/likelihood/options.js';
+import {
+  innovationsOption,
+  meanModelOf,
+  meanOption,
+  order,
+  simulatedMean,
+} from '../../estimation/likelihood/options.js';
 import { powerNames } from '../../estimation/power/family.js';
 import { exponent, minimumLength } from '../../estimation/power/options.js';
 import { powerCoefficients } from '../../estimation/power/path.js';

@@ -6,7 +6,14 @@ import { POWER_NAMES } from '../../estimation/power/inference.js';
 import { exponent, minimumLength } from '../../estimation/power/options.js';
 import { restingScale } from '../../estimation/power/simulator.js';
 import { readParams } from '../../estimation/estimates.js';
-import { advanceProcess, nextSigma, powerProcessSchema, processWalker, raise, zeroMean } from '../../estimation/process.js';
+import {
+  advanceProcess,
+  nextSigma,
+  powerProcessSchema,
+  processWalker,
+  raise,
+  zeroMean,
+} from '../../estimation/process.js';
 import { HybridEstimator, type HybridLevel, type HybridModel, type HybridState } from './estimator.js';
 
 export type { HybridModel };

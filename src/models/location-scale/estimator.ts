@@ -15,7 +15,14 @@ import { hasDominantReturn } from '../../estimation/power/landscape.js';
 import type { PowerShape } from '../../estimation/power/path.js';
 import type { Level } from '../../contract/results.js';
 import { MeanModel } from '../../estimation/arma.js';
-import { estimates, isNearMedian, offBounds, outOfRange, warnNearMedian, warnOnBound } from '../../estimation/estimates.js';
+import {
+  estimates,
+  isNearMedian,
+  offBounds,
+  outOfRange,
+  warnNearMedian,
+  warnOnBound,
+} from '../../estimation/estimates.js';
 import type { PowerProcess } from '../../estimation/process.js';
 import { inverseBread, powellDensities, quantileCovariance } from '../../estimation/quantile-inference.js';
 import { describeVolatility } from '../../estimation/scale-model.js';

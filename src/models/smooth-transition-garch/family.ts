@@ -9,7 +9,12 @@ import { filled, tabulate } from '../../numeric/linear.js';
 import type { Problem } from '../../contract/engine.js';
 import type { ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
 import { BETA_LIMIT } from '../../estimation/power/landscape.js';
-import { coefficientNames, regimeNames, type RegimeProcess, type RegimeShape } from '../../estimation/regimes/process.js';
+import {
+  coefficientNames,
+  regimeNames,
+  type RegimeProcess,
+  type RegimeShape,
+} from '../../estimation/regimes/process.js';
 import {
   defaultRanges,
   historyOf,

@@ -3,7 +3,13 @@ import { dot } from '../../numeric/linear.js';
 import { finite, list, nonNegative, oneOf, record } from '../../schema.js';
 import { type Prediction, sideOf, type Walker } from '../../contract/engine.js';
 import { mix, regimeValue } from '../../estimation/regimes/process.js';
-import { advanceHistory, type History, historySchema, nextVariable, switchSchema } from '../../estimation/regimes/transition.js';
+import {
+  advanceHistory,
+  type History,
+  historySchema,
+  nextVariable,
+  switchSchema,
+} from '../../estimation/regimes/transition.js';
 import { remember } from '../../estimation/process.js';
 import { nodeWeights, type Sieve } from './first-stage.js';
 
