@@ -1,6 +1,6 @@
 import { QuantailError, show, type Warning } from '../errors.js';
 import { describeModel } from '../verbs/describe.js';
-import { fit } from '../verbs/fit.js';
+import { fit } from '../estimation/fit.js';
 import { forecast, horizonOption } from '../verbs/forecast.js';
 import { readSeries } from '../estimation/input.js';
 import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';

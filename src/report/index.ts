@@ -4,7 +4,7 @@ import { backtest, type Backtest, type BacktestOptions, commonStart } from '../b
 import { compare, type Comparison } from '../backtest/compare.js';
 import { concernsEstimatesOnly, QuantailError } from '../errors.js';
 import { describeModel } from '../verbs/describe.js';
-import { fit } from '../verbs/fit.js';
+import { fit } from '../estimation/fit.js';
 import { forecast } from '../verbs/forecast.js';
 import { exogenousFor } from '../estimation/input.js';
 import type { Fit, Model } from '../verbs/catalogue.js';

@@ -2,7 +2,7 @@
 
 import { QuantailError } from '../errors.js';
 import { hillEstimator } from '../verbs/diagnostics/hill.js';
-import { fit } from '../verbs/fit.js';
+import { fit } from '../estimation/fit.js';
 import { forecast } from '../verbs/forecast.js';
 import { exogenousFor } from '../estimation/input.js';
 import type { Fit } from '../verbs/catalogue.js';

@@ -11,7 +11,7 @@ import { pow } from '../../numeric/math.js';
 import { Newton, type Point } from '../../numeric/newton.js';
 import { standardDeviation } from '../../numeric/statistics.js';
 import { anything, isRecord, optional, record } from '../../schema.js';
-import { fit } from '../../verbs/fit.js';
+import { fit } from '../../estimation/fit.js';
 import type { Volatility } from '../../contract/results.js';
 import { type AnyFit, checkFit } from '../../contract/fit-access.js';
 import { type SmoothTransitionModel, smoothTransitionOptions } from './model.js';

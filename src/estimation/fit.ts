@@ -2,7 +2,7 @@ import { QuantailError, type Warning } from '../errors.js';
 import { scope } from '../kernel/memory.js';
 import { integer, oneOf, optional, record } from '../schema.js';
 import type { InferenceMethod } from '../contract/engine.js';
-import { predict } from './forecast.js';
+import { predict } from '../verbs/forecast.js';
 import {
   checkLength,
   dataWarnings,
@@ -13,8 +13,8 @@ import {
   problemOf,
   readSeries,
   seed,
-} from '../estimation/input.js';
-import { engineOf, type Fit, type Model, modelSchema } from './catalogue.js';
+} from './input.js';
+import { engineOf, type Fit, type Model, modelSchema } from '../verbs/catalogue.js';
 import type { Level } from '../contract/results.js';
 import { innovationSourceOf } from '../contract/fit-access.js';
 
