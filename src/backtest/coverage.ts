@@ -6,14 +6,8 @@ import { ln, log1p } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { durationRatio } from './duration.js';
 import { hitRegression } from './hit-regression.js';
+import type { Hits } from './hits.js';
 import { monteCarloPValues } from './monte-carlo.js';
-
-/** The days on which the return passed its quantile, out of `n`, at a nominal `rate`. */
-export interface Hits {
-  days: number[];
-  n: number;
-  rate: number;
-}
 
 function logLikelihood(hits: number, misses: number, rate = hits / (hits + misses)): number {
   return (hits > 0 ? hits * ln(rate) : 0) + (misses > 0 ? misses * log1p(-rate) : 0);

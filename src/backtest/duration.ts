@@ -3,7 +3,7 @@
 
 import { sum } from '../numeric/linear.js';
 import { exp, ln, pow } from '../numeric/math.js';
-import type { Hits } from './coverage.js';
+import type { Hits } from './hits.js';
 
 const SHAPE_LIMIT = 10;
 

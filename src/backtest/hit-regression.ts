@@ -3,7 +3,7 @@
 
 import { explainedSquares, filled, zeroMatrix } from '../numeric/linear.js';
 import { mean } from '../numeric/statistics.js';
-import type { Hits } from './coverage.js';
+import type { Hits } from './hits.js';
 
 const LAGS = 4;
 

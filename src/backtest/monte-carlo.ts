@@ -2,7 +2,7 @@
 
 import { ln, log1p } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
-import type { Hits } from './coverage.js';
+import type { Hits } from './hits.js';
 
 /** Independent hits at the nominal rate, drawn by their geometric gaps. */
 function drawHits({ n, rate }: Hits, random: Random): Hits {

@@ -7,7 +7,7 @@ import { type TestResult, undefinedTest } from '../numeric/hypothesis.js';
 import { ln, pow } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { mean } from '../numeric/statistics.js';
-import type { Hits } from './coverage.js';
+import type { Hits } from './hits.js';
 
 export interface ShortfallEvaluation {
   /** McNeil and Frey's bootstrap test that the returns of hit days average their forecast shortfall. */
