@@ -1,9 +1,9 @@
 import uPlot from 'uplot';
-import type { ModelReport } from '../report/index.js';
-import type { Picture, Plot } from '../report/pictures.js';
-import type { Series } from '../io/reader/index.js';
-import { formatLevel, formatNumber } from '../report/text.js';
 import { isHit } from '../contract/engine.js';
+import { formatLevel, formatNumber } from '../contract/format.js';
+import type { Picture, Plot, Surface } from '../contract/presentation.js';
+import type { Series } from '../io/reader/index.js';
+import type { ModelReport } from '../report/index.js';
 import { button, element } from './dom.js';
 
 /** Okabe and Ito's colours, which stay apart for the colour-blind. */
@@ -148,7 +148,7 @@ function plotView({ xLabel, yLabel, x, lines, band }: Plot, height: number): HTM
   return mount(`${yLabel} by ${xLabel}`, options, [x, ...lines.map(({ values }) => values), ...(band ?? [])]).container;
 }
 
-function surfaceView({ locations, scales, losses }: NonNullable<Picture['surface']>): HTMLElement {
+function surfaceView({ locations, scales, losses }: Surface): HTMLElement {
   const canvas = element('canvas', {
     width: '900',
     height: '400',

@@ -1,5 +1,6 @@
 // The choices that the page offers, and the request that they add up to.
 
+import { formatLevel } from '../contract/format.js';
 import {
   caviar,
   combine,
@@ -13,7 +14,6 @@ import {
   smoothTransition,
   zeroDrift,
 } from '../index.js';
-import { formatLevel } from '../report/text.js';
 import { byId, element } from './dom.js';
 import type { Request } from './work.js';
 

@@ -1,12 +1,12 @@
 // The views of a finished run.
 
-import { RANKING_NOTES, rankingTable } from '../report/comparison-tables.js';
+import { sideOf } from '../contract/engine.js';
+import { formatLevel, formatNumber } from '../contract/format.js';
+import type { ForecastLevel } from '../contract/results.js';
 import { toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
+import { RANKING_NOTES, rankingTable } from '../report/comparison-tables.js';
 import type { ModelReport, Report } from '../report/index.js';
-import { formatLevel, formatNumber } from '../report/text.js';
-import { sideOf } from '../contract/engine.js';
-import type { ForecastLevel } from '../contract/results.js';
 import { clearCharts, pictureView, returnsChart } from './charts.js';
 import { button, byId, download, element, noteList, section, tableView } from './dom.js';
 

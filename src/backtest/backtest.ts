@@ -1,8 +1,7 @@
 // The rolling driver. It knows a model only as an engine.
 
+import type { Forecast } from '../contract/results.js';
 import { QuantailError, type Warning } from '../errors.js';
-import { scope } from '../kernel/memory.js';
-import { ascending, forecastOf, uncross } from '../verbs/forecast.js';
 import {
   checkLength,
   dataWarnings,
@@ -13,9 +12,10 @@ import {
   problemOf,
   readSeries,
 } from '../estimation/input.js';
-import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
-import type { Forecast } from '../contract/results.js';
+import { scope } from '../kernel/memory.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';
+import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
+import { ascending, forecastOf, uncross } from '../verbs/forecast.js';
 import { evaluateChecked, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';
 import { type Failure, Roller } from './roller.js';
 
@@ -69,9 +69,10 @@ export const backtestOptions = record<Settings>({
 });
 
 function readStart(model: Model, n: number, { start, window }: Settings): number {
-  checkLength(model, n, 'returns');
+  const engine = engineOf(model);
+  checkLength(engine, model, n, 'returns');
   const moving = window !== 'expanding';
-  const first = start ?? (moving ? window : Math.max(engineOf(model).minimumLength(model), Math.min(1000, n >> 1)));
+  const first = start ?? (moving ? window : Math.max(engine.minimumLength(model), Math.min(1000, n >> 1)));
   const name = start === undefined && moving ? 'options.window' : 'options.start';
   if (first >= n) {
     throw new QuantailError(
@@ -86,6 +87,7 @@ function readStart(model: Model, n: number, { start, window }: Settings): number
     );
   }
   checkLength(
+    engine,
     model,
     moving ? window : first,
     `The first window, set by ${moving ? 'options.window' : 'options.start'},`,
@@ -102,19 +104,20 @@ export function commonStart(models: readonly Model[], n: number, options: Backte
 /** Forecasts each day from `start` on using only the days before it, and scores the forecasts. */
 export function backtest(model: Model, returns: ArrayLike<number>, options: BacktestOptions = {}): Backtest {
   const checked = modelSchema.read(model, 'model');
+  const engine = engineOf(checked);
   const settings = backtestOptions.read(options, 'options');
   const { tau, window, refitEvery, onProgress } = settings;
   const series = readSeries(returns, 'returns').slice();
   const start = readStart(checked, series.length, settings);
   const days = series.length - start;
   const windowStart = (t: number): number => (window === 'expanding' ? 0 : t - window);
-  const problem = problemOf(checked, series, settings, windowStart(start), start);
+  const problem = problemOf(engine, checked, series, settings, windowStart(start), start);
 
   const paths = tau.map(() => ({ quantiles: new Float64Array(days), expectedShortfall: new Float64Array(days) }));
   const order = ascending(tau);
   let crossings = 0;
   const { failures, next } = scope(() => {
-    const roller = new Roller(checked, problem);
+    const roller = new Roller(engine, checked, problem);
     for (let day = 0; ; day++) {
       const t = start + day;
       const prediction = roller.forecast(windowStart(t), t, day % refitEvery === 0);
@@ -129,7 +132,7 @@ export function backtest(model: Model, returns: ArrayLike<number>, options: Back
     }
   });
 
-  const warnings = dataWarnings(checked, series, tau, start - windowStart(start));
+  const warnings = dataWarnings(engine, checked, series, tau, start - windowStart(start));
   if (crossings > 0) {
     warnings.push({
       code: 'CROSSED_QUANTILES',

@@ -1,9 +1,9 @@
+import type { Engine, Estimator, Prediction, Problem } from '../contract/engine.js';
+import type { AnyModel } from '../contract/results.js';
 import { type ErrorCode, QuantailError } from '../errors.js';
-import { scope } from '../kernel/memory.js';
-import type { Estimator, Prediction, Problem } from '../contract/engine.js';
-import { predict } from '../verbs/forecast.js';
 import { checkVaries } from '../estimation/input.js';
-import { engineOf, type Model } from '../verbs/catalogue.js';
+import { predict } from '../estimation/prediction.js';
+import { scope } from '../kernel/memory.js';
 
 /** A window whose fit was not used. */
 export interface Failure {
@@ -19,17 +19,17 @@ const ABSURD = 100;
 /** A model's state as it moves through a series. After its first fit, nothing in the data can stop it. */
 export class Roller {
   readonly failures: Failure[] = [];
-  private readonly model: Model;
+  private readonly engine: Engine;
   private readonly problem: Problem;
   private readonly estimator: Estimator<unknown>;
   private state: unknown;
   private last: Prediction | undefined;
   private everConverged = false;
 
-  constructor(model: Model, problem: Problem) {
-    this.model = model;
+  constructor(engine: Engine, model: AnyModel, problem: Problem) {
+    this.engine = engine;
     this.problem = problem;
-    this.estimator = engineOf(model).open(model, problem);
+    this.estimator = engine.open(model, problem);
   }
 
   /**
@@ -44,7 +44,7 @@ export class Roller {
   }
 
   observe(t: number): void {
-    engineOf(this.model).advance(this.state, this.problem.returns[t], this.problem.exogenous?.[t] ?? 0);
+    this.engine.advance(this.state, this.problem.returns[t], this.problem.exogenous?.[t] ?? 0);
   }
 
   private attempt(index: number, action: () => Prediction | undefined): Prediction | undefined {
@@ -72,7 +72,7 @@ export class Roller {
 
   private predict(state: unknown, day: number): Prediction {
     const { returns, tau } = this.problem;
-    const prediction = predict(this.model, state, tau);
+    const prediction = predict(this.engine, state, tau);
     let size = 0;
     for (const quantile of prediction.quantiles) size = Math.max(size, Math.abs(quantile));
     for (let t = day - 1; t >= 0; t--) if (ABSURD * Math.abs(returns[t]) >= size) return prediction;

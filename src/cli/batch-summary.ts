@@ -1,6 +1,7 @@
-import { heading } from '../report/tables.js';
-import { formatLevel, formatNumber, formatPValue, formatRate, type Table } from '../report/text.js';
+import { formatLevel, formatNumber, formatPValue, formatRate } from '../contract/format.js';
 import { mean } from '../numeric/statistics.js';
+import { heading } from '../report/tables.js';
+import type { Table } from '../report/text.js';
 import type { Digest } from './results-file.js';
 
 /** `digests[s][m]` is that of series s under model m. */

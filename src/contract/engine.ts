@@ -2,8 +2,9 @@
 
 import type { Warning } from '../errors.js';
 import type { Law } from '../numeric/laws.js';
-import type { Schema } from '../schema.js';
-import type { FitOf, InnovationSource, Params } from './results.js';
+import type { Fields, Schema } from '../schema.js';
+import type { Presentation } from './presentation.js';
+import type { AnyLevel, AnyModel, AnyVolatility, Described, InnovationSource, Params, ResultTypes } from './results.js';
 
 export type InferenceMethod = 'sandwich' | 'hessian' | 'outerProduct' | 'bootstrap';
 
@@ -36,21 +37,21 @@ export interface ReportRequest {
   warnings: Warning[];
 }
 
-export interface Report extends Pick<FitOf<unknown>, 'volatility' | 'levels' | 'variables'> {
+export type Report<R extends ResultTypes = ResultTypes> = Described<R> & {
   /** The innovations' law, if one was fitted. */
   law?: Law;
   members?: InnovationSource[];
-}
+};
 
 /**
  * Lives in a kernel scope, and starts each estimate from what it learnt in the last. What `estimate`
  * allocates lasts until the next one.
  */
-export interface Estimator<S> {
+export interface Estimator<S, R extends ResultTypes = ResultTypes> {
   /** Fits `returns[from]` to `returns[to - 1]`, touched by nothing later. Windows only move forward. */
   estimate(from: number, to: number): Estimate<S>;
   /** Describes the last estimate. */
-  report(request: ReportRequest): Report;
+  report(request: ReportRequest): Report<R>;
 }
 
 /** The next day, level by level. */
@@ -78,10 +79,25 @@ export interface Walker {
   expectedVariances?(source: InnovationSource, horizon: number): number[] | undefined;
 }
 
-/** M is the model's specification. S is its state: plain data in the caller's units. */
-export interface Engine<M, S> {
+/** Readers of those of a part's fields that shared code does not know. */
+type OwnFields<Own, Shared> = Fields<Omit<Own, keyof Shared>>;
+
+/** M is the model's specification. S is its state: plain data in the caller's units. R describes its results. */
+export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends ResultTypes = ResultTypes> {
+  kind: M['kind'];
   options: Schema<M>;
   state: Schema<S>;
+  /** The model's own result fields, as a saved fit holds them. */
+  saved?: {
+    fit?: Fields<R['fit']>;
+    volatility?: OwnFields<NonNullable<R['volatility']>, AnyVolatility>;
+    level?: OwnFields<R['level'], AnyLevel>;
+  };
+  /** Those of them that have a value for each day of the fitted sample, and so do not outlast an update. */
+  dailyFields?: readonly string[];
+  presentation?: Presentation<M, R>;
+  /** For a model whose Lyapunov exponent is no test of stationarity: what to tell the caller. */
+  neverStationary?: string;
   /** The kinds of standard error that the model offers, the default first. */
   inference: readonly InferenceMethod[];
   minimumLength(model: M): number;
@@ -90,7 +106,7 @@ export interface Engine<M, S> {
   /** The most returns that it looks at, however long the window. */
   longestMemory?(model: M): number;
   needsExogenous?(model: M): boolean;
-  open(model: M, problem: Problem): Estimator<S>;
+  open(model: M, problem: Problem): Estimator<S, R>;
   /** Moves the state on by one return. */
   advance(state: S, value: number, exogenous: number): void;
   predict(state: S, tau: readonly number[]): Prediction;
@@ -100,14 +116,6 @@ export interface Engine<M, S> {
   ahead?(model: M, state: S, source: InnovationSource, request: HorizonRequest): Prediction;
   /** Starts a path from given parameters. */
   simulator?(model: M, params: Params): Walker;
-}
-
-/** Makes the function that users call to specify a model: it checks the options and fills in defaults. */
-export function specifier<M extends { kind: string }>(
-  kind: M['kind'],
-  options: Schema<M>,
-): (given?: Partial<Omit<M, 'kind'>>) => M {
-  return (given = {}) => options.read(options.fits(given) ? { ...given, kind } : given, kind);
 }
 
 /** -1 for a level in the lower tail, the median included, and 1 for the upper. */

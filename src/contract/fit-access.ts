@@ -3,9 +3,7 @@
 import { QuantailError, show } from '../errors.js';
 import { fraction, isRecord, optional, record } from '../schema.js';
 import type { Report } from './engine.js';
-import type { Estimates, FitOf, InnovationSource, Level } from './results.js';
-
-export type AnyFit = FitOf<{ kind: string }>;
+import type { AnyFit, AnyLevel, Estimates, InnovationSource } from './results.js';
 
 export function checkFit<F extends AnyFit>(fit: F): F {
   const value: unknown = fit;
@@ -15,7 +13,7 @@ export function checkFit<F extends AnyFit>(fit: F): F {
   return fit;
 }
 
-function levelAt({ levels }: AnyFit, tau: number): Level {
+function levelAt({ levels }: AnyFit, tau: number): AnyLevel {
   const level = levels.find((candidate) => Math.abs(candidate.tau - tau) < 1e-12);
   if (level) return level;
   const fitted = levels.map((candidate) => candidate.tau).join(', ');
@@ -46,7 +44,7 @@ export function residualsOf({ model, state }: AnyFit): Float64Array {
   throw new QuantailError('UNSUPPORTED', `A ${model.kind} fit has no volatility, and so no standardised residuals.`);
 }
 
-export function innovationSourceOf({ volatility, law, members }: Report): InnovationSource {
+export function innovationSourceOf({ volatility, law, members }: Omit<Report, 'levels'>): InnovationSource {
   const all = volatility?.residuals;
   const residuals = all && Number.isNaN(all[0]) ? all.slice(all.findLastIndex(Number.isNaN) + 1) : all;
   return { ...(residuals && { residuals }), ...(law && { law }), ...(members && { members }) };

@@ -1,10 +1,8 @@
 // What a fit and a forecast look like. All of it is plain data, in the caller's units.
 
 import type { Warning } from '../errors.js';
-import type { TestResult } from '../numeric/hypothesis.js';
 import type { Law } from '../numeric/laws.js';
 import type { ParetoTail } from '../numeric/pareto.js';
-import type { Variable } from '../estimation/regimes/transition.js';
 
 export type Params = Record<string, number>;
 
@@ -16,59 +14,66 @@ export interface Estimates {
   covariance: number[][] | null;
 }
 
-/** The fitted volatility process. */
-export interface Volatility extends Estimates {
+/** What every fitted volatility process has. */
+export interface CoreVolatility extends Estimates {
   /** The mean criterion that the fit minimised. */
   objective: number;
   /** The conditional scale of each return. */
   sigma: Float64Array;
   /** (return - mean) / sigma. */
   residuals: Float64Array;
-  /** The conditional mean of each return, for a model that has one. */
-  mean?: Float64Array;
-  logLikelihood?: number;
-  aic?: number;
-  bic?: number;
-  /** The top Lyapunov exponent: below 0 the process is strictly stationary. Null if it is minus infinity. */
-  lyapunov?: number | null;
-  lyapunovStdError?: number | null;
-  /** The exponent over the standard error that it has when it is 0. */
-  lyapunovStatistic?: number | null;
-  /** `zeroDrift`: the factor by which the unconditional variance grows each day. */
-  varianceGrowth?: number;
-  /** `smoothTransition`: the first stage's weight of regime I on each day. */
-  regimeWeights?: Float64Array;
-  /** `locationScale`: the mean daily growth of the variance, which must be below 1 for the returns to have one. */
-  momentCondition?: { value: number; stdError: number; holds: boolean };
 }
 
-/** The fit at one quantile level. */
-export interface Level extends Estimates {
+export interface MeanFields {
+  /** The conditional mean of each return, for a model that has one. */
+  mean?: Float64Array;
+}
+
+export interface LikelihoodFields {
+  logLikelihood: number;
+  aic: number;
+  bic: number;
+}
+
+export interface LyapunovFields {
+  /** The top Lyapunov exponent: below 0 the process is strictly stationary. Null if it is minus infinity. */
+  lyapunov: number | null;
+  lyapunovStdError: number | null;
+  /** The exponent over the standard error that it has when it is 0. */
+  lyapunovStatistic: number | null;
+}
+
+/** A volatility as shared code sees it: with the fields that several models have. */
+export type AnyVolatility = CoreVolatility & MeanFields & Partial<LikelihoodFields & LyapunovFields>;
+
+/** What the fit at every quantile level has. */
+export interface CoreLevel extends Estimates {
   tau: number;
   /** The mean check loss of the returns. Null only if no day has a quantile. */
   loss: number | null;
   /** `quantiles[t]` is the quantile of `returns[t]` given the returns before it. */
   quantiles: Float64Array;
+}
+
+export interface InnovationFields {
   /** The tau-quantile of the residuals or of their fitted law. */
-  innovationQuantile?: number;
+  innovationQuantile: number;
   /** With `'evt'` innovations, beyond the 10% level: the law of the residuals' tail. */
   pareto?: ParetoTail;
-  /** `combine`: the weight of each model. */
-  weights?: number[];
-  /** `hybrid`: the mean check loss of the regression that it solves. */
-  weightedLoss?: number;
-  /** `locationScale`: the parameters that these data do not determine. */
-  unidentified?: string[];
-  /** `caviar`, with inference: the in-sample dynamic quantile test. */
-  dynamicQuantile?: TestResult;
-  /** `smoothTransition`: the coefficients over the innovations' quantile, which estimate those of sigma. Null if that quantile is 0 or on the wrong side. */
-  globalParams?: Params | null;
-  /** `smoothTransition`: the weight of regime I on each day. */
-  regimeWeights?: Float64Array;
-  /** `smoothTransition`: `losses[i][j]` is the loss at `locations[i]` and `scales[j]`. */
-  surface?: { locations: number[]; scales: number[]; losses: number[][] };
-  /** `smoothTransition`, with inference: for each coefficient, a test that both regimes share it. */
-  regimeTests?: Record<string, TestResult>;
+}
+
+/** A level as shared code sees it. */
+export type AnyLevel = CoreLevel & Partial<InnovationFields>;
+
+/** What a model's results hold beyond the core. A model extends this in its own folder. */
+export interface ResultTypes {
+  fit: object;
+  /** Undefined for a model without a volatility. */
+  volatility: object | undefined;
+  level: object;
+  /** The names that an editor offers in `params`. */
+  volatilityParams: string;
+  levelParams: string;
 }
 
 /** Where simulated innovations come from: the fitted law, or else the residuals of the estimation sample. */
@@ -85,7 +90,8 @@ export interface FitState extends InnovationSource {
   largest: number;
 }
 
-export interface FitOf<M> {
+/** What every fit has, apart from its volatility and levels. */
+export interface CoreFit<M> {
   model: M;
   /** How many returns the fit has seen, those of updates included. */
   n: number;
@@ -93,12 +99,27 @@ export interface FitOf<M> {
   offset: number;
   converged: boolean;
   warnings: Warning[];
-  volatility?: Volatility;
-  levels: Level[];
-  /** `smoothTransition`: each transition variable that was tried, with its mean loss over the levels. */
-  variables?: { variable: Variable; loss: number; chosen: boolean }[];
   /** Private: what `forecast` and `update` carry on from. */
   state: FitState;
+}
+
+/** The parts of a fit that its model fills in. */
+export type Described<R extends ResultTypes> = R['fit'] & {
+  volatility?: AnyVolatility & R['volatility'];
+  levels: (AnyLevel & R['level'])[];
+};
+
+/** A fit as its own model sees it. */
+export type FitOf<M, R extends ResultTypes> = CoreFit<M> & Described<R>;
+
+/** A model's specification, as shared code sees it. */
+export interface AnyModel {
+  kind: string;
+}
+
+export interface AnyFit extends CoreFit<AnyModel> {
+  volatility?: AnyVolatility;
+  levels: AnyLevel[];
 }
 
 export interface ForecastLevel {

@@ -1,8 +1,9 @@
+import type { Engine, InferenceMethod } from '../contract/engine.js';
+import { innovationSourceOf } from '../contract/fit-access.js';
+import type { AnyFit, AnyLevel, AnyModel, FitOf, ResultTypes } from '../contract/results.js';
 import { QuantailError, type Warning } from '../errors.js';
 import { scope } from '../kernel/memory.js';
 import { integer, oneOf, optional, record } from '../schema.js';
-import type { InferenceMethod } from '../contract/engine.js';
-import { predict } from '../verbs/forecast.js';
 import {
   checkLength,
   dataWarnings,
@@ -14,9 +15,7 @@ import {
   readSeries,
   seed,
 } from './input.js';
-import { engineOf, type Fit, type Model, modelSchema } from '../verbs/catalogue.js';
-import type { Level } from '../contract/results.js';
-import { innovationSourceOf } from '../contract/fit-access.js';
+import { predict } from './prediction.js';
 
 export interface FitOptions extends EstimationOptions {
   /** False skips standard errors; a name picks their kind, where the model offers several. Default true. */
@@ -36,17 +35,19 @@ const fitOptions = record<
   replications: optional(integer(10, 100_000), 50),
 });
 
-function inferenceMethod(model: Model, wanted: boolean | InferenceMethod): InferenceMethod | false {
-  const offered = engineOf(model).inference;
+function inferenceMethod(
+  { kind, inference: offered }: Engine,
+  wanted: boolean | InferenceMethod,
+): InferenceMethod | false {
   if (typeof wanted === 'boolean') return wanted && (offered[0] ?? false);
   if (offered.includes(wanted)) return wanted;
   throw new QuantailError(
     'UNSUPPORTED',
-    `For ${model.kind}, options.inference must be ${oneOf(true, false, ...offered).accepts}; got '${wanted}'.`,
+    `For ${kind}, options.inference must be ${oneOf(true, false, ...offered).accepts}; got '${wanted}'.`,
   );
 }
 
-function warnIfCrossed(levels: readonly Level[], warnings: Warning[]): void {
+function warnIfCrossed(levels: readonly AnyLevel[], warnings: Warning[]): void {
   const paths = [...levels].sort((a, b) => a.tau - b.tau).map((level) => level.quantiles);
   let days = 0;
   for (let t = 0; paths.length > 1 && t < paths[0].length; t++) {
@@ -61,21 +62,26 @@ function warnIfCrossed(levels: readonly Level[], warnings: Warning[]): void {
   });
 }
 
-/** Estimates a model on a series of returns, oldest first, in any unit. */
-export function fit(model: Model, returns: ArrayLike<number>, options: FitOptions = {}): Fit {
-  const checked = modelSchema.read(model, 'model');
+/** Estimates a model whose options have been checked. */
+export function fitWith<M extends AnyModel, S, R extends ResultTypes>(
+  engine: Engine<M, S, R>,
+  model: M,
+  returns: ArrayLike<number>,
+  options: FitOptions,
+): FitOf<M, R>;
+export function fitWith(engine: Engine, model: AnyModel, returns: ArrayLike<number>, options: FitOptions): AnyFit {
   const settings = fitOptions.read(options, 'options');
-  const inference = inferenceMethod(checked, settings.inference);
+  const inference = inferenceMethod(engine, settings.inference);
   const series = readSeries(returns, 'returns');
   const n = series.length;
-  checkLength(checked, n, 'returns');
-  const problem = problemOf(checked, series, settings, 0, n);
-  const warnings = dataWarnings(checked, series, settings.tau, n);
+  checkLength(engine, model, n, 'returns');
+  const problem = problemOf(engine, model, series, settings, 0, n);
+  const warnings = dataWarnings(engine, model, series, settings.tau, n);
 
   return scope(() => {
-    const estimator = engineOf(checked).open(checked, problem);
+    const estimator = engine.open(model, problem);
     const { state, converged } = estimator.estimate(0, n);
-    predict(checked, state, settings.tau);
+    predict(engine, state, settings.tau);
     if (!converged) {
       warnings.unshift({
         code: 'NOT_CONVERGED',
@@ -88,11 +94,14 @@ export function fit(model: Model, returns: ArrayLike<number>, options: FitOption
       replications: settings.replications,
       warnings,
     });
-    const { volatility, levels, variables } = report;
+    const { volatility, levels, law, members, ...own } = report;
     warnIfCrossed(levels, warnings);
-    const head = { model: checked, n, offset: 0, converged, warnings };
-    return Object.assign(head, volatility && { volatility }, { levels }, variables && { variables }, {
-      state: Object.assign({ filter: state, largest: largestSize(series) }, innovationSourceOf(report)),
+    const head = { model, n, offset: 0, converged, warnings };
+    return Object.assign(head, volatility && { volatility }, { levels }, own, {
+      state: Object.assign(
+        { filter: state, largest: largestSize(series) },
+        innovationSourceOf({ volatility, law, members }),
+      ),
     });
   });
 }

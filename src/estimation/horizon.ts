@@ -1,13 +1,13 @@
 // Forecasts of the return summed over several days, by simulating the fitted recursion.
 
+import type { Engine, HorizonRequest, Prediction, Walker } from '../contract/engine.js';
+import type { AnyModel, InnovationSource } from '../contract/results.js';
 import { QuantailError } from '../errors.js';
 import { scope, Vector } from '../kernel/memory.js';
 import { empiricalTail } from '../kernel/vector.js';
 import { Distribution } from '../numeric/laws.js';
 import { filled } from '../numeric/linear.js';
 import { Random } from '../numeric/random.js';
-import type { Engine, HorizonRequest, Prediction, Walker } from '../contract/engine.js';
-import type { InnovationSource } from '../contract/results.js';
 import { outOfRange } from './estimates.js';
 
 /** A copy of a state that can be advanced. Its Float64Arrays are never changed, so they are shared. */
@@ -52,10 +52,10 @@ export function simulateAhead(
   };
 }
 
-export function predictAhead<M extends { kind: string }, S>(
-  engine: Engine<M, S>,
-  model: M,
-  state: S,
+export function predictAhead(
+  engine: Engine,
+  model: AnyModel,
+  state: unknown,
   source: InnovationSource,
   request: HorizonRequest,
 ): Prediction {

@@ -1,13 +1,13 @@
 // Checks on the series and the options that fits and backtests share.
 
+import type { Engine, Problem } from '../contract/engine.js';
+import type { AnyModel } from '../contract/results.js';
 import { QuantailError, show, type Warning } from '../errors.js';
 import { scope, Vector } from '../kernel/memory.js';
 import { backcast } from '../kernel/recursion.js';
 import { affine, countSign, largest, mean } from '../kernel/vector.js';
 import { anything, either, type Fields, integer, list, number, optional, schema } from '../schema.js';
-import type { Problem } from '../contract/engine.js';
 import { hasDominantReturn } from './power/landscape.js';
-import { engineOf, type Model } from '../verbs/catalogue.js';
 
 export const MAX_OBSERVATIONS = 5_000_000;
 const MAX_LEVELS = 200;
@@ -77,8 +77,13 @@ export const estimationFields: Fields<EstimationSettings> = {
 export const seed = optional(integer(0), 1);
 
 /** The exogenous series, which must be given exactly when the model uses one. */
-export function readExogenous(model: Model, exogenous: unknown, length: number): Float64Array | undefined {
-  if (!engineOf(model).needsExogenous?.(model)) {
+export function readExogenous(
+  engine: Engine,
+  model: AnyModel,
+  exogenous: unknown,
+  length: number,
+): Float64Array | undefined {
+  if (!engine.needsExogenous?.(model)) {
     if (exogenous === undefined) return undefined;
     throw new QuantailError(
       'INVALID_OPTION',
@@ -95,9 +100,9 @@ export function readExogenous(model: Model, exogenous: unknown, length: number):
   return series;
 }
 
-export function checkLength(model: Model, length: number, subject: string): void {
-  const least = engineOf(model).minimumLength(model);
-  const most = engineOf(model).maximumLength?.(model) ?? Infinity;
+export function checkLength(engine: Engine, model: AnyModel, length: number, subject: string): void {
+  const least = engine.minimumLength(model);
+  const most = engine.maximumLength?.(model) ?? Infinity;
   if (length > most)
     throw new QuantailError(
       'LIMIT_EXCEEDED',
@@ -125,7 +130,8 @@ export function largestSize(returns: Float64Array): number {
 
 /** Sets up estimation, with a scale taken from the first window alone. */
 export function problemOf(
-  model: Model,
+  engine: Engine,
+  model: AnyModel,
   returns: Float64Array,
   settings: EstimationSettings,
   from: number,
@@ -141,7 +147,7 @@ export function problemOf(
   }
   return {
     returns,
-    exogenous: readExogenous(model, settings.exogenous, returns.length),
+    exogenous: readExogenous(engine, model, settings.exogenous, returns.length),
     scale,
     tau: settings.tau,
     maxIterations: settings.maxIterations,
@@ -157,8 +163,14 @@ export function pricesWarning(evidence: string): Warning {
 }
 
 /** What is odd about the returns, or about asking for these levels from `window` of them. */
-export function dataWarnings(model: Model, returns: Float64Array, tau: readonly number[], window: number): Warning[] {
-  const sampleSize = Math.min(window, engineOf(model).longestMemory?.(model) ?? window);
+export function dataWarnings(
+  engine: Engine,
+  model: AnyModel,
+  returns: Float64Array,
+  tau: readonly number[],
+  window: number,
+): Warning[] {
+  const sampleSize = Math.min(window, engine.longestMemory?.(model) ?? window);
   const warnings: Warning[] = [];
   const n = returns.length;
   const { negatives, positives, dominated } = scope(() => {
@@ -194,9 +206,4 @@ export function dataWarnings(model: Model, returns: Float64Array, tau: readonly 
     });
   }
   return warnings;
-}
-
-/** The exogenous series if the model uses one: for callers that run several models on the same data. */
-export function exogenousFor<T>(model: Model, exogenous: T): T | undefined {
-  return engineOf(model).needsExogenous?.(model) ? exogenous : undefined;
 }

@@ -1,12 +1,12 @@
 // A conditional mean and scale, one day at a time. The kernel runs these recursions over a window
 // to fit them; here they carry a fit forward. Lists of past values hold the latest first.
 
+import type { Walker } from '../contract/engine.js';
+import type { InnovationSource } from '../contract/results.js';
 import { dot, tabulate } from '../numeric/linear.js';
 import { exp, pow } from '../numeric/math.js';
 import { mean as average } from '../numeric/statistics.js';
 import { byKind, finite, list, oneOf, positive, record } from '../schema.js';
-import type { Walker } from '../contract/engine.js';
-import type { InnovationSource } from '../contract/results.js';
 
 /** mean = constant + ar'returns + ma'errors. */
 export interface Arma {
@@ -30,7 +30,7 @@ export interface PowerScale {
   levels: number[];
 }
 
-/** EGARCH; see ../egarch/family.ts. */
+/** EGARCH; see models/egarch/family.ts. */
 export interface LogScale {
   kind: 'log';
   omega: number;

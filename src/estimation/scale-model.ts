@@ -1,14 +1,14 @@
 // Models whose quantile is mean + sigma times a quantile of the innovations.
 
+import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../contract/engine.js';
+import type { AnyModel, AnyVolatility, CoreLevel, InnovationFields, ResultTypes } from '../contract/results.js';
 import { Vector } from '../kernel/memory.js';
 import { addScaled, affine, checkLoss, empiricalTail, type Tail } from '../kernel/vector.js';
 import { Distribution, type Law } from '../numeric/laws.js';
 import { extremeValueTails, type ParetoTail, SHAPE_RANGE } from '../numeric/pareto.js';
 import { finite, list, record, type Schema } from '../schema.js';
-import type { Engine, Estimator, Prediction, Problem, ReportRequest } from '../contract/engine.js';
-import type { Innovations } from './likelihood/criteria.js';
-import type { Level, Volatility } from '../contract/results.js';
 import { padded, warnOnBound } from './estimates.js';
+import type { Innovations } from './likelihood/criteria.js';
 import { advanceProcess, nextMean, nextSigma, type Process, processSchema, processWalker } from './process.js';
 
 /** A window's conditional scale, residuals and mean, in the caller's units. They may skip its first days. */
@@ -18,17 +18,25 @@ export interface Paths {
   mean?: Vector;
 }
 
-export type VolatilityEstimates = Omit<Volatility, keyof Paths>;
+export type VolatilityEstimates = Omit<AnyVolatility, keyof Paths>;
 
 /** The first step of a model: it fits a process P to a window. */
-export interface VolatilityEstimator<P = Process> {
+export interface VolatilityEstimator<P = Process, V = object> {
   /** Gives whether it converged. */
   estimate(from: number, to: number): boolean;
   process(): P;
   /** Allocates in the current scope. */
   paths(): Paths;
   law?(): Law | undefined;
-  report(request: ReportRequest): VolatilityEstimates;
+  report(request: ReportRequest): VolatilityEstimates & V;
+}
+
+/** The results of such a model, whose volatility has the fields V and the parameters `Names`. */
+export interface ScaleResults<V extends object, Names extends string> extends ResultTypes {
+  volatility: V;
+  level: InnovationFields;
+  volatilityParams: Names;
+  levelParams: never;
 }
 
 export interface ScaleState<P = Process> {
@@ -37,12 +45,12 @@ export interface ScaleState<P = Process> {
   tails: Tail[];
 }
 
-export function describeVolatility(
-  estimates: VolatilityEstimates,
+export function describeVolatility<V extends VolatilityEstimates>(
+  estimates: V,
   { sigma, residuals, mean }: Paths,
   n: number,
-): Volatility {
-  const volatility = estimates as Volatility;
+): V & AnyVolatility {
+  const volatility = estimates as V & AnyVolatility;
   volatility.sigma = padded(sigma, n);
   volatility.residuals = padded(residuals, n);
   if (mean) volatility.mean = padded(mean, n);
@@ -50,11 +58,11 @@ export function describeVolatility(
 }
 
 /** Takes the innovations' tails from the fitted law, or without one from the residuals. */
-export function openScaleModel<P>(
-  volatility: VolatilityEstimator<P>,
+export function openScaleModel<P, V extends object>(
+  volatility: VolatilityEstimator<P, V>,
   problem: Problem,
   innovations?: Innovations,
-): Estimator<ScaleState<P>> {
+): Estimator<ScaleState<P>, ScaleResults<V, never>> {
   const residualTails = (residuals: Vector): Tail[] =>
     innovations === 'evt'
       ? extremeValueTails(residuals, problem.tau)
@@ -91,7 +99,7 @@ export function openScaleModel<P>(
         if (paths.mean) addScaled(paths.mean, paths.sigma, innovationQuantile, quantiles);
         else affine(paths.sigma, innovationQuantile, 0, quantiles);
         const loss = checkLoss(returns, quantiles, tau);
-        const level: Level = {
+        const level: CoreLevel & InnovationFields = {
           tau,
           params: {},
           stdErrors: {},
@@ -122,7 +130,7 @@ export function scalePrediction(tails: readonly Tail[], mean: number, sigma: num
 }
 
 /** The part of an engine that every scale model on a `Process` shares. */
-export const scaleDynamics: Pick<Engine<unknown, ScaleState>, 'state' | 'advance' | 'predict' | 'walker'> = {
+export const scaleDynamics: Pick<Engine<AnyModel, ScaleState>, 'state' | 'advance' | 'predict' | 'walker'> = {
   state: scaleStateSchema(processSchema),
   advance: ({ process }, value) => advanceProcess(process, value),
   predict: ({ process, tails }) => scalePrediction(tails, nextMean(process), nextSigma(process)),

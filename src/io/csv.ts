@@ -1,11 +1,11 @@
 import Papa from 'papaparse';
 import type { Backtest } from '../backtest/backtest.js';
 import type { Comparison } from '../backtest/compare.js';
-import { QuantailError, show } from '../errors.js';
 import { isHit } from '../contract/engine.js';
-import type { Fit } from '../verbs/catalogue.js';
 import type { Forecast } from '../contract/results.js';
+import { QuantailError, show } from '../errors.js';
 import { isRecord, list, nullable, optional, record, text } from '../schema.js';
+import type { Fit } from '../verbs/fit-types.js';
 
 export interface CsvOptions {
   /** One for each return of the whole series. Without them, rows carry their index. */

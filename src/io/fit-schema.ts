@@ -1,12 +1,10 @@
 // What a saved fit of format version 1 holds.
 
-import { lawSchema } from '../numeric/laws.js';
-import type { TestResult } from '../numeric/hypothesis.js';
-import type { ParetoTail } from '../numeric/pareto.js';
+import type { Engine } from '../contract/engine.js';
+import type { AnyFit, AnyLevel, AnyVolatility, Estimates, FitState, InnovationSource } from '../contract/results.js';
 import type { Warning, WarningCode } from '../errors.js';
-import { variableSchema } from '../estimation/regimes/transition.js';
-import { type Fit, modelSchema } from '../verbs/catalogue.js';
-import type { Estimates, FitState, InnovationSource, Level, Volatility } from '../contract/results.js';
+import { lawSchema } from '../numeric/laws.js';
+import type { ParetoTail } from '../numeric/pareto.js';
 import {
   anything,
   boolean,
@@ -16,25 +14,20 @@ import {
   floats,
   fraction,
   integer,
+  isRecord,
   list,
   nullable,
   optional,
   record,
+  schema,
   type Schema,
   text,
 } from '../schema.js';
+import { engineOf, modelSchema } from '../verbs/catalogue.js';
+import type { Fit } from '../verbs/fit-types.js';
 
 const numbers = list(finite);
 const maybe = nullable(finite);
-
-const test = record<TestResult>({
-  statistic: maybe,
-  pValue: maybe,
-  df: optional(finite),
-  nullHypothesis: text,
-  reason: optional(text),
-  monteCarloPValue: optional(finite),
-});
 
 const estimates: Fields<Estimates> = {
   params: dictionary(finite),
@@ -42,7 +35,7 @@ const estimates: Fields<Estimates> = {
   covariance: nullable(list(numbers)),
 };
 
-const volatility = record<Volatility>({
+const volatility: Fields<AnyVolatility> = {
   ...estimates,
   objective: finite,
   sigma: floats,
@@ -54,38 +47,34 @@ const volatility = record<Volatility>({
   lyapunov: optional(maybe),
   lyapunovStdError: optional(maybe),
   lyapunovStatistic: optional(maybe),
-  varianceGrowth: optional(finite),
-  regimeWeights: optional(floats),
-  momentCondition: optional(record({ value: finite, stdError: finite, holds: boolean })),
-});
+};
 
-const level = record<Level>({
+const level: Fields<AnyLevel> = {
   tau: fraction,
   ...estimates,
   loss: maybe,
   quantiles: floats,
   innovationQuantile: optional(finite),
   pareto: optional(record<ParetoTail>({ threshold: finite, share: finite, shape: finite, scale: finite })),
-  weightedLoss: optional(finite),
-  unidentified: optional(list(text)),
-  dynamicQuantile: optional(test),
-  globalParams: optional(nullable(dictionary(finite))),
-  regimeWeights: optional(floats),
-  surface: optional(record({ locations: numbers, scales: numbers, losses: list(numbers) })),
-  regimeTests: optional(dictionary(test)),
-  weights: optional(numbers),
-});
+};
 
 const source: Fields<Omit<InnovationSource, 'members'>> = { residuals: optional(floats), law: optional(lawSchema) };
 
-export const fitSchema = record<Fit>({
-  model: modelSchema,
-  n: integer(1),
-  offset: integer(0),
-  converged: boolean,
-  warnings: list(record<Warning>({ code: text as Schema<WarningCode>, message: text })),
-  volatility: optional(volatility),
-  levels: list(level, 1),
-  variables: optional(list(record({ variable: variableSchema, loss: finite, chosen: boolean }))),
-  state: record<FitState>({ filter: anything, largest: finite, ...source, members: optional(list(record(source))) }),
-});
+/** The fields that all models share, and those that this one's engine names. */
+function schemaOf({ saved = {} }: Engine): Schema<Fit> {
+  return record<AnyFit>({
+    model: modelSchema,
+    n: integer(1),
+    offset: integer(0),
+    converged: boolean,
+    warnings: list(record<Warning>({ code: text as Schema<WarningCode>, message: text })),
+    volatility: optional(record<AnyVolatility>({ ...volatility, ...saved.volatility })),
+    levels: list(record<AnyLevel>({ ...level, ...saved.level }), 1),
+    ...saved.fit,
+    state: record<FitState>({ filter: anything, largest: finite, ...source, members: optional(list(record(source))) }),
+  }) as Schema<Fit>;
+}
+
+export const fitSchema = schema<Fit>('a fit', isRecord, (value: Record<string, unknown>, path) =>
+  schemaOf(engineOf(modelSchema.read(value.model, `${path}.model`))).read(value, path),
+);

@@ -1,11 +1,12 @@
 // A fit as versioned JSON: { format, version, checksum, fit, source? }. A series is written as
 // { "series": [...] }, with null for its undefined leading entries.
 
-import { QuantailError, show } from '../errors.js';
-import { predict } from '../verbs/forecast.js';
-import { engineOf, type Fit } from '../verbs/catalogue.js';
 import { checkFit } from '../contract/fit-access.js';
+import { QuantailError, show } from '../errors.js';
+import { predict } from '../estimation/prediction.js';
 import { finite, isRecord, list, nullable, oneOf, optional, record, text as anyText } from '../schema.js';
+import { engineOf } from '../verbs/catalogue.js';
+import type { Fit } from '../verbs/fit-types.js';
 import { fitSchema } from './fit-schema.js';
 import { fromExactJson, toExactJson, toJson } from './json.js';
 
@@ -89,7 +90,7 @@ export function readSavedFit(text: string): { fit: Fit; source?: SavedSource } {
     if (saved.checksum !== checksumOf(saved.fit, saved.source))
       throw new Error('Its content does not match its checksum.');
     predict(
-      fit.model,
+      engineOf(fit.model),
       fit.state.filter,
       fit.levels.map(({ tau }) => tau),
     );

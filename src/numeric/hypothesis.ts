@@ -1,3 +1,4 @@
+import { finite, nullable, optional, record, text } from '../schema.js';
 import { chiSquareUpper, normalTwoSided } from './distributions.js';
 
 /** The result of a hypothesis test. */
@@ -29,3 +30,12 @@ export function normalTest(nullHypothesis: string, statistic: number, tail = nor
     return undefinedTest(nullHypothesis, 'The statistic has no variance in this sample.');
   return { statistic, pValue: tail(statistic), nullHypothesis };
 }
+
+export const testSchema = record<TestResult>({
+  statistic: nullable(finite),
+  pValue: nullable(finite),
+  df: optional(finite),
+  nullHypothesis: text,
+  reason: optional(text),
+  monteCarloPValue: optional(finite),
+});

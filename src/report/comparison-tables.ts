@@ -1,8 +1,9 @@
 import type { Comparison, RankedModel } from '../backtest/compare.js';
 import { sideOf } from '../contract/engine.js';
+import { formatLevel, formatNumber, formatPValue } from '../contract/format.js';
 import type { ForecastLevel } from '../contract/results.js';
 import { heading, warningTables } from './tables.js';
-import { formatLevel, formatNumber, formatPValue, type Table } from './text.js';
+import type { Table } from './text.js';
 
 function risk(forecast: ForecastLevel | null): string[] {
   return forecast

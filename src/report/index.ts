@@ -2,18 +2,19 @@
 
 import { backtest, type Backtest, type BacktestOptions, commonStart } from '../backtest/backtest.js';
 import { compare, type Comparison } from '../backtest/compare.js';
-import { concernsEstimatesOnly, QuantailError } from '../errors.js';
-import { describeModel } from '../verbs/describe.js';
-import { fit } from '../estimation/fit.js';
-import { forecast } from '../verbs/forecast.js';
-import { exogenousFor } from '../estimation/input.js';
-import type { Fit, Model } from '../verbs/catalogue.js';
+import type { Picture } from '../contract/presentation.js';
 import type { Forecast } from '../contract/results.js';
+import { concernsEstimatesOnly, QuantailError } from '../errors.js';
 import type { Series } from '../io/reader/index.js';
+import { exogenousFor, type Model } from '../verbs/catalogue.js';
+import { describeModel } from '../verbs/describe.js';
+import type { Fit } from '../verbs/fit-types.js';
+import { fit } from '../verbs/fit.js';
+import { forecast } from '../verbs/forecast.js';
+import { coverageMeanings, fitMeanings } from './meanings.js';
+import { picturesOf } from './pictures.js';
 import { estimateTables } from './tables.js';
 import type { Table } from './text.js';
-import { coverageMeanings, fitMeanings } from './meanings.js';
-import { type Picture, picturesOf } from './pictures.js';
 
 export interface ModelReport {
   name: string;

@@ -1,11 +1,11 @@
 import type { Backtest } from '../backtest/backtest.js';
 import type { Comparison } from '../backtest/compare.js';
 import type { Evaluation } from '../backtest/evaluate.js';
-import { QuantailError, show } from '../errors.js';
-import type { Fit } from '../verbs/catalogue.js';
 import type { Forecast } from '../contract/results.js';
+import { QuantailError, show } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { isRecord } from '../schema.js';
+import type { Fit } from '../verbs/fit-types.js';
 import { comparisonTables } from './comparison-tables.js';
 import { backtestTables, evaluationTables, fitTables, forecastTables, testTable } from './tables.js';
 import { renderTable, type Table } from './text.js';

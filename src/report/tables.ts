@@ -3,18 +3,17 @@
 import type { Backtest } from '../backtest/backtest.js';
 import type { Evaluation } from '../backtest/evaluate.js';
 import { verdictOf } from '../backtest/verdict.js';
-import { QuantailError, type Warning } from '../errors.js';
-import { describeModel, describeValue } from '../verbs/describe.js';
-import { residualTests, type ResidualTests } from '../verbs/diagnostics/residuals.js';
 import { sideOf } from '../contract/engine.js';
-import { forecast } from '../verbs/forecast.js';
-import { asymmetryTest, stationarityTest } from '../verbs/diagnostics/power.js';
-import type { Fit } from '../verbs/catalogue.js';
+import { formatLevel, formatNumber, formatPValue, formatRate } from '../contract/format.js';
 import type { Estimates, Forecast } from '../contract/results.js';
-import { separabilityTest, type SeparabilityTest } from '../models/smooth-transition/separability.js';
-import { portmanteauTest, stabilityTest } from '../models/zero-drift/tests.js';
+import type { Warning } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
-import { formatLevel, formatNumber, formatPValue, formatRate, type Table } from './text.js';
+import { engineOf } from '../verbs/catalogue.js';
+import { describeModel } from '../verbs/describe.js';
+import type { Fit } from '../verbs/fit-types.js';
+import { forecast } from '../verbs/forecast.js';
+import { testsOf } from './fit-tests.js';
+import type { Table } from './text.js';
 
 export function heading(title: string, notes: string[] = []): Table {
   return { title, header: [], rows: [], notes };
@@ -49,37 +48,6 @@ export function testTable(tests: readonly (readonly [string, TestResult])[]): Ta
   };
 }
 
-/** The tests that apply to this fit. */
-export function testsOf(fit: Fit): [string, TestResult][] {
-  const robust = (test: SeparabilityTest): TestResult => ({ ...test, pValue: test.robustPValue });
-  let known: ResidualTests | undefined;
-  const residuals = (): ResidualTests => (known ??= residualTests(fit));
-  const candidates: [string, () => TestResult][] = [
-    ['Stationarity', () => stationarityTest(fit)],
-    ['Asymmetry', () => asymmetryTest(fit)],
-    ['Stability', () => stabilityTest(fit)],
-    ['Portmanteau', () => portmanteauTest(fit)],
-    ['Separability, robust', () => robust(separabilityTest(fit))],
-    ['Ljung-Box', () => residuals().ljungBox],
-    ['Ljung-Box, squares', () => residuals().ljungBoxSquared],
-    ['ARCH-LM', () => residuals().archLM],
-    ['Sign bias', () => residuals().signBias],
-  ];
-  for (const { tau, dynamicQuantile, regimeTests = {} } of fit.levels) {
-    for (const [name, test] of Object.entries(regimeTests))
-      candidates.push([`Equal ${name}, ${formatLevel(tau)}`, () => test]);
-    if (dynamicQuantile) candidates.push([`Dynamic quantile, ${formatLevel(tau)}`, () => dynamicQuantile]);
-  }
-  return candidates.flatMap(([name, run]): [string, TestResult][] => {
-    try {
-      return [[name, run()]];
-    } catch (error) {
-      if (error instanceof QuantailError) return [];
-      throw error;
-    }
-  });
-}
-
 export function forecastTables({ horizon, levels, sigma, warnings }: Forecast): Table[] {
   const rows = levels.map(({ tau, quantile, expectedShortfall }) => [
     `${formatLevel(tau)}${tau > 0.5 ? ' (short)' : ''}`,
@@ -94,21 +62,16 @@ export function forecastTables({ horizon, levels, sigma, warnings }: Forecast): 
   ];
 }
 
-export function estimateTables({ volatility, levels, variables }: Fit): Table[] {
+export function estimateTables(fit: Fit): Table[] {
+  const { volatility, levels } = fit;
+  const own = engineOf(fit.model).presentation ?? {};
   const tables = levels.map((level): Table => {
     const notes = [`mean check loss ${formatNumber(level.loss)}`];
     if (level.innovationQuantile !== undefined)
       notes.push(`innovation quantile ${formatNumber(level.innovationQuantile)}`);
-    if (level.weights) notes.push(`weights ${level.weights.map(formatNumber).join(', ')}`);
     if (level.pareto)
       notes.push(`Pareto tail: shape ${formatNumber(level.pareto.shape)}, scale ${formatNumber(level.pareto.scale)}`);
-    if (level.globalParams) {
-      notes.push(
-        `global: ${Object.entries(level.globalParams)
-          .map(([name, value]) => `${name} ${formatNumber(value)}`)
-          .join(', ')}`,
-      );
-    }
+    notes.push(...(own.levelNotes?.(level) ?? []));
     return { ...estimateTable(`The ${formatLevel(level.tau)} quantile`, level), notes };
   });
   if (!volatility) return tables;
@@ -118,24 +81,20 @@ export function estimateTables({ volatility, levels, variables }: Fit): Table[] 
     AIC: volatility.aic,
     BIC: volatility.bic,
     'Lyapunov exponent': volatility.lyapunov,
-    'variance growth': volatility.varianceGrowth,
-    'moment condition': volatility.momentCondition?.value,
+    ...own.figures?.(fit),
   };
   const known = Object.entries(figures).filter(([, value]) => value !== undefined);
-  const notes = [known.map(([name, value]) => `${name} ${formatNumber(value)}`).join(', ')];
-  for (const { variable, loss, chosen } of variables ?? []) {
-    notes.push(`transition variable ${describeValue(variable)}: loss ${formatNumber(loss)}${chosen ? ', chosen' : ''}`);
-  }
+  const notes = [
+    known.map(([name, value]) => `${name} ${formatNumber(value)}`).join(', '),
+    ...(own.volatilityNotes?.(fit) ?? []),
+  ];
   const table = estimateTable('Volatility', volatility);
-  // A sieve's many coefficients mean little one by one.
-  const rows = table.rows.filter(
-    ([name]) => !('alpha0' in volatility.params || variables) || !name.startsWith('alpha'),
-  );
+  const rows = table.rows.filter(([name]) => !own.hides?.(name));
   return [{ ...table, rows, header: rows.length > 0 ? table.header : [], notes }, ...tables];
 }
 
 export function fitTables(fit: Fit): Table[] {
-  const tests = testsOf(fit);
+  const tests = testsOf(fit).map(({ name, result }) => [name, result] as const);
   return [
     heading(`${describeModel(fit.model)} on ${fit.n} returns: ${fit.converged ? 'converged' : 'NOT CONVERGED'}`),
     ...estimateTables(fit),

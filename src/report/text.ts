@@ -1,26 +1,4 @@
-// Numbers and tables as plain text.
-
-/** Four significant digits, or a dash for what could not be computed. */
-export function formatNumber(value: number | null | undefined): string {
-  if (value === null || value === undefined) return '-';
-  if (value === 0) return '0';
-  const size = Math.abs(value);
-  return size < 1e-4 || size >= 1e9 ? value.toExponential(2) : size >= 1000 ? value.toFixed(1) : value.toPrecision(4);
-}
-
-export function formatPValue(value: number | null): string {
-  if (value === null) return '-';
-  return value >= 1e-4 ? value.toFixed(4) : value >= 1e-300 ? value.toExponential(1) : '<1e-300';
-}
-
-/** A level as a percentage, such as 2.5%. */
-export function formatLevel(tau: number): string {
-  return `${Number((100 * tau).toPrecision(10))}%`;
-}
-
-export function formatRate(rate: number): string {
-  return `${(100 * rate).toFixed(2)}%`;
-}
+// Tables as plain text.
 
 /** Text that a terminal shows rather than obeys: control and direction characters become escapes. */
 export function printable(text: string): string {

@@ -1,12 +1,13 @@
-import { QuantailError, type Warning } from '../errors.js';
-import { integer, optional, record } from '../schema.js';
 import { type Prediction, sideOf } from '../contract/engine.js';
+import { checkFit } from '../contract/fit-access.js';
+import type { Forecast } from '../contract/results.js';
+import { QuantailError, type Warning } from '../errors.js';
 import { predictAhead } from '../estimation/horizon.js';
 import { seed } from '../estimation/input.js';
-import { engineOf, type Fit, type Model } from './catalogue.js';
-import type { Forecast } from '../contract/results.js';
-import { outOfRange } from '../estimation/estimates.js';
-import { checkFit } from '../contract/fit-access.js';
+import { predict } from '../estimation/prediction.js';
+import { integer, optional, record } from '../schema.js';
+import { engineOf } from './catalogue.js';
+import type { Fit } from './fit-types.js';
 
 export interface ForecastOptions {
   /** Forecast the return summed over this many days. Default 1. */
@@ -25,15 +26,6 @@ const forecastOptions = record<Required<ForecastOptions>>({
   paths: optional(integer(100, 5_000_000), 50_000),
   seed,
 });
-
-/** The next day's prediction from a state, which must be finite. */
-export function predict(model: Model, state: unknown, tau: readonly number[]): Prediction {
-  const prediction = engineOf(model).predict(state, tau);
-  for (let i = 0; i < tau.length; i++) {
-    if (!Number.isFinite(prediction.quantiles[i] + prediction.shortfalls[i])) throw outOfRange();
-  }
-  return prediction;
-}
 
 /** The indices of the levels from the lowest up. */
 export function ascending(tau: readonly number[]): number[] {
@@ -95,7 +87,7 @@ export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
   const { model, state, levels } = checkFit(fit);
   const { horizon, paths, seed: randomSeed } = forecastOptions.read(options, 'options');
   const tau = levels.map((level) => level.tau);
-  if (horizon === 1) return forecastOf(predict(model, state.filter, tau), tau, horizon, state.largest);
+  if (horizon === 1) return forecastOf(predict(engineOf(model), state.filter, tau), tau, horizon, state.largest);
   if (horizon * paths > MAX_SIMULATED_DAYS) {
     throw new QuantailError(
       'LIMIT_EXCEEDED',

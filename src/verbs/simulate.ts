@@ -1,10 +1,10 @@
+import type { Params } from '../contract/results.js';
 import { QuantailError } from '../errors.js';
+import { MAX_OBSERVATIONS, readExogenous, readSeries, seed } from '../estimation/input.js';
 import { Distribution, type Law, lawSchema } from '../numeric/laws.js';
 import { Random } from '../numeric/random.js';
 import { anything, dictionary, finite, integer, isRecord, oneOf, optional, record } from '../schema.js';
-import { MAX_OBSERVATIONS, readExogenous, readSeries, seed } from '../estimation/input.js';
 import { engineOf, type Model, modelSchema } from './catalogue.js';
-import type { Params } from '../contract/results.js';
 
 export interface SimulateOptions {
   /** How many returns. Default 1000, or as many as the caller's innovations. */
@@ -74,7 +74,7 @@ export function simulate(model: Model, params: Params, options: SimulateOptions 
       `options.innovations has ${source.length} values; it needs one for each of the ${burnIn + n} days.`,
     );
   }
-  const exogenous = readExogenous(checked, settings.exogenous, burnIn + n);
+  const exogenous = readExogenous(engine, checked, settings.exogenous, burnIn + n);
 
   const random = new Random(settings.seed);
   const result = { returns: new Float64Array(n), sigma: new Float64Array(n) };

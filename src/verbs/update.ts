@@ -1,9 +1,10 @@
-import { anything, record } from '../schema.js';
-import { predict } from './forecast.js';
+import { checkFit } from '../contract/fit-access.js';
 import { copyState } from '../estimation/horizon.js';
 import { largestSize, pricesWarning, readExogenous, readSeries } from '../estimation/input.js';
-import { engineOf, type Fit } from './catalogue.js';
-import { checkFit } from '../contract/fit-access.js';
+import { predict } from '../estimation/prediction.js';
+import { anything, record } from '../schema.js';
+import { engineOf } from './catalogue.js';
+import type { Fit, Kind, Of } from './fit-types.js';
 
 export interface UpdateOptions {
   /** For a model with an exogenous variable: one value for each new return. */
@@ -12,11 +13,8 @@ export interface UpdateOptions {
 
 const updateOptions = record<{ exogenous: unknown }>({ exogenous: anything });
 
-/** A copy without the regime weights, which belong to the estimation sample's days. */
-function withoutWeights<T extends { regimeWeights?: Float64Array }>(part: T): T {
-  const copy = { ...part };
-  delete copy.regimeWeights;
-  return copy;
+function without<T extends object>(part: T, names: readonly string[] = []): T {
+  return Object.fromEntries(Object.entries(part).filter(([name]) => !names.includes(name))) as T;
 }
 
 /**
@@ -24,23 +22,25 @@ function withoutWeights<T extends { regimeWeights?: Float64Array }>(part: T): T 
  * because the series of the result cover the new returns only, from `offset` on. Estimates, losses
  * and tests still describe the sample that was fitted.
  */
+export function update<Tag = Of<Kind>>(fit: Fit<Tag>, newReturns: ArrayLike<number>, options?: UpdateOptions): Fit<Tag>;
 export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateOptions = {}): Fit {
   const { model, n, volatility, levels, state, warnings } = checkFit(fit);
+  const engine = engineOf(model);
   const returns = readSeries(newReturns, 'newReturns');
-  const exogenous = readExogenous(model, updateOptions.read(options, 'options').exogenous, returns.length);
+  const exogenous = readExogenous(engine, model, updateOptions.read(options, 'options').exogenous, returns.length);
   const tau = levels.map((level) => level.tau);
   const filter = copyState(state.filter);
   const blank = (): Float64Array => new Float64Array(returns.length);
   const [sigma, residuals, mean, quantiles] = [blank(), blank(), blank(), tau.map(blank)];
   returns.forEach((value, t) => {
-    const prediction = predict(model, filter, tau);
+    const prediction = predict(engine, filter, tau);
     prediction.quantiles.forEach((quantile, i) => (quantiles[i][t] = quantile));
     mean[t] = prediction.mean ?? 0;
     sigma[t] = prediction.sigma ?? 1;
     residuals[t] = (value - mean[t]) / sigma[t];
-    engineOf(model).advance(filter, value, exogenous?.[t] ?? 0);
+    engine.advance(filter, value, exogenous?.[t] ?? 0);
   });
-  predict(model, filter, tau);
+  predict(engine, filter, tau);
   const largest = largestSize(returns);
   const suspect = returns.every((value) => value > 0) && (returns.length >= 20 || largest > 10 * state.largest);
   return {
@@ -48,9 +48,9 @@ export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateO
     n: n + returns.length,
     offset: n,
     ...(volatility && {
-      volatility: { ...withoutWeights(volatility), sigma, residuals, ...(volatility.mean && { mean }) },
+      volatility: { ...without(volatility, engine.dailyFields), sigma, residuals, ...(volatility.mean && { mean }) },
     }),
-    levels: levels.map((level, i) => ({ ...withoutWeights(level), quantiles: quantiles[i] })),
+    levels: levels.map((level, i) => ({ ...without(level, engine.dailyFields), quantiles: quantiles[i] })),
     warnings:
       suspect && !warnings.some(({ code }) => code === 'LOOKS_LIKE_PRICES')
         ? [...warnings, pricesWarning('The new values are all positive, and many or huge')]

@@ -2,12 +2,12 @@
 
 import digamma from '@stdlib/math-base-special-digamma';
 import gammaln from '@stdlib/math-base-special-gammaln';
+import type { LikelihoodFields } from '../../contract/results.js';
 import type { Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { gedLogWidth, type Law, studentLogConstant } from '../../numeric/laws.js';
 import { diagonal } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
-import type { Volatility } from '../../contract/results.js';
 import { type Reported, rescaled } from '../estimates.js';
 
 /** Where a model takes the quantile of its innovations from: its residuals, a Pareto tail on them, or a fitted law. */
@@ -39,11 +39,7 @@ export function powerLogConstant(r: number): number {
   return Math.LN2 + (1 / r - 1) * ln(r) + gammaln(1 / r);
 }
 
-export function informationCriteria(
-  logLikelihood: number,
-  parameters: number,
-  n: number,
-): Pick<Volatility, 'logLikelihood' | 'aic' | 'bic'> {
+export function informationCriteria(logLikelihood: number, parameters: number, n: number): LikelihoodFields {
   return { logLikelihood, aic: 2 * (parameters - logLikelihood), bic: parameters * ln(n) - 2 * logLikelihood };
 }
 

@@ -1,5 +1,7 @@
 // Maximum likelihood, or quasi-likelihood, for any mean, scale family and law.
 
+import type { Problem, ReportRequest } from '../../contract/engine.js';
+import type { LikelihoodFields } from '../../contract/results.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import type { Law } from '../../numeric/laws.js';
@@ -8,8 +10,6 @@ import { ln, pow } from '../../numeric/math.js';
 import type { Minimum } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import { differenceHessian, minimiseLikelihood, promise } from '../../numeric/secant.js';
-import type { Problem, ReportRequest } from '../../contract/engine.js';
-import { isDominated, isDoubtful } from '../power/landscape.js';
 import {
   estimates,
   joined,
@@ -20,6 +20,7 @@ import {
   rescaled,
   warnOnBound,
 } from '../estimates.js';
+import { isDominated, isDoubtful } from '../power/landscape.js';
 import type { Arma } from '../process.js';
 import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../scale-model.js';
 import { workingReturns } from '../working-scale.js';
@@ -90,7 +91,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     return this.parts.criterion.law(this.likelihood.split(this.minimum.x)[2]);
   }
 
-  report(request: ReportRequest): VolatilityEstimates {
+  report(request: ReportRequest): VolatilityEstimates & LikelihoodFields {
     const { x, value } = this.minimum;
     const { likelihood } = this;
     const { r } = this.parts.criterion;

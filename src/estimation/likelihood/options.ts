@@ -1,12 +1,16 @@
+import type { Params } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
 import { either, integer, oneOf, optional, record, type Schema } from '../../schema.js';
-import type { Params } from '../../contract/results.js';
 import { MAX_ORDER, MeanModel } from '../arma.js';
 import type { Arma } from '../process.js';
 import type { Innovations } from './criteria.js';
 
 /** An ARMA mean has a constant too. */
 export type Mean = 'zero' | 'constant' | { ar?: number; ma?: number };
+
+/** The commonest parameters of a mean, and those of a law. */
+export type MeanName = 'mu' | 'ar1' | 'ma1';
+export type ShapeName = 'nu' | 'skew';
 
 export const order = integer(0, MAX_ORDER);
 

@@ -1,5 +1,7 @@
 // Standard errors and the Lyapunov exponent of the generalised QMLE.
 
+import type { ReportRequest } from '../../contract/engine.js';
+import type { LikelihoodFields, LyapunovFields } from '../../contract/results.js';
 import type { Warning } from '../../errors.js';
 import { Matrix, type Vector } from '../../kernel/memory.js';
 import type { GrowthMoments } from '../../kernel/power-garch.js';
@@ -7,10 +9,8 @@ import * as vector from '../../kernel/vector.js';
 import { normalCdf } from '../../numeric/distributions.js';
 import { apply, dot, filled, invert, type Rows, sandwich, scaled } from '../../numeric/linear.js';
 import { ln } from '../../numeric/math.js';
-import type { ReportRequest } from '../../contract/engine.js';
-import { informationCriteria, powerLogConstant } from '../likelihood/criteria.js';
-import type { Volatility } from '../../contract/results.js';
 import { estimates, namesOnBound, type Reported, warnOnBound } from '../estimates.js';
+import { informationCriteria, powerLogConstant } from '../likelihood/criteria.js';
 import type { VolatilityEstimates } from '../scale-model.js';
 import type { PowerQmle, Slots } from './qmle.js';
 
@@ -47,10 +47,8 @@ export function reportPower(x: readonly number[], slots: Slots, unit: number, me
   return { names, values: apply(jacobian, x), jacobian };
 }
 
-type Lyapunov = Required<Pick<Volatility, 'lyapunov' | 'lyapunovStdError' | 'lyapunovStatistic'>>;
-
 /** `estimationVariance` is what the error in the parameters adds to n times the exponent's variance. */
-export function lyapunovOf(growth: GrowthMoments, n: number, estimationVariance: number | null): Lyapunov {
+export function lyapunovOf(growth: GrowthMoments, n: number, estimationVariance: number | null): LyapunovFields {
   if (!Number.isFinite(growth.inverse)) return { lyapunov: null, lyapunovStdError: null, lyapunovStatistic: null };
   const variance = growth.logSquare - growth.log ** 2;
   const varies = variance > 1e-12 * growth.logSquare;
@@ -125,7 +123,7 @@ export function reportQmle(
   request: ReportRequest,
   merge: boolean,
   covariance = qmleCovariance,
-): VolatilityEstimates {
+): VolatilityEstimates & LikelihoodFields & LyapunovFields {
   const { x, value } = qmle.minimum;
   const { r, slots } = qmle.form;
   const { warnings } = request;

@@ -5,11 +5,11 @@
 //
 // In the separable form each regime's past is its own sigmaR; otherwise both share the mixed sigma.
 
+import type { Walker } from '../../contract/engine.js';
+import type { Params } from '../../contract/results.js';
 import { type Switch, type Transition, TRANSITIONS } from '../../kernel/regimes.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
 import { boolean, finite, list, nonNegative, oneOf, positive, record } from '../../schema.js';
-import type { Walker } from '../../contract/engine.js';
-import type { Params } from '../../contract/results.js';
 import { numbered } from '../arma.js';
 import { readParams } from '../estimates.js';
 import { NORMAL_MEAN_SIZE, remember } from '../process.js';
@@ -52,6 +52,9 @@ export const regimeProcessSchema = record<RegimeProcess>({
   regimes: list(record<Regime>({ coefficients: list(finite), past: list(finite) }), 1, 2),
   history: historySchema,
 });
+
+/** The parameters of two regimes of orders 1, 1. */
+export type RegimeName = `${'beta0' | 'beta1' | 'gamma1'}${'I' | 'II'}` | 'location' | 'scale';
 
 /** Names for each regime in turn, and then those of the transition. */
 export function regimeNames(names: readonly string[], { regimes, transition }: RegimeShape): string[] {

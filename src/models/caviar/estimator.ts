@@ -1,10 +1,3 @@
-import { adaptiveLosses } from '../../kernel/adaptive.js';
-import { scope, type Vector } from '../../kernel/memory.js';
-import * as vector from '../../kernel/vector.js';
-import { tabulate } from '../../numeric/linear.js';
-import { pow } from '../../numeric/math.js';
-import type { Descent } from '../../numeric/quantile-descent.js';
-import { persistenceGrid, QuantileSearch } from '../../numeric/quantile-search.js';
 import {
   type Estimate,
   type Estimator,
@@ -13,7 +6,7 @@ import {
   type ReportRequest,
   sideOf,
 } from '../../contract/engine.js';
-import type { Level } from '../../contract/results.js';
+import type { AnyLevel } from '../../contract/results.js';
 import {
   estimates,
   isNearMedian,
@@ -25,8 +18,16 @@ import {
 } from '../../estimation/estimates.js';
 import { inverseBread, powellDensities, quantileCovariance } from '../../estimation/quantile-inference.js';
 import { workingReturns } from '../../estimation/working-scale.js';
+import { adaptiveLosses } from '../../kernel/adaptive.js';
+import { scope, type Vector } from '../../kernel/memory.js';
+import * as vector from '../../kernel/vector.js';
+import { tabulate } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
+import type { Descent } from '../../numeric/quantile-descent.js';
+import { persistenceGrid, QuantileSearch } from '../../numeric/quantile-search.js';
 import { AdaptiveCurve, type CaviarCurve, type Form, FORM_SIZES, RecursiveCurve } from './curves.js';
 import { inSampleDynamicQuantile } from './dynamic-quantile.js';
+import type { CaviarResults } from './results.js';
 import { advanceCaviar, type CaviarLevel, type CaviarState } from './state.js';
 
 export interface CaviarModel {
@@ -56,7 +57,7 @@ function adaptiveStart(curve: AdaptiveCurve): { x: number[]; radius: number } {
   return { x: candidates, radius: 0.01 };
 }
 
-export class CaviarEstimator implements Estimator<CaviarState> {
+export class CaviarEstimator implements Estimator<CaviarState, CaviarResults> {
   private readonly model: CaviarModel;
   private readonly problem: Problem;
   private readonly allReturns: Vector;
@@ -89,7 +90,7 @@ export class CaviarEstimator implements Estimator<CaviarState> {
     return { state, converged: this.solutions.every(({ converged }) => converged) };
   }
 
-  report(request: ReportRequest): Report {
+  report(request: ReportRequest): Report<CaviarResults> {
     return {
       levels: this.problem.tau.map((tau, i) =>
         scope(() => this.reportLevel(this.curveAt(tau), this.solutions[i], request)),
@@ -133,7 +134,11 @@ export class CaviarEstimator implements Estimator<CaviarState> {
     };
   }
 
-  private reportLevel(curve: CaviarCurve, { x, loss }: Descent, request: ReportRequest): Level {
+  private reportLevel(
+    curve: CaviarCurve,
+    { x, loss }: Descent,
+    request: ReportRequest,
+  ): AnyLevel & CaviarResults['level'] {
     const { y, tau } = curve;
     const { scale } = this.problem;
     const path = curve.at(x, true);

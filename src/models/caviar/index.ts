@@ -1,11 +1,13 @@
 // Conditional autoregressive Value-at-Risk.
 
+import { defineModel } from '../../contract/catalogue.js';
+import { type Engine, sideOf } from '../../contract/engine.js';
 import { QuantailError } from '../../errors.js';
-import { finite, fraction, list, nonNegative, oneOf, optional, positive, record, refined } from '../../schema.js';
-import { type Engine, sideOf, specifier } from '../../contract/engine.js';
 import { minimumLength } from '../../estimation/power/options.js';
+import { finite, fraction, list, nonNegative, oneOf, optional, positive, record, refined } from '../../schema.js';
 import { FORM_SIZES } from './curves.js';
 import { CaviarEstimator, type CaviarModel } from './estimator.js';
+import { type CaviarResults, presentation, saved } from './results.js';
 import { advanceCaviar, type CaviarLevel, type CaviarState } from './state.js';
 
 export type { CaviarModel };
@@ -27,10 +29,10 @@ const options = refined(
   },
 );
 
-/** A recursion for the quantile itself, with no model of the rest of the distribution. */
-export const caviar = specifier('caviar', options);
-
-export const caviarEngine: Engine<CaviarModel, CaviarState> = {
+const engine: Engine<CaviarModel, CaviarState, CaviarResults> = {
+  kind: 'caviar',
+  saved,
+  presentation,
   options,
   state: record<CaviarState>({
     form,
@@ -53,3 +55,6 @@ export const caviarEngine: Engine<CaviarModel, CaviarState> = {
     shortfalls: levels.map(({ tau, value, excess }) => sideOf(tau) * (value + Math.abs(value) * excess)),
   }),
 };
+
+/** A recursion for the quantile itself, with no model of the rest of the distribution. */
+export const caviar = defineModel(engine);

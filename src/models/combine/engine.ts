@@ -1,16 +1,23 @@
 // A weighted mean of other models' quantiles and shortfalls.
 
+import { catalogueOf, type TypesIn } from '../../contract/catalogue.js';
+import type { Engine, Estimator, Prediction, Problem, Report } from '../../contract/engine.js';
+import { innovationSourceOf } from '../../contract/fit-access.js';
 import { concernsEstimatesOnly, QuantailError, type Warning } from '../../errors.js';
+import { noEstimates, padded } from '../../estimation/estimates.js';
+import { predictAhead } from '../../estimation/horizon.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
 import { anything, either, list, nonNegative, oneOf, optional, record, refined, type Schema } from '../../schema.js';
-import type { Engine, Estimator, Prediction, Problem, Report } from '../../contract/engine.js';
-import { predictAhead } from '../../estimation/horizon.js';
-import type { Model } from '../../verbs/catalogue.js';
-import { noEstimates, padded } from '../../estimation/estimates.js';
-import { innovationSourceOf } from '../../contract/fit-access.js';
+import * as registered from '../registry.js';
 import { RECOMMENDED } from './recommended.js';
+import { type CombineResults, presentation, saved } from './results.js';
+
+/** A blend is refused as a member only when it is read, so that any list of models compiles. */
+export type Model = TypesIn<typeof registered>['model'] | CombineModel;
+
+const { engineOf, modelSchema } = catalogueOf<Model>(registered);
 
 export interface CombineModel {
   kind: 'combine';
@@ -32,12 +39,6 @@ export interface CombineState {
   members: Member[];
   /** For each level, one weight a member. */
   weights: number[][];
-}
-
-/** The registry lists this model too, so it hands itself in. */
-export interface Registry {
-  modelSchema: Schema<Model>;
-  engineOf(model: Model): Engine<Model, unknown>;
 }
 
 const MAX_MEMBERS = 20;
@@ -72,11 +73,7 @@ function commonDays(paths: readonly Float64Array[], limit = Infinity): number {
 
 const lastOf = (series: Float64Array, days: number): Vector => Vector.from(series.subarray(series.length - days));
 
-function open(
-  { models, weights: rule }: CombineModel,
-  problem: Problem,
-  { engineOf }: Registry,
-): Estimator<CombineState> {
+function open({ models, weights: rule }: CombineModel, problem: Problem): Estimator<CombineState, CombineResults> {
   const estimators = models.map((model) => engineOf(model).open(model, problem));
   let window = problem.returns;
   let weights = problem.tau.map(() => normalised(Array.isArray(rule) ? rule : filled(models.length, 1)));
@@ -133,59 +130,59 @@ function open(
   };
 }
 
-export function combineEngine(registry: Registry): Engine<CombineModel, CombineState> {
-  const { engineOf, modelSchema } = registry;
-  const member: Schema<Model> = {
-    ...modelSchema,
-    read(value, path) {
-      if ((value as Partial<Model> | null)?.kind !== 'combine') return modelSchema.read(value, path);
-      throw new QuantailError(
-        'INVALID_OPTION',
-        `${path} is itself a blend. List its models here instead: [...combine().models, other].`,
-      );
-    },
-  };
-  const options = record<CombineModel>({
-    kind: oneOf('combine'),
-    models: optional(list(member, 1, MAX_MEMBERS), RECOMMENDED as Model[]),
-    weights: optional(
-      either<['equal' | 'inverseLoss', number[]]>(oneOf('equal', 'inverseLoss'), list(nonNegative, 1)),
-      'equal',
+const member: Schema<Model> = {
+  ...modelSchema,
+  read(value, path) {
+    if ((value as Partial<Model> | null)?.kind !== 'combine') return modelSchema.read(value, path);
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `${path} is itself a blend. List its models here instead: [...combine().models, other].`,
+    );
+  },
+};
+const options = record<CombineModel>({
+  kind: oneOf('combine'),
+  models: optional(list(member, 1, MAX_MEMBERS), RECOMMENDED as Model[]),
+  weights: optional(
+    either<['equal' | 'inverseLoss', number[]]>(oneOf('equal', 'inverseLoss'), list(nonNegative, 1)),
+    'equal',
+  ),
+});
+const memberState = refined(record<Member>({ model: member, filter: anything }), ({ model, filter }, path) =>
+  engineOf(model).state.read(filter, `${path}.filter`),
+);
+
+export const combineEngine: Engine<CombineModel, CombineState, CombineResults> = {
+  kind: 'combine',
+  saved,
+  presentation,
+  options: refined(options, ({ models, weights }, path) => {
+    if (!Array.isArray(weights) || (weights.length === models.length && sum(weights) > 0 && sum(weights) < Infinity))
+      return;
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `${path}.weights needs one number for each of the ${models.length} models, not all 0.`,
+    );
+  }),
+  state: record<CombineState>({ members: list(memberState, 1), weights: list(list(nonNegative)) }),
+  inference: [],
+  minimumLength: ({ models }) => Math.max(...models.map((model) => engineOf(model).minimumLength(model))),
+  maximumLength: ({ models }) => Math.min(...models.map((model) => engineOf(model).maximumLength?.(model) ?? Infinity)),
+  needsExogenous: ({ models }) => models.some((model) => engineOf(model).needsExogenous?.(model)),
+  open,
+  advance({ members }, value, exogenous) {
+    for (const { model, filter } of members) engineOf(model).advance(filter, value, exogenous);
+  },
+  predict: ({ members, weights }, tau) =>
+    blend(
+      members.map(({ model, filter }) => engineOf(model).predict(filter, tau)),
+      weights,
     ),
-  });
-  const memberState = refined(record<Member>({ model: member, filter: anything }), ({ model, filter }, path) =>
-    engineOf(model).state.read(filter, `${path}.filter`),
-  );
-  return {
-    options: refined(options, ({ models, weights }, path) => {
-      if (!Array.isArray(weights) || (weights.length === models.length && sum(weights) > 0 && sum(weights) < Infinity))
-        return;
-      throw new QuantailError(
-        'INVALID_OPTION',
-        `${path}.weights needs one number for each of the ${models.length} models, not all 0.`,
-      );
-    }),
-    state: record<CombineState>({ members: list(memberState, 1), weights: list(list(nonNegative)) }),
-    inference: [],
-    minimumLength: ({ models }) => Math.max(...models.map((model) => engineOf(model).minimumLength(model))),
-    maximumLength: ({ models }) =>
-      Math.min(...models.map((model) => engineOf(model).maximumLength?.(model) ?? Infinity)),
-    needsExogenous: ({ models }) => models.some((model) => engineOf(model).needsExogenous?.(model)),
-    open: (model, problem) => open(model, problem, registry),
-    advance({ members }, value, exogenous) {
-      for (const { model, filter } of members) engineOf(model).advance(filter, value, exogenous);
-    },
-    predict: ({ members, weights }, tau) =>
-      blend(
-        members.map(({ model, filter }) => engineOf(model).predict(filter, tau)),
-        weights,
+  ahead: (_, { members, weights }, source, request) =>
+    blend(
+      members.map(({ model, filter }, k) =>
+        predictAhead(engineOf(model), model, filter, source.members?.[k] ?? {}, request),
       ),
-    ahead: (_, { members, weights }, source, request) =>
-      blend(
-        members.map(({ model, filter }, k) =>
-          predictAhead(engineOf(model), model, filter, source.members?.[k] ?? {}, request),
-        ),
-        weights,
-      ),
-  };
-}
+      weights,
+    ),
+};

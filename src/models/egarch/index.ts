@@ -1,5 +1,7 @@
-import { finite, number, oneOf, record } from '../../schema.js';
-import { type Engine, specifier } from '../../contract/engine.js';
+import { defineModel } from '../../contract/catalogue.js';
+import type { Engine } from '../../contract/engine.js';
+import type { LikelihoodFields, MeanFields } from '../../contract/results.js';
+import { readParams } from '../../estimation/estimates.js';
 import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
 import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
@@ -7,13 +9,15 @@ import {
   innovationsOption,
   type Mean,
   meanModelOf,
+  type MeanName,
   meanOption,
+  type ShapeName,
   simulatedMean,
 } from '../../estimation/likelihood/options.js';
 import { minimumLength } from '../../estimation/power/options.js';
-import { readParams } from '../../estimation/estimates.js';
 import { processWalker } from '../../estimation/process.js';
-import { openScaleModel, scaleDynamics, type ScaleState } from '../../estimation/scale-model.js';
+import { openScaleModel, scaleDynamics, type ScaleResults, type ScaleState } from '../../estimation/scale-model.js';
+import { finite, number, oneOf, record } from '../../schema.js';
 import { EGARCH_NAMES, egarchFamily } from './family.js';
 
 export interface EgarchModel {
@@ -26,12 +30,12 @@ export interface EgarchModel {
 
 const options = record<EgarchModel>({ kind: oneOf('egarch'), mean: meanOption, innovations: innovationsOption });
 
-/** Nelson's exponential GARCH(1,1). */
-export const egarch = specifier('egarch', options);
-
 const persistence = number('a number strictly between -1 and 1', (value) => Math.abs(value) < 1);
 
-export const egarchEngine: Engine<EgarchModel, ScaleState> = {
+type EgarchResults = ScaleResults<MeanFields & LikelihoodFields, MeanName | ShapeName | (typeof EGARCH_NAMES)[number]>;
+
+const engine: Engine<EgarchModel, ScaleState, EgarchResults> = {
+  kind: 'egarch',
   ...scaleDynamics,
   options,
   inference: LIKELIHOOD_INFERENCE,
@@ -53,3 +57,6 @@ export const egarchEngine: Engine<EgarchModel, ScaleState> = {
     });
   },
 };
+
+/** Nelson's exponential GARCH(1,1). */
+export const egarch = defineModel(engine);

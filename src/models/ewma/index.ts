@@ -1,19 +1,21 @@
 // RiskMetrics' exponentially weighted variance: h_t = (1 - lambda) y_{t-1}^2 + lambda h_{t-1}.
 
-import { ln } from '../../numeric/math.js';
-import { fraction, oneOf, optional, record } from '../../schema.js';
-import { type Engine, type Problem, specifier } from '../../contract/engine.js';
+import { defineModel } from '../../contract/catalogue.js';
+import type { Engine, Problem } from '../../contract/engine.js';
+import { noEstimates, readParams } from '../../estimation/estimates.js';
 import { minimumLength } from '../../estimation/power/options.js';
 import { PowerQmle } from '../../estimation/power/qmle.js';
 import { restingScale } from '../../estimation/power/simulator.js';
-import { noEstimates, readParams } from '../../estimation/estimates.js';
 import { processWalker, zeroMean } from '../../estimation/process.js';
 import {
   openScaleModel,
   scaleDynamics,
+  type ScaleResults,
   type ScaleState,
   type VolatilityEstimator,
 } from '../../estimation/scale-model.js';
+import { ln } from '../../numeric/math.js';
+import { fraction, oneOf, optional, record } from '../../schema.js';
 
 export interface EwmaModel {
   kind: 'ewma';
@@ -28,9 +30,6 @@ const options = record<EwmaModel>({
   lambda: optional(fraction, 0.94),
   innovations: optional(oneOf('normal', 'empirical', 'evt'), 'normal'),
 });
-
-/** The exponentially weighted moving average of squared returns. */
-export const ewma = specifier('ewma', options);
 
 function ewmaEstimator({ lambda, innovations }: EwmaModel, problem: Problem): VolatilityEstimator {
   const filter = new PowerQmle({ delta: 2, r: 2, slots: [-1, 0, 0, 1], start: 'backcast' }, problem);
@@ -50,7 +49,8 @@ function ewmaEstimator({ lambda, innovations }: EwmaModel, problem: Problem): Vo
   };
 }
 
-export const ewmaEngine: Engine<EwmaModel, ScaleState> = {
+const engine: Engine<EwmaModel, ScaleState, ScaleResults<object, never>> = {
+  kind: 'ewma',
   ...scaleDynamics,
   options,
   inference: [],
@@ -68,3 +68,6 @@ export const ewmaEngine: Engine<EwmaModel, ScaleState> = {
     return processWalker({ mean: zeroMean(), scale });
   },
 };
+
+/** The exponentially weighted moving average of squared returns. */
+export const ewma = defineModel(engine);

@@ -1,11 +1,8 @@
 // Picks between the fused (1,1) pass and the general likelihood.
 
-import { PowerRecursion } from '../../kernel/power-garch.js';
-import { signedPower } from '../../kernel/vector.js';
-import { scaled } from '../../numeric/linear.js';
-import { pow } from '../../numeric/math.js';
-import { newPoint } from '../../numeric/newton.js';
 import type { Problem, ReportRequest } from '../../contract/engine.js';
+import type { LikelihoodFields, LyapunovFields, MeanFields } from '../../contract/results.js';
+import { offBounds } from '../../estimation/estimates.js';
 import { likelihoodCovariance } from '../../estimation/likelihood/covariance.js';
 import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
@@ -23,9 +20,13 @@ import {
 } from '../../estimation/power/inference.js';
 import type { PowerShape } from '../../estimation/power/path.js';
 import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../../estimation/power/qmle.js';
-import { offBounds } from '../../estimation/estimates.js';
-import type { PowerScale } from '../../estimation/process.js';
+import type { PowerScale, Process } from '../../estimation/process.js';
 import type { VolatilityEstimates, VolatilityEstimator } from '../../estimation/scale-model.js';
+import { PowerRecursion } from '../../kernel/power-garch.js';
+import { signedPower } from '../../kernel/vector.js';
+import { scaled } from '../../numeric/linear.js';
+import { pow } from '../../numeric/math.js';
+import { newPoint } from '../../numeric/newton.js';
 
 export interface GarchModel {
   kind: 'garch';
@@ -47,6 +48,9 @@ export interface GarchModel {
   start: 'backcast' | 'sample';
 }
 
+/** Only orders of 1, 1 have a Lyapunov exponent. */
+export type GarchVolatility = MeanFields & LikelihoodFields & Partial<LyapunovFields>;
+
 export function shapeOf({ p, q, asymmetric, delta, start }: GarchModel): PowerShape {
   return { shockLags: p, levelLags: q, asymmetric, delta, start };
 }
@@ -55,7 +59,11 @@ export function isQuasi({ innovations }: GarchModel): boolean {
   return innovations === 'empirical' || innovations === 'evt';
 }
 
-function fusedEstimator(model: GarchModel, delta: number, problem: Problem): VolatilityEstimator {
+function fusedEstimator(
+  model: GarchModel,
+  delta: number,
+  problem: Problem,
+): VolatilityEstimator<Process, GarchVolatility> {
   const { r, asymmetric, start } = model;
   const qmle = PowerQmle.shared({ delta, r, slots: asymmetric ? ASYMMETRIC : SYMMETRIC, start }, problem);
   return {
@@ -80,7 +88,7 @@ function fusedEstimator(model: GarchModel, delta: number, problem: Problem): Vol
 }
 
 class GeneralGarch extends LikelihoodEstimator<PowerScale> {
-  override report(request: ReportRequest): VolatilityEstimates {
+  override report(request: ReportRequest): VolatilityEstimates & GarchVolatility {
     const estimates = super.report(request);
     const { delta, alphaPlus, alphaMinus, beta } = this.process().scale;
     const { residuals } = this.paths();
@@ -99,7 +107,7 @@ class GeneralGarch extends LikelihoodEstimator<PowerScale> {
   }
 }
 
-export function garchEstimator(model: GarchModel, problem: Problem): VolatilityEstimator {
+export function garchEstimator(model: GarchModel, problem: Problem): VolatilityEstimator<Process, GarchVolatility> {
   const { delta, p, q, mean, innovations, r } = model;
   if (p === 1 && q === 1 && mean === 'zero' && delta !== 'estimate' && (isQuasi(model) || innovations === 'normal')) {
     return fusedEstimator(model, delta, problem);

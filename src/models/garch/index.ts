@@ -1,7 +1,27 @@
 // Power GARCH of any orders, by quasi-likelihood with filtered historical simulation, or by maximum
 // likelihood.
 
+import { defineModel } from '../../contract/catalogue.js';
+import type { Engine } from '../../contract/engine.js';
 import { QuantailError } from '../../errors.js';
+import { MAX_ORDER } from '../../estimation/arma.js';
+import { readParams } from '../../estimation/estimates.js';
+import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
+import {
+  innovationsOption,
+  meanModelOf,
+  type MeanName,
+  meanOption,
+  order,
+  type ShapeName,
+  simulatedMean,
+} from '../../estimation/likelihood/options.js';
+import { powerNames } from '../../estimation/power/family.js';
+import { exponent, minimumLength } from '../../estimation/power/options.js';
+import { powerCoefficients } from '../../estimation/power/path.js';
+import { restingScale } from '../../estimation/power/simulator.js';
+import { processWalker } from '../../estimation/process.js';
+import { openScaleModel, scaleDynamics, type ScaleResults, type ScaleState } from '../../estimation/scale-model.js';
 import {
   boolean,
   either,
@@ -14,24 +34,7 @@ import {
   record,
   refined,
 } from '../../schema.js';
-import { type Engine, specifier } from '../../contract/engine.js';
-import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
-import {
-  innovationsOption,
-  meanModelOf,
-  meanOption,
-  order,
-  simulatedMean,
-} from '../../estimation/likelihood/options.js';
-import { powerNames } from '../../estimation/power/family.js';
-import { exponent, minimumLength } from '../../estimation/power/options.js';
-import { powerCoefficients } from '../../estimation/power/path.js';
-import { restingScale } from '../../estimation/power/simulator.js';
-import { MAX_ORDER } from '../../estimation/arma.js';
-import { readParams } from '../../estimation/estimates.js';
-import { processWalker } from '../../estimation/process.js';
-import { openScaleModel, scaleDynamics, type ScaleState } from '../../estimation/scale-model.js';
-import { garchEstimator, type GarchModel, isQuasi, shapeOf } from './estimator.js';
+import { garchEstimator, type GarchModel, type GarchVolatility, isQuasi, shapeOf } from './estimator.js';
 
 export type { GarchModel };
 
@@ -56,10 +59,13 @@ const options = refined(
   },
 );
 
-/** GARCH, GJR, threshold and asymmetric power models. As it comes, GJR with filtered historical simulation. */
-export const garch = specifier('garch', options);
+type GarchResults = ScaleResults<
+  GarchVolatility,
+  MeanName | ShapeName | 'omega' | 'alpha' | 'alphaPlus' | 'alphaMinus' | 'beta' | 'delta'
+>;
 
-export const garchEngine: Engine<GarchModel, ScaleState> = {
+const engine: Engine<GarchModel, ScaleState, GarchResults> = {
+  kind: 'garch',
   ...scaleDynamics,
   options,
   inference: LIKELIHOOD_INFERENCE,
@@ -82,3 +88,6 @@ export const garchEngine: Engine<GarchModel, ScaleState> = {
     return processWalker({ mean: simulatedMean(mean, meanNames, params), scale });
   },
 };
+
+/** GARCH, GJR, threshold and asymmetric power models. As it comes, GJR with filtered historical simulation. */
+export const garch = defineModel(engine);

@@ -1,11 +1,13 @@
 // Historical simulation: tomorrow's quantile is that of the last `window` returns.
 
+import { defineModel } from '../../contract/catalogue.js';
+import type { Engine, Estimator, Problem } from '../../contract/engine.js';
+import type { ResultTypes } from '../../contract/results.js';
+import { noEstimates, padded } from '../../estimation/estimates.js';
+import { simulateAhead } from '../../estimation/horizon.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import { checkLoss, empiricalTail, rollingQuantile } from '../../kernel/vector.js';
 import { floats, integer, oneOf, optional, record } from '../../schema.js';
-import { type Engine, type Estimator, type Problem, specifier } from '../../contract/engine.js';
-import { simulateAhead } from '../../estimation/horizon.js';
-import { noEstimates, padded } from '../../estimation/estimates.js';
 
 export interface HistoricalModel {
   kind: 'historical';
@@ -20,10 +22,7 @@ interface HistoricalState {
 
 const options = record<HistoricalModel>({ kind: oneOf('historical'), window: optional(integer(20, 100_000), 250) });
 
-/** The empirical quantile of a moving window. */
-export const historical = specifier('historical', options);
-
-function open({ window }: HistoricalModel, problem: Problem): Estimator<HistoricalState> {
+function open({ window }: HistoricalModel, problem: Problem): Estimator<HistoricalState, HistoricalResults> {
   let sample = problem.returns;
   return {
     estimate(from, to) {
@@ -53,7 +52,13 @@ function open({ window }: HistoricalModel, problem: Problem): Estimator<Historic
   };
 }
 
-export const historicalEngine: Engine<HistoricalModel, HistoricalState> = {
+interface HistoricalResults extends ResultTypes {
+  volatility: undefined;
+  levelParams: never;
+}
+
+const engine: Engine<HistoricalModel, HistoricalState, HistoricalResults> = {
+  kind: 'historical',
   options,
   state: record<HistoricalState>({ returns: floats }),
   inference: [],
@@ -73,3 +78,6 @@ export const historicalEngine: Engine<HistoricalModel, HistoricalState> = {
       return { quantiles: tails.map(({ quantile }) => quantile), shortfalls: tails.map(({ shortfall }) => shortfall) };
     }),
 };
+
+/** The empirical quantile of a moving window. */
+export const historical = defineModel(engine);

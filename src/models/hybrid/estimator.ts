@@ -3,10 +3,6 @@
 //   2. regress T(y_t) / h_t on z_t / h_t at each level;
 //   3. the quantile of y_t is T^-1 of those coefficients times z_t.
 
-import { Matrix, scope, Vector } from '../../kernel/memory.js';
-import { hybridExcess } from '../../kernel/power-garch.js';
-import { columnSums, Simplex } from '../../kernel/simplex.js';
-import * as vector from '../../kernel/vector.js';
 import {
   type Estimate,
   type Estimator,
@@ -15,13 +11,18 @@ import {
   type ReportRequest,
   sideOf,
 } from '../../contract/engine.js';
+import type { AnyLevel } from '../../contract/results.js';
+import { estimates, isNearMedian, warnNearMedian, warnOnBound } from '../../estimation/estimates.js';
 import { reportPower, reportQmle, type Scores, scoresOf } from '../../estimation/power/inference.js';
 import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../../estimation/power/qmle.js';
-import type { Level } from '../../contract/results.js';
-import { estimates, isNearMedian, warnNearMedian, warnOnBound } from '../../estimation/estimates.js';
 import type { PowerProcess } from '../../estimation/process.js';
 import { describeVolatility } from '../../estimation/scale-model.js';
+import { Matrix, scope, Vector } from '../../kernel/memory.js';
+import { hybridExcess } from '../../kernel/power-garch.js';
+import { columnSums, Simplex } from '../../kernel/simplex.js';
+import * as vector from '../../kernel/vector.js';
 import { secondStepCovariance } from './inference.js';
+import type { HybridResults } from './results.js';
 
 export interface HybridModel {
   kind: 'hybrid';
@@ -47,7 +48,7 @@ export interface HybridState {
   levels: HybridLevel[];
 }
 
-export class HybridEstimator implements Estimator<HybridState> {
+export class HybridEstimator implements Estimator<HybridState, HybridResults> {
   private readonly model: HybridModel;
   private readonly problem: Problem;
   private readonly qmle: PowerQmle;
@@ -94,7 +95,7 @@ export class HybridEstimator implements Estimator<HybridState> {
     return { state: { process: qmle.process(), levels }, converged };
   }
 
-  report(request: ReportRequest): Report {
+  report(request: ReportRequest): Report<HybridResults> {
     const scores = request.inference ? scoresOf(this.qmle) : undefined;
     const volatility = describeVolatility(
       reportQmle(this.qmle, scores, request, false),
@@ -120,7 +121,12 @@ export class HybridEstimator implements Estimator<HybridState> {
     });
   }
 
-  private reportLevel(tau: number, solver: Simplex, scores: Scores | undefined, request: ReportRequest): Level {
+  private reportLevel(
+    tau: number,
+    solver: Simplex,
+    scores: Scores | undefined,
+    request: ReportRequest,
+  ): AnyLevel & HybridResults['level'] {
     const { qmle, design, target, model } = this;
     const { scale } = this.problem;
     const { slots } = qmle.form;

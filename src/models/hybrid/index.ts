@@ -1,11 +1,11 @@
 // Hybrid quantile estimation for asymmetric power GARCH(1,1).
 
-import { boolean, finite, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
-import { type Engine, sideOf, specifier } from '../../contract/engine.js';
+import { defineModel } from '../../contract/catalogue.js';
+import { type Engine, sideOf } from '../../contract/engine.js';
+import { readParams } from '../../estimation/estimates.js';
 import { POWER_NAMES } from '../../estimation/power/inference.js';
 import { exponent, minimumLength } from '../../estimation/power/options.js';
 import { restingScale } from '../../estimation/power/simulator.js';
-import { readParams } from '../../estimation/estimates.js';
 import {
   advanceProcess,
   nextSigma,
@@ -14,7 +14,9 @@ import {
   raise,
   zeroMean,
 } from '../../estimation/process.js';
+import { boolean, finite, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { HybridEstimator, type HybridLevel, type HybridModel, type HybridState } from './estimator.js';
+import { type HybridResults, presentation, saved } from './results.js';
 
 export type { HybridModel };
 
@@ -26,10 +28,10 @@ const options = record<HybridModel>({
   constrained: optional(boolean, true),
 });
 
-/** Power GARCH by quasi-likelihood, then a quantile regression on its regressors. */
-export const hybrid = specifier('hybrid', options);
-
-export const hybridEngine: Engine<HybridModel, HybridState> = {
+const engine: Engine<HybridModel, HybridState, HybridResults> = {
+  kind: 'hybrid',
+  saved,
+  presentation,
   options,
   state: record<HybridState>({
     process: powerProcessSchema,
@@ -60,3 +62,6 @@ export const hybridEngine: Engine<HybridModel, HybridState> = {
     return processWalker({ mean: zeroMean(), scale });
   },
 };
+
+/** Power GARCH by quasi-likelihood, then a quantile regression on its regressors. */
+export const hybrid = defineModel(engine);

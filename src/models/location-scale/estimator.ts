@@ -1,7 +1,3 @@
-import { scope, type Vector } from '../../kernel/memory.js';
-import * as vector from '../../kernel/vector.js';
-import type { Descent } from '../../numeric/quantile-descent.js';
-import { persistenceGrid, QuantileSearch, type SearchPlan } from '../../numeric/quantile-search.js';
 import {
   type Estimate,
   type Estimator,
@@ -10,10 +6,7 @@ import {
   type ReportRequest,
   sideOf,
 } from '../../contract/engine.js';
-import { PowerFamily } from '../../estimation/power/family.js';
-import { hasDominantReturn } from '../../estimation/power/landscape.js';
-import type { PowerShape } from '../../estimation/power/path.js';
-import type { Level } from '../../contract/results.js';
+import type { AnyLevel } from '../../contract/results.js';
 import { MeanModel } from '../../estimation/arma.js';
 import {
   estimates,
@@ -23,11 +16,19 @@ import {
   warnNearMedian,
   warnOnBound,
 } from '../../estimation/estimates.js';
+import { PowerFamily } from '../../estimation/power/family.js';
+import { hasDominantReturn } from '../../estimation/power/landscape.js';
+import type { PowerShape } from '../../estimation/power/path.js';
 import type { PowerProcess } from '../../estimation/process.js';
 import { inverseBread, powellDensities, quantileCovariance } from '../../estimation/quantile-inference.js';
 import { describeVolatility } from '../../estimation/scale-model.js';
+import { scope, type Vector } from '../../kernel/memory.js';
+import * as vector from '../../kernel/vector.js';
+import type { Descent } from '../../numeric/quantile-descent.js';
+import { persistenceGrid, QuantileSearch, type SearchPlan } from '../../numeric/quantile-search.js';
 import { LocationScaleCurve } from './curve.js';
 import { LocationScaleQmle } from './qmle.js';
+import type { LocationScaleResults } from './results.js';
 
 export interface LocationScaleModel {
   kind: 'locationScale';
@@ -67,7 +68,7 @@ interface Solution extends Descent {
   curve: LocationScaleCurve;
 }
 
-export class LocationScaleEstimator implements Estimator<LocationScaleState> {
+export class LocationScaleEstimator implements Estimator<LocationScaleState, LocationScaleResults> {
   private readonly mean: MeanModel;
   private readonly shape: PowerShape;
   private readonly problem: Problem;
@@ -103,7 +104,7 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState> {
     });
   }
 
-  report(request: ReportRequest): Report {
+  report(request: ReportRequest): Report<LocationScaleResults> {
     const { qmle } = this;
     const volatility = describeVolatility(qmle.report(request), qmle.paths(), qmle.returns.length);
     return { volatility, levels: this.solutions.map((solution) => scope(() => this.reportLevel(solution, request))) };
@@ -167,7 +168,7 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState> {
     return { process: { mean: this.mean.process(x, y, mean.errors, unit), scale: scale.state(unit) }, sign, excess };
   }
 
-  private reportLevel({ curve, x, loss }: Solution, request: ReportRequest): Level {
+  private reportLevel({ curve, x, loss }: Solution, request: ReportRequest): AnyLevel & LocationScaleResults['level'] {
     const { y, tau } = curve;
     const { size } = this.mean;
     const unit = this.problem.scale;

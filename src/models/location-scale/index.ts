@@ -1,14 +1,15 @@
 // Quantile regression for ARMA-AGARCH.
 
-import { boolean, finite, integer, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
-import { type Engine, sideOf, specifier } from '../../contract/engine.js';
+import { defineModel } from '../../contract/catalogue.js';
+import { type Engine, sideOf } from '../../contract/engine.js';
+import { MAX_ORDER, MeanModel } from '../../estimation/arma.js';
+import { readParams } from '../../estimation/estimates.js';
 import { order, simulatedMean } from '../../estimation/likelihood/options.js';
 import { minimumLength } from '../../estimation/power/options.js';
 import { powerCoefficients } from '../../estimation/power/path.js';
 import { restingScale } from '../../estimation/power/simulator.js';
-import { MAX_ORDER, MeanModel } from '../../estimation/arma.js';
-import { readParams } from '../../estimation/estimates.js';
 import { advanceProcess, nextMean, nextSigma, powerProcessSchema, processWalker } from '../../estimation/process.js';
+import { boolean, finite, integer, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { scaleNames } from './curve.js';
 import {
   LocationScaleEstimator,
@@ -17,6 +18,7 @@ import {
   type LocationScaleState,
   shapeOf,
 } from './estimator.js';
+import { type LocationScaleResults, presentation, saved } from './results.js';
 
 export type { LocationScaleModel };
 
@@ -29,10 +31,10 @@ const options = record<LocationScaleModel>({
   asymmetric: optional(boolean, true),
 });
 
-/** An ARMA mean and an asymmetric GARCH scale, fitted together by the check loss at each level. */
-export const locationScale = specifier('locationScale', options);
-
-export const locationScaleEngine: Engine<LocationScaleModel, LocationScaleState> = {
+const engine: Engine<LocationScaleModel, LocationScaleState, LocationScaleResults> = {
+  kind: 'locationScale',
+  saved,
+  presentation,
   options,
   state: record<LocationScaleState>({
     process: powerProcessSchema,
@@ -65,3 +67,6 @@ export const locationScaleEngine: Engine<LocationScaleModel, LocationScaleState>
     });
   },
 };
+
+/** An ARMA mean and an asymmetric GARCH scale, fitted together by the check loss at each level. */
+export const locationScale = defineModel(engine);

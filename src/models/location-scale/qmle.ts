@@ -1,18 +1,19 @@
 // The Gaussian QMLE in the paper's parameters: h_t^2 has the constant 1, and omega is the variance of
 // the innovations u_t = e_t / h_t.
 
-import { diagonal, sum } from '../../numeric/linear.js';
-import { mean as average, variance } from '../../numeric/statistics.js';
 import type { Problem, ReportRequest } from '../../contract/engine.js';
+import type { MeanModel } from '../../estimation/arma.js';
+import type { Reported } from '../../estimation/estimates.js';
 import { criterionOf } from '../../estimation/likelihood/criteria.js';
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
 import { PowerFamily } from '../../estimation/power/family.js';
 import type { PowerShape } from '../../estimation/power/path.js';
-import type { MeanModel } from '../../estimation/arma.js';
-import type { Reported } from '../../estimation/estimates.js';
 import type { PowerScale } from '../../estimation/process.js';
 import type { VolatilityEstimates } from '../../estimation/scale-model.js';
+import { diagonal, sum } from '../../numeric/linear.js';
+import { mean as average, variance } from '../../numeric/statistics.js';
 import { scaleNames } from './curve.js';
+import type { LocationScaleResults } from './results.js';
 
 export class LocationScaleQmle extends LikelihoodEstimator<PowerScale> {
   private readonly shape: PowerShape;
@@ -23,7 +24,7 @@ export class LocationScaleQmle extends LikelihoodEstimator<PowerScale> {
   }
 
   /** Adds the check of the paper's section 5: the quantile estimates are normal only if the returns have a variance. */
-  override report(request: ReportRequest): VolatilityEstimates {
+  override report(request: ReportRequest): VolatilityEstimates & LocationScaleResults['volatility'] {
     const estimates = super.report(request);
     const { alphaPlus, alphaMinus, beta } = this.process().scale;
     const [rise, fall, carried] = [alphaPlus, alphaMinus, beta].map(sum);

@@ -1,14 +1,12 @@
-// The separable two-regime process of ../regimes/process.ts as the scale of a likelihood. Before the
+// The separable two-regime process of estimation/regimes/process.ts as the scale of a likelihood. Before the
 // sample |y| is its backcast, and each regime's sigma what normal innovations would then have.
 
-import { Matrix, Vector } from '../../kernel/memory.js';
-import { backcast, Lagged, recurse } from '../../kernel/recursion.js';
-import { type Switch, transitionWeights } from '../../kernel/regimes.js';
-import * as vector from '../../kernel/vector.js';
-import { filled, tabulate } from '../../numeric/linear.js';
 import type { Problem } from '../../contract/engine.js';
+import type { MeanPath } from '../../estimation/arma.js';
+import { type Reported, rescaled } from '../../estimation/estimates.js';
 import type { ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
 import { BETA_LIMIT } from '../../estimation/power/landscape.js';
+import { NORMAL_MEAN_SIZE } from '../../estimation/process.js';
 import {
   coefficientNames,
   regimeNames,
@@ -23,9 +21,11 @@ import {
   variablePath,
   weightDerivatives,
 } from '../../estimation/regimes/transition.js';
-import type { MeanPath } from '../../estimation/arma.js';
-import { type Reported, rescaled } from '../../estimation/estimates.js';
-import { NORMAL_MEAN_SIZE } from '../../estimation/process.js';
+import { Matrix, Vector } from '../../kernel/memory.js';
+import { backcast, Lagged, recurse } from '../../kernel/recursion.js';
+import { type Switch, transitionWeights } from '../../kernel/regimes.js';
+import * as vector from '../../kernel/vector.js';
+import { filled, tabulate } from '../../numeric/linear.js';
 
 /** The location and the scale are searched as shares of their ranges, which move with the window. */
 export class RegimeFamily implements ScaleFamily<RegimeProcess> {

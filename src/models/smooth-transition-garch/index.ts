@@ -1,12 +1,15 @@
 // Smooth-transition GARCH by maximum likelihood: what the two-stage quantile estimator is compared with.
 
-import { integer, oneOf, optional, record } from '../../schema.js';
-import { type Engine, specifier } from '../../contract/engine.js';
+import { defineModel } from '../../contract/catalogue.js';
+import type { Engine } from '../../contract/engine.js';
+import type { LikelihoodFields } from '../../contract/results.js';
+import { MAX_ORDER, MeanModel } from '../../estimation/arma.js';
 import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
 import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
-import { innovationsSchema, order } from '../../estimation/likelihood/options.js';
+import { innovationsSchema, order, type ShapeName } from '../../estimation/likelihood/options.js';
 import {
+  type RegimeName,
   type RegimeProcess,
   regimeProcessSchema,
   type RegimeShape,
@@ -14,8 +17,14 @@ import {
   simulateRegimes,
 } from '../../estimation/regimes/process.js';
 import { reachOf, type Variable, variableSchema } from '../../estimation/regimes/transition.js';
-import { MAX_ORDER, MeanModel } from '../../estimation/arma.js';
-import { openScaleModel, scalePrediction, type ScaleState, scaleStateSchema } from '../../estimation/scale-model.js';
+import {
+  openScaleModel,
+  scalePrediction,
+  type ScaleResults,
+  type ScaleState,
+  scaleStateSchema,
+} from '../../estimation/scale-model.js';
+import { integer, oneOf, optional, record } from '../../schema.js';
 import { RegimeFamily } from './family.js';
 
 export interface SmoothTransitionGarchModel {
@@ -38,12 +47,14 @@ const options = record<SmoothTransitionGarchModel>({
   innovations: optional(innovationsSchema, 'normal'),
 });
 
-/** Two separable regimes of absolute-value GARCH with a logistic transition, by maximum likelihood. */
-export const smoothTransitionGarch = specifier('smoothTransitionGarch', options);
-
 const shapeOf = ({ p, q }: SmoothTransitionGarchModel): RegimeShape => ({ p, q, regimes: 2, transition: 'logistic' });
 
-export const smoothTransitionGarchEngine: Engine<SmoothTransitionGarchModel, ScaleState<RegimeProcess>> = {
+const engine: Engine<
+  SmoothTransitionGarchModel,
+  ScaleState<RegimeProcess>,
+  ScaleResults<LikelihoodFields, RegimeName | ShapeName>
+> = {
+  kind: 'smoothTransitionGarch',
   options,
   state: scaleStateSchema(regimeProcessSchema),
   inference: LIKELIHOOD_INFERENCE,
@@ -72,3 +83,6 @@ export const smoothTransitionGarchEngine: Engine<SmoothTransitionGarchModel, Sca
   walker: ({ process }) => regimeWalker(process),
   simulator: (model, params) => simulateRegimes(shapeOf(model), model.variable, true, params),
 };
+
+/** Two separable regimes of absolute-value GARCH with a logistic transition, by maximum likelihood. */
+export const smoothTransitionGarch = defineModel(engine);

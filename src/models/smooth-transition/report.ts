@@ -1,11 +1,5 @@
-import { scope } from '../../kernel/memory.js';
-import { type Switch, transitionWeights } from '../../kernel/regimes.js';
-import * as vector from '../../kernel/vector.js';
-import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
-import { type Rows, scaled } from '../../numeric/linear.js';
 import { type Report, type ReportRequest, sideOf } from '../../contract/engine.js';
-import { coefficientNames, regimeNames } from '../../estimation/regimes/process.js';
-import type { Estimates, Level, Volatility } from '../../contract/results.js';
+import type { AnyLevel, AnyVolatility, Estimates } from '../../contract/results.js';
 import { numbered } from '../../estimation/arma.js';
 import {
   byName,
@@ -17,9 +11,16 @@ import {
   warnNearMedian,
   warnOnBound,
 } from '../../estimation/estimates.js';
+import { coefficientNames, regimeNames } from '../../estimation/regimes/process.js';
 import { describeVolatility } from '../../estimation/scale-model.js';
+import { scope } from '../../kernel/memory.js';
+import { type Switch, transitionWeights } from '../../kernel/regimes.js';
+import * as vector from '../../kernel/vector.js';
+import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
+import { type Rows, scaled } from '../../numeric/linear.js';
 import { bootstrapCovariances } from './bootstrap.js';
 import type { SmoothTransitionModel } from './model.js';
+import type { TransitionLevelFields, TransitionResults } from './results.js';
 import type { Sample } from './sample.js';
 import { firstStageCovariance, type FirstStageError, firstStageError, secondStageCovariance } from './sandwich.js';
 import { designAt, type SecondStage } from './second-stage.js';
@@ -42,7 +43,7 @@ function reportFirstStage(
   { sample, first, window }: Solution,
   error: FirstStageError | null,
   request: ReportRequest,
-): Volatility {
+): AnyVolatility & TransitionResults['volatility'] {
   const n = window.returns.length;
   const own = ['alpha0', ...numbered('alpha', sample.sizes.columns - 1)];
   const local = first.nodes.length > 0;
@@ -58,9 +59,8 @@ function reportFirstStage(
   );
   const paths = { sigma: vector.affine(first.fitted, sample.unit), residuals: vector.quotient(sample.y, first.fitted) };
   const volatility = describeVolatility({ ...described, objective: sample.unit * first.loss }, paths, n);
-  if (model.regimes === 2 && !local)
-    volatility.regimeWeights = padded(transitionWeights(sample.x, model.transition, first.at), n);
-  return volatility;
+  if (model.regimes === 1 || local) return volatility;
+  return { ...volatility, regimeWeights: padded(transitionWeights(sample.x, model.transition, first.at), n) };
 }
 
 function regimeTests(names: readonly string[], { params, covariance }: Estimates): Record<string, TestResult> {
@@ -81,7 +81,7 @@ function reportLevel(
   second: SecondStage,
   request: ReportRequest,
   covariance: (free: boolean[]) => Rows | null,
-): Level {
+): AnyLevel & TransitionLevelFields {
   const { sample, first, regression, window } = solution;
   const { unit, xUnit, locations, scales } = sample;
   const { tau, coefficients, at } = second;
@@ -116,7 +116,7 @@ function reportLevel(
     j < coefficients.length ? value / innovationQuantile + 0 : value,
   );
   const design = designAt(model, regression, at);
-  const level: Level = {
+  const level = {
     tau,
     ...described,
     loss: unit * second.loss,
@@ -143,7 +143,7 @@ export function reportSolution(
   solution: Solution,
   request: ReportRequest,
   maxIterations: number,
-): Report {
+): Report<TransitionResults> {
   const error = request.inference ? firstStageError(solution.sample, solution.first) : null;
   const bootstrapped =
     request.inference === 'bootstrap' ? bootstrapCovariances(model, solution, request, maxIterations) : undefined;

@@ -1,7 +1,10 @@
 // Hubner and Čížek's test of the separable form. If each regime feeds on its own past, every lag's
 // coefficient depends on today's weight G_t alone; if not, lag j's depends on the last j weights.
 
+import { checkFit } from '../../contract/fit-access.js';
+import type { AnyFit } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
+import { fitWith } from '../../estimation/fit.js';
 import { Matrix, scope, Vector } from '../../kernel/memory.js';
 import { splitByRegime } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
@@ -11,10 +14,9 @@ import { pow } from '../../numeric/math.js';
 import { Newton, type Point } from '../../numeric/newton.js';
 import { standardDeviation } from '../../numeric/statistics.js';
 import { anything, isRecord, optional, record } from '../../schema.js';
-import { fit } from '../../estimation/fit.js';
-import type { Volatility } from '../../contract/results.js';
-import { type AnyFit, checkFit } from '../../contract/fit-access.js';
+import { transitionEngine } from './engine.js';
 import { type SmoothTransitionModel, smoothTransitionOptions } from './model.js';
+import type { TransitionFit } from './results.js';
 
 export interface SeparabilityOptions {
   /** Supplies the transition and its variable. Default `smoothTransition()`. */
@@ -84,15 +86,15 @@ function fitArch(
 function volatilityOf(
   source: AnyFit | ArrayLike<number>,
   options: SeparabilityOptions,
-): Required<Pick<Volatility, 'sigma' | 'residuals' | 'regimeWeights'>> {
+): Record<'sigma' | 'residuals' | 'regimeWeights', Float64Array> {
   const { model = smoothTransitionOptions.read({ kind: 'smoothTransition' }, 'model') } = separabilityOptions.read(
     options,
     'options',
   );
   const { volatility, offset } =
     isRecord(source) && 'state' in source
-      ? checkFit(source as unknown as AnyFit)
-      : fit({ ...model, sieve: 'separable' }, source as ArrayLike<number>, {
+      ? checkFit(source as unknown as TransitionFit)
+      : fitWith(transitionEngine, { ...model, sieve: 'separable' }, source as ArrayLike<number>, {
           inference: false,
           exogenous: options.exogenous,
         });

@@ -1,19 +1,20 @@
 // The generalised QMLE of h_t = alpha y_{t-1}^2 + beta h_{t-1}, after Li, Ling and Zhu, "ZD-GARCH
 // model: a new way to study heteroscedasticity".
 
+import type { Problem, ReportRequest } from '../../contract/engine.js';
 import { QuantailError } from '../../errors.js';
+import { estimates, namesOnBound, rescaled, warnOnBound } from '../../estimation/estimates.js';
+import { informationCriteria, powerLogConstant } from '../../estimation/likelihood/criteria.js';
+import { lyapunovOf } from '../../estimation/power/inference.js';
+import { PowerQmle } from '../../estimation/power/qmle.js';
+import type { PowerProcess } from '../../estimation/process.js';
+import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../../estimation/scale-model.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { scaled } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
-import type { Problem, ReportRequest } from '../../contract/engine.js';
-import { informationCriteria, powerLogConstant } from '../../estimation/likelihood/criteria.js';
-import { lyapunovOf } from '../../estimation/power/inference.js';
-import { PowerQmle } from '../../estimation/power/qmle.js';
-import { estimates, namesOnBound, rescaled, warnOnBound } from '../../estimation/estimates.js';
-import type { PowerProcess } from '../../estimation/process.js';
-import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../../estimation/scale-model.js';
 import { centredSizes, momentsOf } from './moments.js';
+import type { ZeroDriftVolatility } from './results.js';
 
 export interface ZeroDriftModel {
   kind: 'zeroDrift';
@@ -29,7 +30,7 @@ export interface ZeroDriftModel {
 
 const LEAST_NON_ZERO = 10;
 
-export class ZeroDriftEstimator implements VolatilityEstimator {
+export class ZeroDriftEstimator implements VolatilityEstimator<PowerProcess, ZeroDriftVolatility> {
   private readonly model: ZeroDriftModel;
   private readonly qmle: PowerQmle;
 
@@ -71,7 +72,7 @@ export class ZeroDriftEstimator implements VolatilityEstimator {
     return this.qmle.paths();
   }
 
-  report(request: ReportRequest): VolatilityEstimates {
+  report(request: ReportRequest): VolatilityEstimates & ZeroDriftVolatility {
     const { qmle } = this;
     const { r, archOnly } = this.model;
     const { x, value } = qmle.minimum;

@@ -1,15 +1,19 @@
 // Zero-drift GARCH: GARCH(1,1) without omega.
 
-import { boolean, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
-import { type Engine, specifier } from '../../contract/engine.js';
+import { defineModel } from '../../contract/catalogue.js';
+import type { Engine } from '../../contract/engine.js';
+import { readParams } from '../../estimation/estimates.js';
 import { minimumLength } from '../../estimation/power/options.js';
 import { restingScale } from '../../estimation/power/simulator.js';
-import { readParams } from '../../estimation/estimates.js';
 import { processWalker, zeroMean } from '../../estimation/process.js';
 import { openScaleModel, scaleDynamics, type ScaleState } from '../../estimation/scale-model.js';
+import { boolean, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { ZeroDriftEstimator, type ZeroDriftModel } from './estimator.js';
+import { presentation } from './presentation.js';
+import { saved, type ZeroDriftResults } from './results.js';
 import { exponentOrZero } from './tests.js';
 
+export { portmanteauTest, stabilityTest } from './tests.js';
 export type { ZeroDriftModel };
 
 const options = record<ZeroDriftModel>({
@@ -20,10 +24,11 @@ const options = record<ZeroDriftModel>({
   innovations: optional(oneOf('empirical', 'evt')),
 });
 
-/** GARCH(1,1) without a constant, for volatility that wanders rather than reverts. */
-export const zeroDrift = specifier('zeroDrift', options);
-
-export const zeroDriftEngine: Engine<ZeroDriftModel, ScaleState> = {
+const engine: Engine<ZeroDriftModel, ScaleState, ZeroDriftResults> = {
+  kind: 'zeroDrift',
+  saved,
+  presentation,
+  neverStationary: 'A zero-drift process is never stationary; use stabilityTest.',
   ...scaleDynamics,
   options,
   inference: ['sandwich'],
@@ -39,3 +44,6 @@ export const zeroDriftEngine: Engine<ZeroDriftModel, ScaleState> = {
     });
   },
 };
+
+/** GARCH(1,1) without a constant, for volatility that wanders rather than reverts. */
+export const zeroDrift = defineModel(engine);

@@ -1,6 +1,9 @@
 // The hypothesis tests of Li, Ling and Zhu.
 
+import { checkFit, residualsOf } from '../../contract/fit-access.js';
+import type { AnyFit, AnyVolatility, Params } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
+import { exponent } from '../../estimation/power/options.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { studentTwoSided } from '../../numeric/distributions.js';
@@ -9,15 +12,16 @@ import { apply, dot, invert, multiply, type Rows, sandwich, scaled, tabulate } f
 import { pow } from '../../numeric/math.js';
 import { autocorrelations } from '../../numeric/statistics.js';
 import { boolean, either, integer, oneOf, optional, record } from '../../schema.js';
-import { exponent } from '../../estimation/power/options.js';
-import type { Params, Volatility } from '../../contract/results.js';
-import { type AnyFit, checkFit, residualsOf } from '../../contract/fit-access.js';
 import type { ZeroDriftModel } from './estimator.js';
 import { centredSizes, type Moments, momentsOf } from './moments.js';
 
 export const exponentOrZero = either<[number, 0]>(exponent, oneOf(0));
 
-function zeroDriftFit(fit: AnyFit, test: string, instead: string): { model: ZeroDriftModel; volatility: Volatility } {
+function zeroDriftFit(
+  fit: AnyFit,
+  test: string,
+  instead: string,
+): { model: ZeroDriftModel; volatility: AnyVolatility } {
   const { model, volatility } = checkFit(fit);
   if (model.kind === 'zeroDrift' && volatility) return { model: model as ZeroDriftModel, volatility };
   throw new QuantailError('UNSUPPORTED', `${test} needs a zeroDrift fit; for ${model.kind} use ${instead}.`);

@@ -1,8 +1,9 @@
+import { checkFit, residualsOf } from '../../contract/fit-access.js';
+import type { AnyFit } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
+import { readSeries } from '../../estimation/input.js';
 import { ln } from '../../numeric/math.js';
 import { integer, isRecord, list, optional, record } from '../../schema.js';
-import { readSeries } from '../../estimation/input.js';
-import { type AnyFit, checkFit, residualsOf } from '../../contract/fit-access.js';
 
 export interface HillEstimate {
   /** How many of the largest sizes it uses. */

@@ -1,10 +1,12 @@
 // The hypothesis tests of Wang, Zhu, Li and Li for asymmetric power GARCH.
 
+import { checkFit, estimatesAt, type LevelChoice, levelChoice } from '../../contract/fit-access.js';
+import type { AnyFit } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
 import { normalCdf } from '../../numeric/distributions.js';
 import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { oneOf, optional, record } from '../../schema.js';
-import { type AnyFit, checkFit, estimatesAt, type LevelChoice, levelChoice } from '../../contract/fit-access.js';
+import { engineOf } from '../catalogue.js';
 
 export interface StationarityOptions {
   /** Default `'nonStationary'`, so that a small p-value is evidence of stationarity. */
@@ -19,9 +21,8 @@ const stationarityOptions = record<StationarityOptions>({
 export function stationarityTest(fit: AnyFit, options: StationarityOptions = {}): TestResult {
   const stationary = stationarityOptions.read(options, 'options').nullHypothesis === 'stationary';
   const statistic = checkFit(fit).volatility?.lyapunovStatistic;
-  if (fit.model.kind === 'zeroDrift') {
-    throw new QuantailError('UNSUPPORTED', 'A zero-drift process is never stationary; use stabilityTest.');
-  }
+  const { neverStationary } = engineOf(fit.model);
+  if (neverStationary) throw new QuantailError('UNSUPPORTED', neverStationary);
   if (statistic === undefined) {
     throw new QuantailError(
       'UNSUPPORTED',

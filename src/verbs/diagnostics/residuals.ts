@@ -1,5 +1,7 @@
 // The customary checks on standardised residuals. Their p-values take the parameters as known.
 
+import { checkFit, residualsOf } from '../../contract/fit-access.js';
+import type { AnyFit } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
 import { Matrix, scope } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
@@ -7,7 +9,6 @@ import { chiSquareTest, type TestResult } from '../../numeric/hypothesis.js';
 import { explainedSquares, sum, tabulate } from '../../numeric/linear.js';
 import { autocorrelations, mean } from '../../numeric/statistics.js';
 import { integer, optional, record } from '../../schema.js';
-import { type AnyFit, checkFit, residualsOf } from '../../contract/fit-access.js';
 
 export interface ResidualTests {
   ljungBox: TestResult;

@@ -1,8 +1,9 @@
+import { checkFit, estimatesAt, type LevelChoice, levelChoice } from '../../contract/fit-access.js';
+import type { AnyFit } from '../../contract/results.js';
 import { QuantailError, show } from '../../errors.js';
 import { chiSquareTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { apply, dot, invert, multiply, sandwich, transpose } from '../../numeric/linear.js';
 import { dictionary, finite, list, optional, record } from '../../schema.js';
-import { type AnyFit, checkFit, estimatesAt, type LevelChoice, levelChoice } from '../../contract/fit-access.js';
 
 /** That a weighted sum of parameters has a value: `{ weights: { alpha: 1, beta: 1 }, value: 1 }`. */
 export interface Restriction {

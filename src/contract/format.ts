@@ -1,0 +1,38 @@
+// How numbers are written for people.
+
+import { isRecord } from '../schema.js';
+import type { AnyModel } from './results.js';
+
+/** Four significant digits, or a dash for what could not be computed. */
+export function formatNumber(value: number | null | undefined): string {
+  if (value === null || value === undefined) return '-';
+  if (value === 0) return '0';
+  const size = Math.abs(value);
+  return size < 1e-4 || size >= 1e9 ? value.toExponential(2) : size >= 1000 ? value.toFixed(1) : value.toPrecision(4);
+}
+
+export function formatPValue(value: number | null): string {
+  if (value === null) return '-';
+  return value >= 1e-4 ? value.toFixed(4) : value >= 1e-300 ? value.toExponential(1) : '<1e-300';
+}
+
+/** A level as a percentage, such as 2.5%. */
+export function formatLevel(tau: number): string {
+  return `${Number((100 * tau).toPrecision(10))}%`;
+}
+
+export function formatRate(rate: number): string {
+  return `${(100 * rate).toFixed(2)}%`;
+}
+
+/** An option's value: `[1, 2]`, `{lag: 1}`. A record that has a `kind` goes to `nested`. */
+export function formatValue(value: unknown, nested?: (record: AnyModel) => string): string {
+  if (Array.isArray(value)) return `[${value.map((entry) => formatValue(entry, nested)).join(', ')}]`;
+  if (!isRecord(value)) return String(value);
+  if (nested && typeof value.kind === 'string') return nested({ ...value, kind: value.kind });
+  return `{${formatFields(Object.entries(value), nested)}}`;
+}
+
+export function formatFields(fields: [string, unknown][], nested?: (record: AnyModel) => string): string {
+  return fields.map(([name, value]) => `${name}: ${formatValue(value, nested)}`).join(', ');
+}

@@ -1,0 +1,62 @@
+// What a model adds to the reports on its fits.
+
+import type { TestResult } from '../numeric/hypothesis.js';
+import type { AnyLevel, FitOf, ResultTypes } from './results.js';
+
+/** Null leaves a gap. */
+export type Values = (number | null)[];
+
+export interface Plot {
+  xLabel: string;
+  yLabel: string;
+  x: number[];
+  lines: { label: string; values: Values; dashed?: boolean }[];
+  band?: [lower: Values, upper: Values];
+}
+
+/** `losses[i][j]` is the loss at `locations[i]` and `scales[j]`. */
+export interface Surface {
+  locations: number[];
+  scales: number[];
+  losses: number[][];
+}
+
+/** Data that the page draws. */
+export interface Picture {
+  title: string;
+  caption: string;
+  plots?: Plot[];
+  surface?: Surface;
+}
+
+export interface NamedTest {
+  name: string;
+  /** In plain words, what it says when it rejects, and when it does not. */
+  meaning: readonly [rejected: string, otherwise: string];
+  /** A test that refuses the fit is left out. */
+  run(): TestResult;
+}
+
+/** Notes are lines under a table of estimates. */
+export interface Presentation<M, R extends ResultTypes> {
+  /** By their labels, to follow the objective. */
+  figures?(fit: FitOf<M, R>): Record<string, number | undefined>;
+  volatilityNotes?(fit: FitOf<M, R>): string[];
+  levelNotes?(level: AnyLevel & R['level']): string[];
+  /** Whether the volatility's table leaves this parameter out. */
+  hides?(name: string): boolean;
+  tests?(fit: FitOf<M, R>): NamedTest[];
+  levelTests?(level: AnyLevel & R['level']): NamedTest[];
+  /** Each is drawn apart, so that one refusal does not lose the others. `refit` fits the same returns at other levels. */
+  pictures?(fit: FitOf<M, R>, refit: (tau: number[]) => FitOf<M, R>): (() => Picture | undefined)[];
+}
+
+/** A 95% band. */
+export function banded(estimates: Values, errors: Values): Plot['band'] {
+  const edge = (side: number): Values =>
+    estimates.map((value, i) => (value === null || errors[i] === null ? null : value + side * 1.96 * errors[i]));
+  return [edge(-1), edge(1)];
+}
+
+export const CLUSTERING = ['Some clustering is left unexplained.', 'No sign of clustering left over.'] as const;
+export const FORESEEN = ['Hits could partly have been foreseen.', 'No sign that hits could be foreseen.'] as const;

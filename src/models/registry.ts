@@ -1,0 +1,13 @@
+// One line a model. What a folder's index exports is public, and its model works with every verb and joins
+// the shared tests. The blend is not here, since it is made of these.
+
+export * from './caviar/index.js';
+export * from './egarch/index.js';
+export * from './ewma/index.js';
+export * from './garch/index.js';
+export * from './historical/index.js';
+export * from './hybrid/index.js';
+export * from './location-scale/index.js';
+export * from './smooth-transition/index.js';
+export * from './smooth-transition-garch/index.js';
+export * from './zero-drift/index.js';

@@ -1,0 +1,66 @@
+import { formatLevel, formatNumber, formatValue } from '../../contract/format.js';
+import type { Picture, Presentation } from '../../contract/presentation.js';
+import type { AnyModel } from '../../contract/results.js';
+import { tabulate } from '../../numeric/linear.js';
+import type { TransitionFit, TransitionResults } from './results.js';
+import { separabilityTest } from './separability.js';
+
+function regimeWeights({ levels }: TransitionFit): Picture | undefined {
+  const days = Math.min(120, levels[0].quantiles.length);
+  const lines = levels.flatMap(({ tau, regimeWeights: weights }) =>
+    weights
+      ? [
+          {
+            label: formatLevel(tau),
+            values: Array.from(weights.subarray(-days), (weight) => (Number.isNaN(weight) ? null : weight)),
+          },
+        ]
+      : [],
+  );
+  if (lines.length === 0) return undefined;
+  const plots = [
+    { xLabel: 'days before the last', yLabel: 'weight of regime I', x: tabulate(days, (i) => i + 1 - days), lines },
+  ];
+  return {
+    title: 'Regime weights',
+    caption: 'Regime I rules when the transition variable is high, and regime II when it is low.',
+    plots,
+  };
+}
+
+function lossSurface({ levels: [{ tau, surface }] }: TransitionFit): Picture | undefined {
+  const caption =
+    'The loss at each location and scale of the transition. Darker is lower, and the ring marks the estimate. A wide dark area means that the data hardly place it.';
+  return surface && { title: `Loss surface at ${formatLevel(tau)}`, caption, surface };
+}
+
+export const presentation: Presentation<AnyModel, TransitionResults> = {
+  // A sieve's many coefficients mean little one by one.
+  hides: (name) => name.startsWith('alpha'),
+  volatilityNotes: ({ variables = [] }) =>
+    variables.map(
+      ({ variable, loss, chosen }) =>
+        `transition variable ${formatValue(variable)}: loss ${formatNumber(loss)}${chosen ? ', chosen' : ''}`,
+    ),
+  levelNotes({ globalParams }) {
+    const entries = Object.entries(globalParams ?? {}).map(([name, value]) => `${name} ${formatNumber(value)}`);
+    return globalParams ? [`global: ${entries.join(', ')}`] : [];
+  },
+  tests: (fit) => [
+    {
+      name: 'Separability, robust',
+      meaning: ["Each regime also feeds on the other's past.", 'No sign that the regimes feed on each other.'],
+      run() {
+        const test = separabilityTest(fit);
+        return { ...test, pValue: test.robustPValue };
+      },
+    },
+  ],
+  levelTests: ({ regimeTests = {} }) =>
+    Object.entries(regimeTests).map(([name, test]) => ({
+      name: `Equal ${name}`,
+      meaning: ['This coefficient differs between the regimes.', 'No sign that it differs between the regimes.'],
+      run: () => test,
+    })),
+  pictures: (fit) => [() => regimeWeights(fit), () => lossSurface(fit)],
+};
