@@ -2,8 +2,23 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** Imports point one way: a folder may use only those after its own group. */
-const LAYERS = [['cli', 'app'], ['batch'], ['io'], ['backtest'], ['models'], ['numeric'], ['kernel']];
+/** Imports point one way: a folder may use only those after its own group. Circles are for .dependency-cruiser.json. */
+const LAYERS = [
+  ['cli', 'app'],
+  ...[
+    'batch',
+    'report',
+    'io',
+    'portfolio',
+    'backtest',
+    'verbs',
+    'models',
+    'estimation',
+    'contract',
+    'numeric',
+    'kernel',
+  ].map((folder) => [folder]),
+];
 const NODE_ONLY = ['cli', 'batch'];
 
 const layerRules = LAYERS.flatMap((group, depth) =>
@@ -39,7 +54,7 @@ export default typescript.config(
     },
   },
   {
-    files: ['src/{numeric,models,backtest,io/reader}/**'],
+    files: ['src/{numeric,contract,estimation,models,verbs,backtest,portfolio,io/reader}/**'],
     rules: {
       'no-restricted-syntax': [
         'error',
