@@ -22,7 +22,11 @@ function without<T extends object>(part: T, names: readonly string[] = []): T {
  * because the series of the result cover the new returns only, from `offset` on. Estimates, losses
  * and tests still describe the sample that was fitted.
  */
-export function update<Tag = Of<Kind>>(fit: Fit<Tag>, newReturns: ArrayLike<number>, options?: UpdateOptions): Fit<Tag>;
+export function update<Tag extends Of<Kind> = Of<Kind>>(
+  fit: Fit<Tag>,
+  newReturns: ArrayLike<number>,
+  options?: UpdateOptions,
+): Fit<Tag>;
 export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateOptions = {}): Fit {
   const { model, n, volatility, levels, state, warnings } = checkFit(fit);
   const engine = engineOf(model);
