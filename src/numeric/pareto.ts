@@ -3,6 +3,7 @@
 
 import { scope, Vector } from '../kernel/memory.js';
 import * as vector from '../kernel/vector.js';
+import { minimiseOnInterval } from './interval-minimum.js';
 import { expm1, ln } from './math.js';
 
 export interface ParetoTail {
@@ -17,23 +18,6 @@ export interface ParetoTail {
 const OUTER_SHARE = 0.1;
 /** From 1 on there is no shortfall, and below -1/2 the likelihood is not regular. */
 export const SHAPE_RANGE = [-0.5, 0.9] as const;
-
-/** The minimum of a function with one dip on an interval, by golden sections. */
-function goldenSection(f: (x: number) => number, from: number, to: number): number {
-  const ratio = (Math.sqrt(5) - 1) / 2;
-  let [left, right] = [to - ratio * (to - from), from + ratio * (to - from)];
-  let [atLeft, atRight] = [f(left), f(right)];
-  while (to - from > 1e-8) {
-    if (atLeft <= atRight) {
-      [to, right, atRight] = [right, left, atLeft];
-      atLeft = f((left = to - ratio * (to - from)));
-    } else {
-      [from, left, atLeft] = [left, right, atRight];
-      atRight = f((right = from + ratio * (to - from)));
-    }
-  }
-  return (from + to) / 2;
-}
 
 /** By maximum likelihood, profiled over shape / scale. Null if nothing lies beyond the threshold. */
 function fitParetoTail(x: Vector, side: 1 | -1): ParetoTail | null {
@@ -52,7 +36,7 @@ function fitParetoTail(x: Vector, side: 1 | -1): ParetoTail | null {
       const shape = Math.min(SHAPE_RANGE[1], Math.max(SHAPE_RANGE[0], meanLog));
       return { shape, scale: shape / ratio, loss: ln(shape / ratio) + (1 + 1 / shape) * meanLog };
     };
-    const { shape, scale } = at(goldenSection((u) => at(u).loss, -12, 20));
+    const { shape, scale } = at(minimiseOnInterval((u) => at(u).loss, -12, 20));
     return { threshold: edge, share: count / x.length, shape, scale };
   });
 }
