@@ -7,7 +7,7 @@ import gammaln from '@stdlib/math-base-special-gammaln';
 import type { Tail } from '../kernel/vector.js';
 import { byKind, number, oneOf, positive, record } from '../schema.js';
 import { normalCdf, normalDensity, normalQuantile } from './distributions.js';
-import { exp, ln, log1p, pow } from './math.js';
+import { exp, expm1, ln, log1p, pow } from './math.js';
 import type { Random } from './random.js';
 
 export type Law =
@@ -33,6 +33,8 @@ interface Symmetric {
   /** E[X; X > x]. */
   upperMean(x: number): number;
   drawSize(random: Random): number;
+  /** Roughly the quantile at the level at which the normal one is z. */
+  guess?(z: number): number;
 }
 
 const normal: Symmetric = {
@@ -53,6 +55,7 @@ function student(nu: number): Symmetric {
   return {
     density,
     upper: (x) => 0.5 * betainc((nu - 2) / (nu - 2 + x * x), nu / 2, 0.5),
+    guess: (z) => Math.sqrt((nu - 2) * expm1((z * z) / (nu - 0.5))),
     upperMean: (x) => (density(x) * (nu - 2 + x * x)) / (nu - 1),
     drawSize: (random) => Math.abs(random.normal()) * Math.sqrt((nu - 2) / (2 * random.gamma(nu / 2))),
   };
@@ -77,7 +80,8 @@ function generalisedError(nu: number): Symmetric {
 /** The x >= 0 with P(X > x) = probability, by Newton's method on the logarithm within a bracket. */
 function upperQuantile(law: Symmetric, probability: number): number {
   if (probability >= 0.5) return 0;
-  let x = -normalQuantile(probability);
+  const z = -normalQuantile(probability);
+  let x = law.guess?.(z) ?? z;
   let [low, high] = [0, Infinity];
   for (let i = 0; i < 200 && law !== normal; i++) {
     const upper = law.upper(x);
