@@ -1,8 +1,21 @@
 export { adaptiveLosses, adaptivePath } from './adaptive';
+export { lawTerms } from './law-terms';
 export { checkLoss, countNegative, meanExcess } from './loss';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
+export { powerGradient } from './power-gradient';
 export { powerLikelihood } from './power-likelihood';
-export { backcast, egarchFilter, recurse, recurseVarying, sumLogs } from './recursion';
+export { linearLikelihood } from './power-profile';
+export {
+  backcast,
+  backcastWeights,
+  egarchFilter,
+  recurse,
+  recurseBack,
+  recurseBackVarying,
+  recurseVarying,
+  squaredShocks,
+  sumLogs,
+} from './recursion';
 export { compositeLoss, splitByRegime, transitionWeights } from './regimes';
 export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
 export { columnSums } from './simplex/measure';
@@ -13,6 +26,7 @@ export {
   affine,
   combine,
   dot,
+  dots,
   exponential,
   largest,
   logarithm,

@@ -40,23 +40,40 @@ export function firstLevel(model: usize): f64 {
   return get(model, 0) + get(model, 1) * get(model, 4) + get(model, 2) * get(model, 5) + get(model, 3) * get(model, 6);
 }
 
+function addedBy(shock: v128, omega: v128, alphaPlus: v128, alphaMinus: v128, carry: v128): v128 {
+  const plus = positivePart(shock);
+  const added = addProduct(addProduct(omega, alphaPlus, plus), alphaMinus, sub(plus, shock));
+  return addProduct(added, carry, firsts(added, added));
+}
+
 /** levels: h_0 to h_{n+1}, that is the start-up value, one for each return, and tomorrow's. */
 export function powerFilter(shocks: usize, n: i32, model: usize, levels: usize): void {
   const beta = get(model, 3);
-  // Two steps at once halve the chain of dependent operations.
-  const decay = pair(beta, beta * beta);
+  // Four days at a time, so that only one multiplication in four waits for the last.
   const carry = pair(0, beta);
+  const near = pair(beta, beta * beta);
+  const far = mul(near, both(beta * beta));
   let h = both(firstLevel(model));
   set(levels, 0, get(model, 6));
   set(levels, 1, first(h));
   const omega = getBoth(model, 0);
   const alphaPlus = getBoth(model, 1);
   const alphaMinus = getBoth(model, 2);
-  for (let i: usize = 0, end = at(0, n); i < end; i += 16) {
-    const shock = v128.load(shocks + i);
-    const plus = positivePart(shock);
-    const added = addProduct(addProduct(omega, alphaPlus, plus), alphaMinus, sub(plus, shock));
-    const next = addProduct(addProduct(added, carry, firsts(added, added)), decay, h);
+  let i: usize = 0;
+  for (const end = at(0, n & ~3); i < end; i += 32) {
+    const early = inline.always(addedBy(v128.load(shocks + i), omega, alphaPlus, alphaMinus, carry));
+    let late = inline.always(addedBy(v128.load(shocks + i, 16), omega, alphaPlus, alphaMinus, carry));
+    late = addProduct(addProduct(late, near, seconds(early, early)), far, h);
+    v128.store(levels + i, addProduct(early, near, h), 16);
+    v128.store(levels + i, late, 32);
+    h = seconds(late, late);
+  }
+  for (const end = at(0, n); i < end; i += 16) {
+    const next = addProduct(
+      inline.always(addedBy(v128.load(shocks + i), omega, alphaPlus, alphaMinus, carry)),
+      near,
+      h,
+    );
     v128.store(levels + i, next, 16);
     h = seconds(next, next);
   }
@@ -137,7 +154,7 @@ export function hybridExcess(target: usize, residuals: usize, n: i32, delta: f64
 
 /**
  * Means over t of functions of a_t = alphaPlus plus_t + alphaMinus minus_t + beta, where plus and
- * minus are the two parts of T_t / h_t. out: log a, (log a)^2, plus / a, minus / a, 1 / a, 1 / a^2.
+ * minus are the two parts of T_t / h_t. out: log a, (log a)^2, plus / a, minus / a, 1 / a.
  * `work` holds n.
  */
 export function growthMoments(shocks: usize, levels: usize, n: i32, model: usize, work: usize, out: usize): void {
@@ -147,7 +164,6 @@ export function growthMoments(shocks: usize, levels: usize, n: i32, model: usize
   let pluses = zeros();
   let minuses = zeros();
   let inverses = zeros();
-  let inverseSquares = zeros();
   quotient(shocks, at(levels, 1), n, work);
   set(work, n, 0);
   for (let i = work, end = at(work, n); i < end; i += 16) {
@@ -161,7 +177,6 @@ export function growthMoments(shocks: usize, levels: usize, n: i32, model: usize
     pluses = addProduct(pluses, plus, inverse);
     minuses = addProduct(minuses, minus, inverse);
     inverses = add(inverses, inverse);
-    inverseSquares = addProduct(inverseSquares, inverse, inverse);
   }
   logarithm(work, n, work);
   set(out, 0, sum(work, n) / n);
@@ -169,5 +184,4 @@ export function growthMoments(shocks: usize, levels: usize, n: i32, model: usize
   set(out, 2, total(pluses) / n);
   set(out, 3, total(minuses) / n);
   set(out, 4, total(inverses) / n);
-  set(out, 5, total(inverseSquares) / n);
 }

@@ -238,6 +238,7 @@ export function powerLikelihood(
     advance(at(shocks, t), at(sizes, t), count, model);
     if (k == 1) inline.always(weigh(count, 1, exact));
     else if (k == 0.5) inline.always(weigh(count, 0.5, exact));
+    else if (k == 2) inline.always(weigh(count, 2, exact));
     else inline.always(weigh(count, k, exact));
     if (exact) inline.always(differentiate(count, getBoth(model, 3), true));
     else inline.always(differentiate(count, getBoth(model, 3), false));

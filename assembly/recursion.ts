@@ -2,7 +2,8 @@
 // in place: x holds what every day adds, and ends as the path.
 
 import { expLanes, logLanes } from './elementary';
-import { addProduct, at, both, first, firsts, get, mul, pair, seconds, set, total, within, get2 } from './lanes';
+import { addProduct, at, both, first, firsts, get, mul, pair, seconds, set, total, zeros } from './lanes';
+import { affine } from './vector';
 
 /** x_t += c x_{t-1}, four days at a time, so that only one multiplication in four waits for the last. */
 function recurseOnce(x: usize, n: i32, c: f64, before: f64): void {
@@ -62,9 +63,75 @@ export function recurseVarying(x: usize, stride: i32, n: i32, p: i32, c: usize):
   }
 }
 
+/** out_t = x_t + c out_{t+1}, from the last day back, four days at a time. */
+export function recurseBack(x: usize, n: i32, c: f64, out: usize): void {
+  let value: f64 = 0;
+  for (let t = n - 1; t >= (n & ~3); t--) {
+    value = get(x, t) + c * value;
+    set(out, t, value);
+  }
+  const carry = pair(c, 0);
+  const near = pair(c * c, c);
+  const far = mul(near, both(c * c));
+  let last = both(value);
+  for (let i = at(0, n & ~3); i > 0;) {
+    i -= 32;
+    let early = v128.load(x + i);
+    let late = v128.load(x + i, 16);
+    late = addProduct(late, carry, seconds(late, late));
+    early = addProduct(addProduct(early, carry, seconds(early, early)), near, firsts(late, late));
+    early = addProduct(early, far, last);
+    v128.store(out + i, addProduct(late, near, last), 16);
+    v128.store(out + i, early);
+    last = firsts(early, early);
+  }
+}
+
+/** out_t = x_t + c_t out_{t+1}, from the last day back. */
+export function recurseBackVarying(x: usize, n: i32, c: usize, out: usize): void {
+  let value = get(x, n - 1);
+  set(out, n - 1, value);
+  for (let t = n - 2; t >= 0; t--) {
+    value = get(x, t) + get(c, t) * value;
+    set(out, t, value);
+  }
+}
+
+/**
+ * What each error adds to the next variance, omega + a e^2, where a is alphaPlus above 0 and otherwise
+ * alphaMinus. shocks: max(e, 0)^2, and `stride` on min(e, 0)^2; or if `stride` is 0, e^2. alphas: a, unless it is 0.
+ * After an odd n, each output needs room for one more element.
+ */
+export function squaredShocks(
+  errors: usize,
+  n: i32,
+  omega: f64,
+  alphaPlus: f64,
+  alphaMinus: f64,
+  added: usize,
+  shocks: usize,
+  stride: i32,
+  alphas: usize,
+): void {
+  const omegas = both(omega);
+  const rising = both(alphaPlus);
+  const falling = both(alphaMinus);
+  const falls = at(shocks, stride);
+  for (let i: usize = 0, end = at(0, n); i < end; i += 16) {
+    const error = v128.load(errors + i);
+    const square = mul(error, error);
+    const rose = f64x2.gt(error, zeros());
+    const alpha = v128.bitselect(rising, falling, rose);
+    v128.store(added + i, addProduct(omegas, alpha, square));
+    v128.store(shocks + i, v128.and(square, rose));
+    v128.store(falls + i, stride ? v128.andnot(square, rose) : square);
+    if (alphas) v128.store(alphas + i, alpha);
+  }
+}
+
 /**
  * EGARCH: L_{t+1} = constant + alpha |z_t| + gamma z_t + beta L_t, with z_t = e_t exp(-L_t / 2).
- * logs: L_0 to L_n, of which the caller sets the first.
+ * logs: L_0 to L_n, of which the caller sets the first. inverses: the n values of exp(-L_t / 2).
  */
 export function egarchFilter(
   errors: usize,
@@ -74,6 +141,7 @@ export function egarchFilter(
   gamma: f64,
   beta: f64,
   logs: usize,
+  inverses: usize,
 ): void {
   let level = get(logs, 0);
   for (let t = 0; t < n; t++) {
@@ -81,6 +149,7 @@ export function egarchFilter(
     const inverseSigma = first(inline.always(expLanes(both(-0.5 * level))));
     level = constant + beta * level + (alpha * abs(error) + gamma * error) * inverseSigma;
     set(logs, t + 1, level);
+    set(inverses, t, inverseSigma);
   }
 }
 
@@ -89,13 +158,18 @@ export function sumLogs(x: usize, n: i32): f64 {
   const one = both(1);
   const bias = i64x2.shr_u(one, 52);
   let product = one;
-  let exponents = i64x2.splat(0);
-  let valid = f64x2.eq(one, one);
-  for (let block = 0; block < n; block += 512) {
-    for (let i = block, end = min(n, block + 512); i < end; i += 2) {
-      const value = within(get2(x, i), i, n, 1);
+  let exponents = zeros();
+  // As 16-bit numbers, the top words of the x hold their signs and exponents.
+  let lowest = one;
+  let highest = one;
+  const neighbour = get(x, n);
+  set(x, n, 1);
+  for (let i = x, end = at(x, n); i < end;) {
+    for (const stop = min(end, i + 4096); i < stop; i += 16) {
+      const value = v128.load(i);
       const exponent = i64x2.sub(i64x2.shr_u(value, 52), bias);
-      valid = v128.and(valid, v128.and(f64x2.gt(value, both(1e-300)), f64x2.lt(value, both(Infinity))));
+      lowest = i16x8.min_s(lowest, value);
+      highest = i16x8.max_s(highest, value);
       exponents = i64x2.add(exponents, exponent);
       product = mul(product, i64x2.sub(value, i64x2.shl(exponent, 52)));
     }
@@ -103,21 +177,25 @@ export function sumLogs(x: usize, n: i32): f64 {
     exponents = i64x2.add(exponents, carried);
     product = i64x2.sub(product, i64x2.shl(carried, 52));
   }
+  set(x, n, neighbour);
   const doublings = <f64>(i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1));
+  const valid = v128.and(f64x2.gt(lowest, both(1e-300)), f64x2.lt(highest, both(Infinity)));
   return i64x2.all_true(valid) ? total(logLanes(product)) + doublings * Math.LN2 : NaN;
 }
 
 const BACKCAST_LENGTH = 75;
 const BACKCAST_DECAY = 0.94;
 
-/**
- * The mean of x, or of |x|, over 75 values with weights 0.94^i. They are the first 75, unless `guide`
- * is zero on all of those: then they begin where it first is not.
- */
-export function backcast(x: usize, guide: usize, n: i32, absolute: bool): f64 {
+/** The backcast takes the first 75 values, unless `guide` is zero on all of those: then it begins where that first is not. */
+function backcastStart(guide: usize, n: i32): i32 {
   let from = 0;
   while (from < n && get(guide, from) == 0) from++;
-  if (from < BACKCAST_LENGTH || from == n) from = 0;
+  return from < BACKCAST_LENGTH || from == n ? 0 : from;
+}
+
+/** The mean of x, or of |x|, over those values with weights 0.94^i. */
+export function backcast(x: usize, guide: usize, n: i32, absolute: bool): f64 {
+  const from = backcastStart(guide, n);
   let sum: f64 = 0;
   let weights: f64 = 0;
   for (let t = from, weight: f64 = 1; t < min(n, from + BACKCAST_LENGTH); t++, weight *= BACKCAST_DECAY) {
@@ -125,4 +203,18 @@ export function backcast(x: usize, guide: usize, n: i32, absolute: bool): f64 {
     weights += weight;
   }
   return sum / weights;
+}
+
+/** out: each day's weight in that mean, up to the last that has one. Gives their number. */
+export function backcastWeights(guide: usize, n: i32, out: usize): i32 {
+  const from = backcastStart(guide, n);
+  const end = min(n, from + BACKCAST_LENGTH);
+  let weights: f64 = 0;
+  memory.fill(out, 0, at(0, from));
+  for (let t = from, weight: f64 = 1; t < end; t++, weight *= BACKCAST_DECAY) {
+    set(out, t, weight);
+    weights += weight;
+  }
+  affine(out, end, 1 / weights, 0, out);
+  return end;
 }

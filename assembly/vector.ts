@@ -138,6 +138,44 @@ export function dot(x: usize, y: usize, n: i32): f64 {
   return result;
 }
 
+function dotsOf(x: usize, stride: i32, n: i32, p: i32, y: usize, weights: usize, out: usize): void {
+  const step = at(0, stride);
+  let a = zeros();
+  let b = a;
+  let c = a;
+  let d = a;
+  let e = a;
+  for (let i: usize = 0, end = at(0, n & ~1); i < end; i += 16) {
+    const value = weights ? mul(v128.load(y + i), v128.load(weights + i)) : v128.load(y + i);
+    const row = x + i;
+    a = addProduct(a, value, v128.load(row));
+    if (p > 1) b = addProduct(b, value, v128.load(row + step));
+    if (p > 2) c = addProduct(c, value, v128.load(row + 2 * step));
+    if (p > 3) d = addProduct(d, value, v128.load(row + 3 * step));
+    if (p > 4) e = addProduct(e, value, v128.load(row + 4 * step));
+  }
+  set(out, 0, total(a));
+  if (p > 1) set(out, 1, total(b));
+  if (p > 2) set(out, 2, total(c));
+  if (p > 3) set(out, 3, total(d));
+  if (p > 4) set(out, 4, total(e));
+}
+
+/** out: for each of the p columns of x, `stride` apart, sum x y, times the `weights` unless they are 0. */
+export function dots(x: usize, stride: i32, n: i32, p: i32, y: usize, weights: usize, out: usize): void {
+  for (let j = 0; j < p; j += 5) {
+    const columns = at(x, j * stride);
+    if (p - j == 1) inline.always(dotsOf(columns, stride, n, 1, y, weights, at(out, j)));
+    else if (p - j == 2) inline.always(dotsOf(columns, stride, n, 2, y, weights, at(out, j)));
+    else if (p - j == 3) inline.always(dotsOf(columns, stride, n, 3, y, weights, at(out, j)));
+    else if (p - j == 4) inline.always(dotsOf(columns, stride, n, 4, y, weights, at(out, j)));
+    else inline.always(dotsOf(columns, stride, n, 5, y, weights, at(out, j)));
+  }
+  if (!(n & 1)) return;
+  const last = get(y, n - 1) * (weights ? get(weights, n - 1) : 1);
+  for (let j = 0; j < p; j++) set(out, j, get(out, j) + last * get(x, j * stride + n - 1));
+}
+
 /**
  * out = base + X c, or X c where `base` is 0.
  * X is column-major: p columns of n rows, `stride` elements apart.

@@ -6,7 +6,6 @@ export interface GrowthMoments {
   plus: number;
   minus: number;
   inverse: number;
-  inverseSquare: number;
 }
 
 /** The power GARCH(1,1) recursions on one window of a resident series; see assembly/power-garch.ts. */
@@ -55,6 +54,20 @@ export class PowerRecursion {
     );
   }
 
+  /** The likelihood with its gradient alone, for a ratio above 0. It runs the filter too. */
+  gradient(sizes: Vector, ratio: number): number {
+    const { shocks, model, levels, derivatives } = this;
+    return kernel.powerGradient(
+      shocks.pointer,
+      sizes.pointer,
+      shocks.length,
+      model.pointer,
+      ratio,
+      levels.pointer,
+      derivatives.pointer,
+    );
+  }
+
   /** The largest |eta|^r in the last `likelihood`. */
   get largestTerm(): number {
     return this.derivatives.get(20);
@@ -62,6 +75,17 @@ export class PowerRecursion {
 
   filter(): void {
     kernel.powerFilter(this.shocks.pointer, this.shocks.length, this.model.pointer, this.levels.pointer);
+  }
+
+  /** At this beta, the derivatives of h by omega and by the alphas, tied if `out` has two columns. It needs two rows more than the window. */
+  linearParts(beta: number, out: Matrix): Matrix {
+    const { shocks, startUp } = this;
+    for (let j = 0; j < out.columns; j++) {
+      const own = [j === 0, j === 1, j === 2 || (j === 1 && out.columns === 2)].map(Number);
+      const model = Vector.from([...own, beta, startUp.get(0), startUp.get(1), 0]);
+      kernel.powerFilter(shocks.pointer, shocks.length, model.pointer, out.column(j).pointer);
+    }
+    return out.slice(1, shocks.length + 1);
   }
 
   /** The four columns of dh / h. */
@@ -94,7 +118,7 @@ export class PowerRecursion {
   }
 
   growthMoments(): GrowthMoments {
-    const out = new Vector(6);
+    const out = new Vector(5);
     kernel.growthMoments(
       this.shocks.pointer,
       this.levels.pointer,
@@ -103,8 +127,8 @@ export class PowerRecursion {
       new Vector(this.shocks.length).pointer,
       out.pointer,
     );
-    const [log, logSquare, plus, minus, inverse, inverseSquare] = out.toArray();
-    return { log, logSquare, plus, minus, inverse, inverseSquare };
+    const [log, logSquare, plus, minus, inverse] = out.toArray();
+    return { log, logSquare, plus, minus, inverse };
   }
 }
 
@@ -114,4 +138,18 @@ export function hybridExcess(target: Vector, residuals: Vector, delta: number, s
     const work = new Vector(target.length);
     return kernel.hybridExcess(target.pointer, residuals.pointer, target.length, delta, side, work.pointer);
   });
+}
+
+/** The likelihood of h = c[0] + x c[1...], over an even number of days; see assembly/power-profile.ts. */
+export function linearLikelihood(x: Matrix, sizes: Vector, c: Vector, ratio: number, out: Vector): number {
+  return kernel.linearLikelihood(
+    x.pointer,
+    x.stride,
+    x.columns,
+    sizes.pointer,
+    sizes.length,
+    c.pointer,
+    ratio,
+    out.pointer,
+  );
 }

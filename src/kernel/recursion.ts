@@ -45,12 +45,47 @@ export function recurseVarying(x: Matrix, coefficients: Vector): void {
   kernel.recurseVarying(x.pointer, x.stride, x.rows, x.columns, coefficients.pointer);
 }
 
-/** EGARCH's log variance for each error and for the day after, from `first` on. */
-export function egarchFilter(errors: Vector, [constant, alpha, gamma, beta]: readonly number[], first: number): Vector {
-  const logs = new Vector(errors.length + 1);
+/** out_t = x_t + c_t out_{t+1}, from the last day back: the adjoint of a recursion that carries c. */
+export function recurseBack(x: Vector, carry: number | Vector): Vector {
+  const out = new Vector(x.length);
+  if (typeof carry === 'number') kernel.recurseBack(x.pointer, x.length, carry, out.pointer);
+  else kernel.recurseBackVarying(x.pointer, x.length, carry.pointer, out.pointer);
+  return out;
+}
+
+/** Fills `added` with omega + a e^2, `shocks` with e^2 or its two sides, and `alphas` with each day's a. */
+export function squaredShocks(
+  errors: Vector,
+  omega: number,
+  sides: readonly number[],
+  added: Vector,
+  shocks: Matrix,
+  alphas?: Vector,
+): void {
+  const stride = sides.length > 1 ? shocks.stride : 0;
+  kernel.squaredShocks(
+    errors.pointer,
+    errors.length,
+    omega,
+    sides[0],
+    sides[sides.length - 1],
+    added.pointer,
+    shocks.pointer,
+    stride,
+    alphas?.pointer ?? 0,
+  );
+}
+
+/** EGARCH's log variance for each error and for the day after, from `first` on, and each error's 1 / sigma. */
+export function egarchFilter(
+  errors: Vector,
+  [constant, alpha, gamma, beta]: readonly number[],
+  first: number,
+): { logs: Vector; inverses: Vector } {
+  const [logs, inverses] = [new Vector(errors.length + 1), new Vector(errors.length)];
   logs.set(0, first);
-  kernel.egarchFilter(errors.pointer, errors.length, constant, alpha, gamma, beta, logs.pointer);
-  return logs;
+  kernel.egarchFilter(errors.pointer, errors.length, constant, alpha, gamma, beta, logs.pointer, inverses.pointer);
+  return { logs, inverses };
 }
 
 /** A mean of |x| over its first 75 values that favours the earliest. */
@@ -61,4 +96,10 @@ export function backcast(x: Vector): number {
 /** The backcast's weights for these errors as a linear map, so that it serves their powers and derivatives alike. */
 export function linearBackcast(errors: Vector): (x: Vector) => number {
   return (x) => kernel.backcast(x.pointer, errors.pointer, x.length, false);
+}
+
+/** Those weights themselves, up to the last day that has one. */
+export function backcastWeights(errors: Vector): Vector {
+  const weights = new Vector(errors.length);
+  return weights.slice(0, kernel.backcastWeights(errors.pointer, errors.length, weights.pointer));
 }

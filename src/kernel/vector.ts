@@ -94,15 +94,21 @@ export function addGram(x: Matrix, out: Vector): void {
   kernel.addGram(x.pointer, x.stride, x.rows, x.columns, out.pointer);
 }
 
+/** For each column of x, the sum over y's days of x y w. */
+export function dots(x: Matrix, y: Vector, weights?: Vector): number[] {
+  const out = new Vector(x.columns);
+  kernel.dots(x.pointer, x.stride, y.length, x.columns, y.pointer, weights?.pointer ?? 0, out.pointer);
+  return out.toArray();
+}
+
 /** mean(w x y') over the rows, for every column of x and of y. */
 export function crossMoments(x: Matrix, y: Matrix, weights?: Vector): number[][] {
   return scope(() => {
-    const weighted = new Vector(x.rows);
     const moments: number[][] = [];
     for (let i = 0; i < x.columns; i++) {
-      const left = weights ? product(x.column(i), weights, weighted) : x.column(i);
-      const row: number[] = [];
-      for (let j = 0; j < y.columns; j++) row.push(x === y && j < i ? moments[j][i] : meanProduct(left, y.column(j)));
+      const row = dots(x === y ? y.sliceColumns(0, i + 1) : y, x.column(i), weights);
+      for (let j = 0; j < row.length; j++) row[j] /= x.rows;
+      for (let j = 0; x === y && j < i; j++) moments[j].push(row[j]);
       moments.push(row);
     }
     return moments;

@@ -1,6 +1,6 @@
 import { describe, test } from 'vitest';
 import { Matrix, scope, Vector } from '../../src/kernel/memory.js';
-import { hybridExcess, PowerRecursion } from '../../src/kernel/power-garch.js';
+import { hybridExcess, linearLikelihood, PowerRecursion } from '../../src/kernel/power-garch.js';
 import { differentiate, expectClose, normals, typicalReturns } from '../support/index.ts';
 import * as twin from '../twins/power-garch.ts';
 
@@ -44,6 +44,33 @@ describe.each([
       const { value, gradient, curvature } = twin.likelihood(shocks, sizes, theta, start, k);
       expectClose(pass(theta, false).slice(0, 21), [value, ...gradient, ...curvature], 1e-10);
     }));
+
+  if (r > 0)
+    test('the adjoint pass, and the pass at a fixed beta, match the twin', () =>
+      scope(() => {
+        const recursion = prepare(shocks);
+        const whole = twin.likelihood(shocks, sizes, theta, start, k);
+        const value = recursion.gradient(Vector.from(sizes), k);
+        expectClose([value, ...recursion.derivatives.slice(0, 4).toArray()], [whole.value, ...whole.gradient], 1e-10);
+
+        const even = n & ~1;
+        if (even === 0) return;
+        for (const alphas of [theta.slice(1, 3), [0.1]]) {
+          const at = [theta[0], alphas[0], alphas.at(-1), theta[3]];
+          const columns = recursion.linearParts(theta[3], new Matrix(n + 2, 1 + alphas.length));
+          const coefficients = Vector.from([start[2], theta[0] - start[2] * (1 - theta[3]), ...alphas]);
+          const out = new Vector(9);
+          const fixed = linearLikelihood(columns, Vector.from(sizes.slice(0, even)), coefficients, k, out);
+          const {
+            value: expected,
+            gradient: g,
+            curvature: c,
+          } = twin.likelihood(shocks.slice(0, even), sizes.slice(0, even), at, start, k);
+          expectClose(fixed, expected, 1e-10);
+          if (alphas.length === 1) expectClose([out.get(0), out.get(1)], [g[0], g[1] + g[2]], 1e-9);
+          else expectClose(out.toArray(), [g[0], g[1], g[2], c[0], c[4], c[5], c[8], c[9], c[10]], 1e-9);
+        }
+      }));
 
   test('the filter, derivatives, design and moments match their twins', () =>
     scope(() => {

@@ -1,6 +1,13 @@
 import { expect, test } from 'vitest';
 import { Matrix, scope, Vector } from '../../src/kernel/memory.js';
-import { backcast, egarchFilter, recurse, recurseVarying } from '../../src/kernel/recursion.js';
+import {
+  backcast,
+  backcastWeights,
+  egarchFilter,
+  recurse,
+  recurseBack,
+  recurseVarying,
+} from '../../src/kernel/recursion.js';
 import * as vector from '../../src/kernel/vector.js';
 import { expectClose, normals } from '../support/index.ts';
 import * as twin from '../twins/likelihood.ts';
@@ -18,7 +25,7 @@ test.each([1, 2, 3, 4, 7, 1301])('the recursions match their twins on %d values'
     recurseVarying(matrix, Vector.from(c));
     for (const j of [0, 1, 2]) expectClose(matrix.column(j).read(), twin.recurseVarying(normals(n, j), c), 0);
     const theta = [-0.1, 0.15, -0.08, 0.95];
-    expectClose(egarchFilter(Vector.from(x), theta, 0.3).read(), twin.egarchFilter(x, theta, 0.3), 0, 1e-12);
+    expectClose(egarchFilter(Vector.from(x), theta, 0.3).logs.read(), twin.egarchFilter(x, theta, 0.3), 0, 1e-12);
     expectClose(vector.meanLogarithm(Vector.from(x.map((z) => Math.exp(100 * z)))), 100 * mean(x), 0, 1e-11);
     expect(vector.meanLogarithm(Vector.from(x.map(Math.abs).with(-1, -1)))).toBeNaN();
     expectClose(
@@ -46,4 +53,30 @@ test('the rolling quantile matches a sort of each window, with ties', () =>
     const x = normals(400).map((z) => Math.round(5 * z));
     const expected = x.slice(50).map((_, i) => empiricalTail(x.slice(i, i + 50), 0.07).quantile);
     expectClose(vector.rollingQuantile(Vector.from(x), 50, 0.07).read(), expected, 0, 1e-12);
+  }));
+
+test.each([1, 2, 3, 4, 5, 6, 7, 130])('the backward recursions on %d days match a plain loop', (n) =>
+  scope(() => {
+    const [x, carries] = [normals(n), normals(n, 2).map((value) => 0.5 * value)];
+    for (const carry of [0.9, carries]) {
+      const expected = x.slice();
+      for (let t = n - 2; t >= 0; t--) expected[t] += (carry[t] ?? carry) * expected[t + 1];
+      expectClose(
+        recurseBack(Vector.from(x), carry.length ? Vector.from(carry) : carry).read(),
+        expected,
+        1e-12,
+        1e-14,
+      );
+    }
+  }),
+);
+
+test("the backcast's weights give the backcast, after leading zeros too", () =>
+  scope(() => {
+    for (const x of [normals(20), normals(300), normals(300).fill(0, 0, 100)]) {
+      const mean = backcastWeights(Vector.from(x))
+        .read()
+        .reduce((sum, weight, t) => sum + weight * Math.abs(x[t]), 0);
+      expectClose(mean, backcast(Vector.from(x)), 1e-13);
+    }
   }));

@@ -74,7 +74,7 @@ export function regressors(shocks, levels, start, beta, out = fourColumns(shocks
 
 export function growthMoments(shocks, levels, [, alphaPlus, alphaMinus, beta]) {
   const n = shocks.length;
-  const moments = { log: 0, logSquare: 0, plus: 0, minus: 0, inverse: 0, inverseSquare: 0 };
+  const moments = { log: 0, logSquare: 0, plus: 0, minus: 0, inverse: 0 };
   for (let t = 0; t < n; t++) {
     const plus = Math.max(shocks[t], 0) / levels[t + 1];
     const minus = Math.max(-shocks[t], 0) / levels[t + 1];
@@ -86,7 +86,6 @@ export function growthMoments(shocks, levels, [, alphaPlus, alphaMinus, beta]) {
     moments.plus += plus * share;
     moments.minus += minus * share;
     moments.inverse += share;
-    moments.inverseSquare += share / a;
   }
   return moments;
 }

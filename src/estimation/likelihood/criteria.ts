@@ -2,6 +2,7 @@
 
 import digamma from '@stdlib/math-base-special-digamma';
 import gammaln from '@stdlib/math-base-special-gammaln';
+import trigamma from '@stdlib/math-base-special-trigamma';
 import type { LikelihoodFields } from '../../contract/results.js';
 import type { Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
@@ -29,6 +30,8 @@ export interface Criterion {
   r?: number;
   /** Whether the slope is continuous, with a finite derivative. */
   smooth: boolean;
+  /** Which law it is, if the kernel has its terms. */
+  fused?: 'normal' | 't';
   terms(z: Vector, shape: readonly number[]): Terms;
   law(shape: readonly number[]): Law | undefined;
   reported(shape: readonly number[]): Reported;
@@ -37,6 +40,15 @@ export interface Criterion {
 /** The logarithm of the integral of exp(-|z|^r / r). */
 export function powerLogConstant(r: number): number {
   return Math.LN2 + (1 / r - 1) * ln(r) + gammaln(1 / r);
+}
+
+/** The derivative of `studentLogConstant`. */
+export function studentConstantByNu(nu: number): number {
+  return (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / (nu - 2)) / 2;
+}
+
+export function studentConstantByNuNu(nu: number): number {
+  return (trigamma((nu + 1) / 2) - trigamma(nu / 2)) / 4 + 0.5 / (nu - 2) ** 2;
 }
 
 export function informationCriteria(logLikelihood: number, parameters: number, n: number): LikelihoodFields {
@@ -51,6 +63,7 @@ function quasiLikelihood(r: number, law?: Law): Criterion {
     start: [],
     r,
     smooth: r >= 2,
+    fused: r === 2 ? 'normal' : undefined,
     terms(z) {
       if (r === 2) return { mean: vector.meanProduct(z, z) / 2 + constant, slope: z, byShape: [] };
       const sizes = vector.power(z, r);
@@ -89,7 +102,7 @@ function studentTerms(z: Vector, [inverseNu, given]: readonly number[]): Terms {
   const skewed = given !== undefined;
   const skew = given ?? 1;
   const constant = studentLogConstant(nu);
-  const constantByNu = (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / (nu - 2)) / 2;
+  const constantByNu = studentConstantByNu(nu);
   const meanSize = (2 * exp(constant) * (nu - 2)) / (nu - 1);
   const centre = meanSize * (skew - 1 / skew);
   const spread = Math.sqrt(skew ** 2 + pow(skew, -2) - 1 - centre ** 2);
@@ -129,6 +142,7 @@ function student(skewed: boolean): Criterion {
     upper: [1 / 2.05, 10].slice(0, size),
     start: [1 / 7, 1].slice(0, size),
     smooth: true,
+    fused: skewed ? undefined : 't',
     terms: studentTerms,
     law: ([inverseNu, skew]) =>
       skewed ? { kind: 'skewT', nu: 1 / inverseNu, skew } : { kind: 't', nu: 1 / inverseNu },

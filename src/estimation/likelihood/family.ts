@@ -1,6 +1,7 @@
 // A likelihood is put together from a mean, a family of scales and a law of the innovations.
 
 import type { Matrix, Vector } from '../../kernel/memory.js';
+import type { Rows } from '../../numeric/linear.js';
 import type { MeanPath } from '../arma.js';
 import type { Reported } from '../estimates.js';
 import type { Process } from '../process.js';
@@ -16,6 +17,28 @@ export interface ScalePath<S = Process['scale']> {
   state(scale: number): S;
 }
 
+/**
+ * A recursion of one lag, v_{t+1} = f(v_t, e_t), run at some parameters. Derivatives are by the mean's
+ * parameters, then by the family's.
+ */
+export interface OneLagPath {
+  /** Whether the level v is the log variance, rather than the variance. */
+  logarithmic: boolean;
+  /** Each day's variance, or with a logarithmic level its 1 / sigma. */
+  scales: Vector;
+  /** NaN where the parameters give no valid path. */
+  meanLogSigma: number;
+  /** The derivative of v_{t+1} by v_t. */
+  carry: number | Vector;
+  /** The derivatives of the first v, and then of each later one with the v before it held. The caller may change them. */
+  sources: Matrix;
+  /**
+   * Adds the sum over the days of the adjoint times f's second derivatives, given the whole derivatives of v.
+   * Gives what the first error adds to the likelihood's slope through the levels.
+   */
+  bend(adjoint: Vector, derivatives: Matrix, hessian: Rows): number;
+}
+
 export interface ScaleFamily<S = Process['scale']> {
   readonly lower: number[];
   readonly upper: number[];
@@ -23,11 +46,15 @@ export interface ScaleFamily<S = Process['scale']> {
   readonly betas: readonly number[];
   /** Whether sigma has a continuous derivative in the errors. */
   readonly smooth: boolean;
+  /** Whether its minima come and go from day to day, so that a rolling fit must try every start. */
+  readonly rugged?: boolean;
   /** Called before each window's search. */
   prepare?(from: number, to: number): void;
   /** For returns `y` of start-up size 1 and innovations with E|eta|^r = 1; the likeliest first. */
   starts(y: Vector, r: number): number[][];
   run(x: readonly number[], mean: MeanPath): ScalePath<S>;
+  /** For a family that Newton's method suits with a mean of this size: the recursion in the form that it needs. */
+  oneLag?(meanSize: number): ((x: readonly number[], mean: MeanPath) => OneLagPath) | undefined;
   /** The parameters for returns multiplied by `scale`. */
   reported(x: readonly number[], scale: number): Reported;
 }

@@ -4,48 +4,88 @@
 //
 // The first L is omega + beta times the logarithm of the backcast of e^2.
 
+import type { MeanPath } from '../../estimation/arma.js';
+import { type Reported, rescaled } from '../../estimation/estimates.js';
+import type { OneLagPath, ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
+import { addCross, addWeightedGram } from '../../estimation/likelihood/one-lag.js';
+import { BETA_LIMIT } from '../../estimation/power/landscape.js';
+import { type LogScale, NORMAL_MEAN_SIZE } from '../../estimation/process.js';
 import { Matrix, Vector } from '../../kernel/memory.js';
 import { egarchFilter, linearBackcast, recurseVarying } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { ln } from '../../numeric/math.js';
-import type { ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
-import { BETA_LIMIT } from '../../estimation/power/landscape.js';
-import type { MeanPath } from '../../estimation/arma.js';
-import { type Reported, rescaled } from '../../estimation/estimates.js';
-import { type LogScale, NORMAL_MEAN_SIZE } from '../../estimation/process.js';
 
 export const EGARCH_NAMES = ['omega', 'alpha', 'gamma', 'beta'] as const;
 
+/** Of alpha, gamma and beta; the usual case first. */
+const STARTS = [
+  [0.15, 0, 0.97],
+  [0.05, 0, 0.995],
+  [0.3, 0, 0.7],
+  [0.2, 0, 0],
+];
+/** On a short series the minimum may answer to the sign of a return alone. */
+const SHORT_STARTS = [
+  [0, -0.08, 0.99],
+  [0, 0.08, 0.99],
+];
+const SHORT_SERIES = 750;
+
+interface Filtered {
+  /** For each error, and for the day after. */
+  logs: Vector;
+  /** 1 / sigma. */
+  inverses: Vector;
+  /** The backcast of e^2. */
+  before: number;
+}
+
+function filter([omega, alpha, gamma, beta]: readonly number[], errors: Vector): Filtered {
+  const before = linearBackcast(errors)(vector.product(errors, errors));
+  return {
+    ...egarchFilter(errors, [omega - alpha * NORMAL_MEAN_SIZE, alpha, gamma, beta], omega + beta * ln(before)),
+    before,
+  };
+}
+
 /** Each derivative of L follows dL_{t+1} = source_t + (beta - (alpha |z_t| + gamma z_t) / 2) dL_t. */
-function derivativesOfLogs(
+function linearise(
   [, alpha, gamma, beta]: readonly number[],
-  mean: MeanPath,
-  logs: Vector,
-  sigma: Vector,
-  start: number[],
-): Matrix {
-  const { errors, derivatives: de } = mean;
+  { errors, derivatives: de }: MeanPath,
+  { logs, inverses, before }: Filtered,
+): OneLagPath & { carry: Vector } {
   const n = errors.length;
-  const z = vector.quotient(errors, sigma);
+  const size = de.columns;
+  const z = vector.product(errors, inverses);
   const sizes = vector.power(z, 1);
   const news = vector.addScaled(vector.affine(z, gamma), sizes, alpha);
-  const byError = vector.quotientOrZero(news, errors);
-  const sources = [
-    ...start.slice(0, de.columns).map((_, j) => vector.product(byError, de.column(j))),
-    vector.affine(z, 0, 1),
-    vector.affine(sizes, 1, -NORMAL_MEAN_SIZE, sizes),
-    z,
-    logs,
-  ];
-  const d = new Matrix(n, sources.length);
-  sources.forEach((source, j) => {
-    d.column(j).set(0, start[j]);
-    d.column(j)
-      .slice(1)
-      .copy(source.slice(0, n - 1));
-  });
-  recurseVarying(d, vector.affine(news, -0.5, beta, news));
-  return d;
+  // It has a row for the day after the window, so that every error has a day to feed.
+  const sources = new Matrix(n + 1, size + 4);
+  const fed = sources.slice(1);
+  for (let j = 0; j < size; j++) {
+    sources.column(j).set(0, (2 * beta * linearBackcast(errors)(vector.product(errors, de.column(j)))) / before);
+    vector.product(vector.quotientOrZero(news, errors), de.column(j), fed.column(j));
+  }
+  [1, 0, 0, ln(before)].forEach((value, j) => sources.column(size + j).set(0, value));
+  fed.column(size).fill(1);
+  vector.affine(sizes, 1, -NORMAL_MEAN_SIZE, fed.column(size + 1));
+  fed.column(size + 2).copy(z);
+  fed.column(size + 3).copy(logs.slice(0, n));
+  return {
+    logarithmic: true,
+    scales: inverses,
+    meanLogSigma: vector.mean(logs.slice(0, n)) / 2,
+    carry: vector.affine(news, -0.5, beta),
+    sources: sources.slice(0, n),
+    bend(adjoint, derivatives, hessian) {
+      const later = adjoint.slice(1);
+      addWeightedGram(hessian, derivatives, vector.product(later, news), 0.25);
+      addCross(hessian, 1, vector.dots(derivatives, later, sizes), -0.5);
+      addCross(hessian, 2, vector.dots(derivatives, later, z), -0.5);
+      addCross(hessian, 3, vector.dots(derivatives, later));
+      return 0;
+    },
+  };
 }
 
 export const egarchFamily: ScaleFamily<LogScale> = {
@@ -58,39 +98,32 @@ export const egarchFamily: ScaleFamily<LogScale> = {
 
   starts(y) {
     const level = ln(Math.min(vector.meanProduct(y, y), 20));
-    return [
-      [0.15, 0.97],
-      [0.05, 0.995],
-      [0.3, 0.7],
-      [0.2, 0],
-    ].map(([alpha, beta]) => [(1 - beta) * level, alpha, 0, beta]);
+    const starts = y.length < SHORT_SERIES ? [...STARTS, ...SHORT_STARTS] : STARTS;
+    return starts.map(([alpha, gamma, beta]) => [(1 - beta) * level, alpha, gamma, beta]);
   },
 
   run(x, mean): ScalePath<LogScale> {
     const [omega, alpha, gamma, beta] = x;
-    const { errors, derivatives } = mean;
-    const n = errors.length;
-    const backcast = linearBackcast(errors);
-    const before = backcast(vector.product(errors, errors));
-    const all = egarchFilter(errors, [omega - alpha * NORMAL_MEAN_SIZE, alpha, gamma, beta], omega + beta * ln(before));
-    const logs = all.slice(0, n);
-    const sigma = vector.exponential(vector.affine(logs, 0.5));
+    const n = mean.errors.length;
+    const filtered = filter(x, mean.errors);
+    const { logs, inverses } = filtered;
     return {
-      sigma,
-      meanLogSigma: vector.mean(logs) / 2,
+      sigma: vector.quotient(new Vector(n).fill(1), inverses),
+      meanLogSigma: vector.mean(logs.slice(0, n)) / 2,
       logDerivatives() {
-        const start = [1, 0, 0, ln(before)];
-        for (let j = derivatives.columns - 1; j >= 0; j--) {
-          start.unshift((2 * beta * backcast(vector.product(errors, derivatives.column(j)))) / before);
-        }
-        return { columns: derivativesOfLogs(x, mean, logs, sigma, start), factor: new Vector(n).fill(0.5) };
+        const { sources, carry } = linearise(x, mean, filtered);
+        recurseVarying(sources, carry);
+        return { columns: sources, factor: new Vector(n).fill(0.5) };
       },
       state(scale) {
         const shift = 2 * ln(scale);
-        return { kind: 'log', omega: omega + (1 - beta) * shift, alpha, gamma, beta, logVariance: all.get(n) + shift };
+        return { kind: 'log', omega: omega + (1 - beta) * shift, alpha, gamma, beta, logVariance: logs.get(n) + shift };
       },
     };
   },
+
+  // A mean moves the errors across the kink of |z|, where there is no Hessian.
+  oneLag: (meanSize) => (meanSize === 0 ? (x, mean) => linearise(x, mean, filter(x, mean.errors)) : undefined),
 
   reported([omega, alpha, gamma, beta], scale): Reported {
     const shift = 2 * ln(scale);
