@@ -66,7 +66,7 @@ export function sandwich(bread: Rows, meat: Rows): Rows {
   return bread.map((row) => apply(bread, apply(meat, row)));
 }
 
-function submatrix(a: Rows, indices: readonly number[]): Rows {
+export function submatrix(a: Rows, indices: readonly number[]): Rows {
   return indices.map((i) => indices.map((j) => a[i][j]));
 }
 

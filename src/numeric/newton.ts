@@ -18,16 +18,20 @@ export interface Objective {
    * observations, so that one tolerance suits every sample size.
    */
   evaluate(point: Point, exact: boolean): void;
+  /** Fills in the value and gradient alone, where that is much cheaper. */
+  slope?(point: Point): void;
 }
 
 export interface Minimum extends Point {
   converged: boolean;
-  iterations: number;
-  jumped: boolean;
+  /** If it was followed from an earlier minimum: how far the value fell from there. */
+  fall: number;
 }
 
 /** Below this expected gain the Hessian is trusted. */
 const NEAR = 5e-3;
+/** Below this one the Hessian hardly changes over a step. */
+const CHORD = 3e-6;
 /** Below this one a Newton step lands on the minimum to rounding, and need not be checked. */
 const LAST_STEP = 1e-9;
 /** Values closer than this cannot be told apart. */
@@ -138,12 +142,28 @@ export function clamp(x: readonly number[], { lower, upper }: Pick<Objective, 'l
   return x.map((value, j) => Math.min(upper[j], Math.max(lower[j], value)));
 }
 
+/** (a - b)' curvature (a - b). */
+function squaredDistance(a: readonly number[], { x: b, curvature }: Point): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++)
+    for (let j = 0; j < a.length; j++) total += (a[i] - b[i]) * curvature[i][j] * (a[j] - b[j]);
+  return total;
+}
+
+/** Whether a descent has entered the bowl of a known minimum: it heads there, and the fall that it expects is the one left. */
+function isCaptured(point: Point, target: readonly number[], gain: number, minimum: Point): boolean {
+  const left = point.value - minimum.value;
+  return Math.abs(gain / 2 - left) < 0.15 * left && Math.abs(squaredDistance(target, minimum)) < 0.2 * left;
+}
+
 /** A minimiser that keeps its buffers from one run to the next. */
 export class Newton {
   private readonly objective: Objective;
   private readonly step: BoundedStep;
   private readonly tolerance: number;
   private trial: Point;
+  private exact = false;
+  private readonly evaluate = (point: Point): void => this.objective.evaluate(point, this.exact);
 
   /** `tolerance` is the expected gain below which nothing is left to gain, whatever the curvature. */
   constructor(objective: Objective, tolerance = 1e-13) {
@@ -153,36 +173,88 @@ export class Newton {
     this.trial = newPoint(objective.lower);
   }
 
-  /** `warm` says that the start is close to the minimum. */
-  minimise(start: readonly number[], maxIterations: number, warm: boolean): Minimum {
+  /** A descent that is bound for one of the `known` minima stops early, and gives that one. */
+  minimise(start: readonly number[], maxIterations: number, known: readonly Minimum[] = []): Minimum {
+    const point = newPoint(clamp(start, this.objective));
+    this.exact = false;
+    this.evaluate(point);
+    return this.descend(point, maxIterations, known);
+  }
+
+  /** Descends from the minimum of a similar objective, whose curvature serves for the first step. */
+  follow(previous: Minimum, maxIterations: number): Minimum {
+    const { objective, step, trial } = this;
+    const point = newPoint(clamp(previous.x, objective));
+    this.exact = true;
+    let before = NaN;
+    if (objective.slope) {
+      const there = this.withCurvature(point.x, previous.curvature);
+      before = there.value;
+      if (step.plan(there) < NEAR && step.damping === 0) {
+        copyInto(point.x, step.target);
+        this.evaluate(point);
+        if (!(point.value <= before + ROUNDING)) point.value = Infinity;
+        if (point.value === Infinity) copyInto(point.x, trial.x);
+      }
+    }
+    if (point.value === Infinity) {
+      this.evaluate(point);
+      before = point.value;
+    }
+    const minimum = this.descend(point, maxIterations, []);
+    minimum.fall = before - minimum.value;
+    return minimum;
+  }
+
+  /** The value and gradient at x, in the trial's buffers, with a curvature from nearby. */
+  private withCurvature(x: readonly number[], curvature: Rows): Point {
+    const { trial } = this;
+    copyInto(trial.x, x);
+    this.objective.slope?.(trial);
+    return { x: trial.x, value: trial.value, gradient: trial.gradient, curvature };
+  }
+
+  /** Ends at the planned target. */
+  private land({ value, gradient, curvature }: Point, gain: number, into: Point): Minimum {
+    copyInto(into.x, this.step.target);
+    copyInto(into.gradient, gradient);
+    return { x: into.x, value: value - gain / 2, gradient: into.gradient, curvature, converged: true, fall: 0 };
+  }
+
+  private descend(from: Point, maxIterations: number, known: readonly Minimum[]): Minimum {
     const { objective, step } = this;
-    let point = newPoint(clamp(start, objective));
-    let exact = warm;
+    let point = from;
     let converged = false;
-    let iterations = 0;
-    const evaluate = (at: Point): void => objective.evaluate(at, exact);
-    evaluate(point);
-    while (Number.isFinite(point.value)) {
+    for (let iterations = 0; Number.isFinite(point.value); iterations++) {
       let gain = step.plan(point);
-      if (exact && !(step.damping < 1e-3)) {
+      if (this.exact && !(step.damping < 1e-3)) {
         // Where the function is not convex, the stand-in gives the better step.
-        objective.evaluate(point, (exact = false));
+        this.exact = false;
+        this.evaluate(point);
         gain = step.plan(point);
       }
-      if (gain < this.tolerance || (gain < LAST_STEP && exact && step.damping === 0)) {
-        converged = true;
-        if (gain < LAST_STEP && exact && step.damping === 0) {
-          point.x = step.target.slice();
-          point.value -= gain / 2;
-        }
-        break;
+      const trusted = this.exact && step.damping === 0;
+      if (trusted && gain < LAST_STEP) return this.land(point, gain, point);
+      converged = gain < this.tolerance;
+      if (converged || iterations >= maxIterations) break;
+      for (const minimum of known) if (trusted && isCaptured(point, step.target, gain, minimum)) return minimum;
+      if (trusted && gain < CHORD && objective.slope) {
+        // Each step on one Hessian shrinks the gain by about the same factor, which tells what the last one leaves.
+        const there = this.withCurvature(step.target, point.curvature);
+        const next = step.plan(there);
+        if (there.value < point.value && next < LAST_STEP && next * next < this.tolerance * gain)
+          return this.land(there, next, point);
+        step.plan(point);
       }
-      if (iterations++ >= maxIterations) break;
-      exact = gain < NEAR;
-      if (!backtrack(point, step.target, gain, this.trial, evaluate)) break;
+      this.exact = gain < NEAR;
+      if (!backtrack(point, step.target, gain, this.trial, this.evaluate)) break;
       [point, this.trial] = [this.trial, point];
     }
     const { x, value, gradient, curvature } = point;
-    return { x, value, gradient, curvature, converged, iterations, jumped: warm && iterations > 2 };
+    return { x, value, gradient, curvature, converged, fall: 0 };
   }
+}
+
+function copyInto(to: number[], from: readonly number[]): void {
+  for (let j = 0; j < from.length; j++) to[j] = from[j];
 }

@@ -81,7 +81,7 @@ export function minimiseLikelihood(
     if (converged || restarts++ >= RESTARTS) break;
     stalls = 0;
   }
-  return { ...point, converged, iterations, jumped: curvature !== undefined && n * (first - point.value) > 1 };
+  return { ...point, converged, fall: curvature ? first - point.value : 0 };
 }
 
 /** The Hessian by differences of the gradient: central for the first `wide` parameters, else one-sided. */

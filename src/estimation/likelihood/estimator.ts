@@ -7,7 +7,7 @@ import * as vector from '../../kernel/vector.js';
 import type { Law } from '../../numeric/laws.js';
 import type { Rows } from '../../numeric/linear.js';
 import { ln, pow } from '../../numeric/math.js';
-import type { Minimum } from '../../numeric/newton.js';
+import { type Minimum, Newton } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import { differenceHessian, minimiseLikelihood, promise } from '../../numeric/secant.js';
 import {
@@ -24,10 +24,11 @@ import { isDominated, isDoubtful } from '../power/landscape.js';
 import type { Arma } from '../process.js';
 import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../scale-model.js';
 import { workingReturns } from '../working-scale.js';
-import { likelihoodCovariance } from './covariance.js';
+import { type Curvatures, likelihoodCovariance } from './covariance.js';
 import { informationCriteria, powerLogConstant } from './criteria.js';
 import { settleOnKinks } from './kinks.js';
-import { type Parts, WindowLikelihood } from './objective.js';
+import { type Parts, type Run, WindowLikelihood } from './objective.js';
+import { OneLagLikelihood } from './one-lag.js';
 
 export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma; scale: S }> {
   /** The last estimate, on the working scale. */
@@ -36,8 +37,13 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   protected readonly problem: Problem;
   /** How many of the first parameters move the errors across kinks. */
   private readonly kinked: number;
+  private estimatedTo = 0;
+  /** The recursions at the last estimate. */
+  private fitted!: Run<S>;
   private readonly allReturns: Vector;
   private readonly likelihood: WindowLikelihood<S>;
+  /** The same function with a Hessian, for the parts that have one. */
+  private readonly oneLag: OneLagLikelihood | undefined;
   private readonly search: Search<Minimum>;
 
   constructor(parts: Parts<S>, problem: Problem) {
@@ -46,10 +52,16 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     this.allReturns = workingReturns(problem);
     this.likelihood = new WindowLikelihood(parts, this.allReturns);
     this.kinked = parts.family.smooth && parts.criterion.smooth ? 0 : parts.mean.size;
+    this.oneLag = OneLagLikelihood.of(this.likelihood, parts);
+    const newton = this.oneLag && new Newton(this.oneLag);
+    const { maxIterations } = problem;
     this.search = new Search<Minimum>({
       starts: () => scope(() => this.starts()),
-      descend: (start) => this.minimise(start),
-      follow: ({ x, curvature }) => this.minimise(x, curvature),
+      descend: (start, known) => newton?.minimise(start, maxIterations, known) ?? this.minimise(start),
+      follow: (previous) => newton?.follow(previous, maxIterations) ?? this.minimise(previous.x, previous.curvature),
+      scout: (minimum) => this.scout?.(minimum),
+      rugged: (minimum) =>
+        parts.family.rugged ?? ((this.kinked > 0 || parts.family.betas.length > 1) && this.doubtful(minimum, false)),
       doubtful: (minimum, alone) => this.doubtful(minimum, alone),
     });
   }
@@ -62,23 +74,23 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   estimate(from: number, to: number): boolean {
     this.likelihood.returns = this.allReturns.slice(from, to);
     this.parts.family.prepare?.(from, to);
-    this.minimum = this.search.run();
+    this.minimum = this.search.run(to - this.estimatedTo, to - from);
+    this.estimatedTo = to;
     if (!Number.isFinite(this.minimum.value)) throw outOfRange();
+    this.fitted = this.likelihood.run(this.minimum.x, false);
     return this.minimum.converged;
   }
 
   process(): { mean: Arma; scale: S } {
-    const { x } = this.minimum;
-    const { scale } = this.problem;
-    return scope(() => {
-      const run = this.likelihood.run(x, false);
-      return { mean: this.parts.mean.process(x, this.returns, run.mean.errors, scale), scale: run.scale.state(scale) };
-    });
+    const { scale: unit } = this.problem;
+    const { mean, scale } = this.fitted;
+    return { mean: this.parts.mean.process(this.minimum.x, this.returns, mean.errors, unit), scale: scale.state(unit) };
   }
 
-  paths(x = this.minimum.x): Paths {
+  /** At the last estimate, unless other parameters are given. */
+  paths(x?: readonly number[]): Paths {
     const { scale: unit } = this.problem;
-    const { mean, scale } = this.likelihood.run(x, false);
+    const { mean, scale } = x ? this.likelihood.run(x, false) : this.fitted;
     const paths: Paths = {
       sigma: vector.affine(scale.sigma, unit),
       residuals: vector.quotient(mean.errors, scale.sigma),
@@ -98,17 +110,28 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const n = this.returns.length;
     const reported = this.reported();
     warnOnBound(namesOnBound(reported.names, x, likelihood), 'the volatility', request.warnings);
-    const curvatures = { hessian: () => this.hessian(), outerProduct: () => likelihood.outerProduct(this.minimum) };
+    const curvatures = (): Curvatures =>
+      this.oneLag?.curvatures(x) ?? {
+        hessian: () => this.hessian(),
+        outerProduct: () => likelihood.outerProduct(this.minimum),
+      };
     const free = offBounds(x, likelihood);
     const loss = value + ln(this.problem.scale);
     return {
       ...estimates(reported, request, 'the volatility', () =>
-        likelihoodCovariance(request.inference, curvatures, free, n),
+        likelihoodCovariance(request.inference, curvatures(), free, n),
       ),
       objective: r ? r * (loss - powerLogConstant(r)) : loss,
       ...informationCriteria(-n * loss, x.length, n),
     };
   }
+
+  protected residuals(): Vector {
+    return vector.quotient(this.fitted.mean.errors, this.fitted.scale.sigma);
+  }
+
+  /** See `Landscape`. */
+  protected scout?(minimum: Minimum): number[][] | undefined;
 
   protected reported(): Reported {
     const { mean, family, criterion } = this.parts;

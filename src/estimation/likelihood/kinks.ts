@@ -46,7 +46,7 @@ export function settleOnKinks(
         if (probe.value < lowest.value) lowest = probe;
       }
     }
-    if (n * (best.value - lowest.value) < NEGLIGIBLE_GAIN) return { ...best, curvature, jumped: stalled.jumped };
+    if (n * (best.value - lowest.value) < NEGLIGIBLE_GAIN) return { ...best, curvature, fall: stalled.fall };
     ({ x } = lowest);
   }
   return { ...best, converged: false };

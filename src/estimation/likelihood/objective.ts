@@ -16,6 +16,11 @@ export interface Parts<S> {
   criterion: Criterion;
 }
 
+export interface Run<S> {
+  mean: MeanPath;
+  scale: ScalePath<S>;
+}
+
 export class WindowLikelihood<S> implements Likelihood {
   readonly lower: number[];
   readonly upper: number[];
@@ -35,7 +40,7 @@ export class WindowLikelihood<S> implements Likelihood {
     return [x.slice(0, mean.size), x.slice(mean.size, shapeAt), x.slice(shapeAt)];
   }
 
-  run(x: readonly number[], differentiate: boolean): { mean: MeanPath; scale: ScalePath<S> } {
+  run(x: readonly number[], differentiate: boolean): Run<S> {
     const mean = this.parts.mean.path(x, this.returns, differentiate);
     return { mean, scale: this.parts.family.run(this.split(x)[1], mean) };
   }

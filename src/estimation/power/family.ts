@@ -4,12 +4,13 @@ import { Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { filled, tabulate } from '../../numeric/linear.js';
 import { ln, pow } from '../../numeric/math.js';
-import type { ScaleFamily, ScalePath } from '../likelihood/family.js';
 import { type MeanPath, numbered } from '../arma.js';
 import { type Reported, rescaled } from '../estimates.js';
+import type { OneLagPath, ScaleFamily, ScalePath } from '../likelihood/family.js';
 import type { PowerScale } from '../process.js';
-import { BETA_LIMIT, coldStarts, OMEGA_FLOOR } from './landscape.js';
+import { BETA_LIMIT, coldStarts, LONG_SERIES, OMEGA_FLOOR } from './landscape.js';
 import { PowerPath, type PowerShape } from './path.js';
+import { variancePath } from './variance-path.js';
 
 /** Lags are numbered only if there is more than one of either kind. */
 export function powerNames({ shockLags, levelLags, asymmetric, delta }: PowerShape): string[] {
@@ -42,7 +43,13 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
     // Most of a coefficient goes on its first lag.
     const spread = (total: number, lags: number): number[] =>
       tabulate(lags, (i) => total * (lags === 1 ? 1 : i === 0 ? 0.8 : 0.2 / (lags - 1)));
-    const starts = coldStarts(power, r, vector.mean(vector.power(y, r)), 1);
+    const starts = coldStarts(
+      power,
+      r,
+      vector.mean(vector.power(y, r)),
+      1,
+      this.oneLag() && y.length < LONG_SERIES ? 'short' : 'usual',
+    );
     return (levelLags > 0 ? starts : starts.filter(({ beta }) => beta < 0.1)).map(({ omega, alpha, beta }) => [
       omega,
       ...spread(alpha, shockLags),
@@ -70,6 +77,12 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
       },
       state: (scale) => path.state(scale),
     };
+  }
+
+  oneLag(): ((x: readonly number[], mean: MeanPath) => OneLagPath) | undefined {
+    const { shape } = this;
+    const suits = shape.delta === 2 && shape.shockLags === 1 && shape.levelLags === 1;
+    return suits ? (x, mean) => variancePath(shape, x, mean) : undefined;
   }
 
   reported(x: readonly number[], scale: number): Reported {

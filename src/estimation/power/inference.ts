@@ -124,7 +124,7 @@ export function reportQmle(
   merge: boolean,
   covariance = qmleCovariance,
 ): VolatilityEstimates & LikelihoodFields & LyapunovFields {
-  const { x, value } = qmle.minimum;
+  const { x } = qmle;
   const { r, slots } = qmle.form;
   const { warnings } = request;
   const subject = 'the volatility';
@@ -140,7 +140,7 @@ export function reportQmle(
   if (slots[1] !== slots[2]) warnIfOneSided(qmle.returns, warnings);
   warnIfUnclustered([x[slots[1]], x[slots[2]]], warnings);
   const n = qmle.returns.length;
-  const objective = value + r * ln(qmle.problem.scale);
+  const objective = qmle.objective() + r * ln(qmle.problem.scale);
   const {
     params,
     stdErrors,

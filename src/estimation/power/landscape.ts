@@ -3,7 +3,7 @@
 import type { Vector } from '../../kernel/memory.js';
 import { largest, meanProduct } from '../../kernel/vector.js';
 import { normalAbsoluteMoment } from '../../numeric/distributions.js';
-import { invertBlock, sum, tabulate } from '../../numeric/linear.js';
+import { dot, factorise, submatrix, substitute, sum } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import type { Minimum } from '../../numeric/newton.js';
 
@@ -23,20 +23,32 @@ const COLD_STARTS = [
 /** The same for a process without omega. */
 const DRIFTLESS_STARTS = [0.06, 0.3, 0.01, 0].map((news) => ({ news, beta: 1 - news, drift: 0 }));
 
+/** On fewer days the alphas have rivals of their own, which a profile over beta misses. */
+export const LONG_SERIES = 1500;
+
+/** A mean or a fitted law adds shallow minima on a short series: a steady trend, and points between the usual starts. */
+const SHORT_STARTS = [
+  { news: 0, beta: 0.99999, drift: 0.0005 },
+  { news: 0.03, beta: 0.95, drift: 0.02 },
+  { news: 0.1, beta: 0.1, drift: 0.8 },
+];
+
+const SHARES = { usual: COLD_STARTS, short: [...COLD_STARTS, ...SHORT_STARTS], driftless: DRIFTLESS_STARTS };
+
 /** For returns whose mean |y|^r is `meanSize`, and whose h starts at `startUp`. */
 export function coldStarts(
   delta: number,
   r: number,
   meanSize: number,
   startUp: number,
-  driftless = false,
+  set: keyof typeof SHARES = 'usual',
 ): { omega: number; alpha: number; beta: number }[] {
   // E|eta|^delta for normal innovations scaled to E|eta|^r = 1; an r of 0 is its limit.
   const least = Math.max(r, 1e-4);
   const shockMean = delta === r ? 1 : normalAbsoluteMoment(delta) / pow(normalAbsoluteMoment(least), delta / least);
   // The mean of an explosive series says nothing of omega, hence the cap.
-  const level = driftless ? 0 : Math.min(pow(meanSize, delta / r), 20 * startUp);
-  return (driftless ? DRIFTLESS_STARTS : COLD_STARTS).map(({ news, beta, drift }) => ({
+  const level = set === 'driftless' ? 0 : Math.min(pow(meanSize, delta / r), 20 * startUp);
+  return SHARES[set].map(({ news, beta, drift }) => ({
     omega: drift * level,
     alpha: news / shockMean,
     beta,
@@ -54,13 +66,14 @@ export function isDoubtful(
   information: number,
   weight = information,
 ): boolean {
-  const free = tabulate(x.length, (j) => j).filter((j) => x[j] !== 0 || j === betas[0]);
-  if (information < 300) return true;
-  const inverse = invertBlock(curvature, free);
-  if (!inverse) return true;
   const beta = sum(betas.map((j) => x[j]));
-  const variance = sum(betas.map((i) => sum(betas.map((j) => inverse[i][j])))) / weight;
-  return !(beta > 0.6 && Math.sqrt(variance) < 0.3 * Math.abs(1 - beta));
+  if (information < 300 || !(beta > 0.6)) return true;
+  const free = [...x.keys()].filter((j) => x[j] !== 0 || j === betas[0]);
+  const factor = submatrix(curvature, free);
+  if (!factorise(factor)) return true;
+  const direction = free.map((j) => Number(betas.includes(j)));
+  const variance = dot(direction, substitute(factor, direction.slice())) / weight;
+  return !(Math.sqrt(variance) < 0.3 * Math.abs(1 - beta));
 }
 
 /** Rivals also appear when one return's |eta|^r, whose mean is 1, is a large share of all n. A fit `alone` has no audits to rely on. */

@@ -3,6 +3,7 @@
 // After Wang, Zhu, Li and Li, "Hybrid quantile
 // estimation for asymmetric power GARCH models".
 
+import type { Problem } from '../../contract/engine.js';
 import { scope, type Vector } from '../../kernel/memory.js';
 import { PowerRecursion } from '../../kernel/power-garch.js';
 import { backcast } from '../../kernel/recursion.js';
@@ -11,12 +12,12 @@ import { filled } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import { type Minimum, newPoint, Newton, type Objective, type Point } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
-import type { Problem } from '../../contract/engine.js';
 import { outOfRange } from '../estimates.js';
 import { type PowerProcess, type PowerScale, zeroMean } from '../process.js';
 import type { Paths } from '../scale-model.js';
 import { workingReturns } from '../working-scale.js';
 import { BETA_LIMIT, coldStarts, isDominated, isDoubtful, OMEGA_FLOOR } from './landscape.js';
+import { HOPELESS, rivalsByProfile } from './profile.js';
 
 /** For omega, alphaPlus, alphaMinus and beta in turn: which free parameter it is, or -1 if it is 0. */
 export type Slots = readonly [number, number, number, number];
@@ -43,9 +44,11 @@ export class PowerQmle implements Objective {
   returns: Vector;
   sizes: Vector;
   /** The last estimate. */
-  minimum!: Minimum;
+  x: number[] = [];
   readonly problem: Problem;
   private estimatedTo = -1;
+  private converged = false;
+  private value: number | undefined;
   private readonly allReturns: Vector;
   private readonly allSizes: Vector;
   private readonly search: Search<Minimum>;
@@ -66,8 +69,9 @@ export class PowerQmle implements Objective {
     const newton = new Newton(this);
     this.search = new Search<Minimum>({
       starts: () => this.starts(),
-      descend: (start) => newton.minimise(start, problem.maxIterations, false),
-      follow: ({ x }) => newton.minimise(x, problem.maxIterations, true),
+      descend: (start, known) => newton.minimise(start, problem.maxIterations, known),
+      scout: (minimum) => this.scout(minimum),
+      follow: (previous) => newton.follow(previous, problem.maxIterations),
       doubtful: (minimum, alone) =>
         isDoubtful(minimum, [form.slots[3]], this.returns.length / (form.r || 2)) ||
         isDominated(this.recursion.largestTerm, this.returns.length, alone),
@@ -97,17 +101,33 @@ export class PowerQmle implements Objective {
   estimate(from: number, to: number): boolean {
     if (this.estimatedTo !== to) {
       this.setWindow(from, to);
-      this.settle(this.search.run());
+      const { x, value, converged } = this.search.run(to - this.estimatedTo, to - from);
+      if (!Number.isFinite(value)) throw outOfRange();
+      this.adopt(x);
+      this.value = value;
+      this.converged = converged;
       this.estimatedTo = to;
     }
-    return this.minimum.converged;
+    return this.converged;
   }
 
   /** Takes given parameters as the window's estimate. */
-  adopt(x: readonly number[]): void {
-    const point = newPoint(x);
+  adopt(x: number[]): void {
+    const { levels } = this.recursion;
+    this.x = x;
+    this.value = undefined;
+    this.load(x);
+    this.recursion.filter();
+    if (!Number.isFinite(levels.get(levels.length - 1))) throw outOfRange();
+  }
+
+  /** The criterion at the last estimate. */
+  objective(): number {
+    if (this.value !== undefined) return this.value;
+    const point = newPoint(this.x);
     this.evaluate(point, false);
-    this.settle({ ...point, converged: true, iterations: 0, jumped: false });
+    if (!Number.isFinite(point.value)) throw outOfRange();
+    return (this.value = point.value);
   }
 
   evaluate(point: Point, exact: boolean): void {
@@ -125,6 +145,34 @@ export class PowerQmle implements Objective {
       gradient[slots[i]] += derivatives.get(i);
       for (let j = 0; j < 4; j++) if (slots[j] >= 0) curvature[slots[i]][slots[j]] += derivatives.get(4 + 4 * i + j);
     }
+  }
+
+  /** The logarithmic criterion has no cheaper pass. */
+  slope(point: Point): void {
+    const { delta, r, slots } = this.form;
+    const { derivatives } = this.recursion;
+    const { gradient } = point;
+    this.load(point.x);
+    point.value =
+      r > 0 ? this.recursion.gradient(this.sizes, r / delta) : this.recursion.likelihood(this.sizes, 0, false);
+    for (let i = 0; i < gradient.length; i++) gradient[i] = 0;
+    for (let i = 0; i < 4; i++) if (slots[i] >= 0) gradient[slots[i]] += derivatives.get(i);
+  }
+
+  /** The profile's dips, and the last cold start if a path without news is in reach, as that lies apart from the profile. */
+  scout({ x, value }: Pick<Minimum, 'x' | 'value'>): number[][] | undefined {
+    const { delta, r, slots } = this.form;
+    const { recursion, sizes, lower } = this;
+    const dips = slots[0] < 0 ? undefined : rivalsByProfile(x, { recursion, sizes, r, delta, lower });
+    if (!dips) return undefined;
+    const quiet = this.starts().slice(-1);
+    const upper = this.upper.map((limit, j) => (j === 0 || j === slots[3] ? limit : 0));
+    const withoutNews = new Newton(
+      { lower, upper, evaluate: (point, exact) => this.evaluate(point, exact) },
+      (20 * r) / sizes.length,
+    );
+    const rise = (sizes.length * (withoutNews.minimise(quiet[0], 10).value - value)) / r;
+    return rise > HOPELESS ? dips : [...dips, ...quiet];
   }
 
   process(): PowerProcess {
@@ -150,13 +198,6 @@ export class PowerQmle implements Objective {
     return { sigma: vector.affine(sigma, this.problem.scale, 0, sigma), residuals };
   }
 
-  private settle(minimum: Minimum): void {
-    if (!Number.isFinite(minimum.value)) throw outOfRange();
-    this.minimum = minimum;
-    this.load(minimum.x);
-    this.recursion.filter();
-  }
-
   private load(x: readonly number[]): void {
     const { slots } = this.form;
     for (let i = 0; i < 4; i++) this.recursion.theta.set(i, slots[i] < 0 ? 0 : x[slots[i]]);
@@ -174,7 +215,13 @@ export class PowerQmle implements Objective {
 
   private starts(): number[][] {
     const { delta, r, slots } = this.form;
-    const starts = coldStarts(delta, r, vector.mean(this.sizes), this.recursion.startUp.get(2), slots[0] < 0);
+    const starts = coldStarts(
+      delta,
+      r,
+      vector.mean(this.sizes),
+      this.recursion.startUp.get(2),
+      slots[0] < 0 ? 'driftless' : 'usual',
+    );
     return starts.map(({ omega, alpha, beta }) => {
       const x = slots[0] < 0 ? [alpha] : [omega, alpha];
       if (slots[1] !== slots[2]) x.push(alpha);

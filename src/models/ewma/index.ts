@@ -44,7 +44,7 @@ function ewmaEstimator({ lambda, innovations }: EwmaModel, problem: Problem): Vo
     law: () => (innovations === 'normal' ? { kind: 'normal' } : undefined),
     report: () => ({
       ...noEstimates(),
-      objective: filter.minimum.value + 2 * ln(problem.scale),
+      objective: filter.objective() + 2 * ln(problem.scale),
     }),
   };
 }

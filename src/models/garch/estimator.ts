@@ -4,7 +4,7 @@ import type { Problem, ReportRequest } from '../../contract/engine.js';
 import type { LikelihoodFields, LyapunovFields, MeanFields } from '../../contract/results.js';
 import { offBounds } from '../../estimation/estimates.js';
 import { likelihoodCovariance } from '../../estimation/likelihood/covariance.js';
-import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
+import { criterionOf, type Innovations, powerLogConstant } from '../../estimation/likelihood/criteria.js';
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
 import { type Mean, meanModelOf } from '../../estimation/likelihood/options.js';
 import { PowerFamily } from '../../estimation/power/family.js';
@@ -22,11 +22,12 @@ import type { PowerShape } from '../../estimation/power/path.js';
 import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../../estimation/power/qmle.js';
 import type { PowerScale, Process } from '../../estimation/process.js';
 import type { VolatilityEstimates, VolatilityEstimator } from '../../estimation/scale-model.js';
+import { scope } from '../../kernel/memory.js';
 import { PowerRecursion } from '../../kernel/power-garch.js';
-import { signedPower } from '../../kernel/vector.js';
+import { affine, signedPower } from '../../kernel/vector.js';
 import { scaled } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
-import { newPoint } from '../../numeric/newton.js';
+import { type Minimum, newPoint } from '../../numeric/newton.js';
 
 export interface GarchModel {
   kind: 'garch';
@@ -74,7 +75,7 @@ function fusedEstimator(
     report: (request) =>
       reportQmle(qmle, request.inference ? scoresOf(qmle) : undefined, request, true, (_, scores) => {
         if (isQuasi(model) && request.inference === 'sandwich') return qmleCovariance(qmle, scores);
-        const point = newPoint(qmle.minimum.x);
+        const point = newPoint(qmle.x);
         qmle.evaluate(point, true);
         // The negative log-likelihood is the objective over r.
         const curvatures = {
@@ -88,10 +89,37 @@ function fusedEstimator(
 }
 
 class GeneralGarch extends LikelihoodEstimator<PowerScale> {
+  private readonly model: GarchModel;
+
+  constructor(model: GarchModel, problem: Problem) {
+    const { mean, innovations, r } = model;
+    super(
+      { mean: meanModelOf(mean), family: new PowerFamily(shapeOf(model)), criterion: criterionOf(innovations, r) },
+      problem,
+    );
+    this.model = model;
+  }
+
+  /** Rivals hardly differ in a constant mean, so the Gaussian profile of the errors shows them. */
+  protected override scout({ x, value }: Minimum): number[][] | undefined {
+    const { delta, p, q, mean, asymmetric, start } = this.model;
+    if (this.parts.criterion.r !== 2 || delta !== 2 || p !== 1 || q !== 1 || mean !== 'constant') return undefined;
+    const [mu, ...own] = x;
+    return scope(() => {
+      const returns = affine(this.returns, 1, -mu).read();
+      const qmle = new PowerQmle(
+        { delta, r: 2, slots: asymmetric ? ASYMMETRIC : SYMMETRIC, start },
+        { ...this.problem, returns, scale: 1 },
+      );
+      qmle.setWindow(0, returns.length);
+      return qmle.scout({ x: own, value: 2 * (value - powerLogConstant(2)) })?.map((rival) => [mu, ...rival]);
+    });
+  }
+
   override report(request: ReportRequest): VolatilityEstimates & GarchVolatility {
     const estimates = super.report(request);
     const { delta, alphaPlus, alphaMinus, beta } = this.process().scale;
-    const { residuals } = this.paths();
+    const residuals = this.residuals();
     if ('alphaMinus' in estimates.params || 'alphaMinus1' in estimates.params)
       warnIfOneSided(residuals, request.warnings);
     if (beta.length > 0) warnIfUnclustered([...alphaPlus, ...alphaMinus], request.warnings);
@@ -108,12 +136,9 @@ class GeneralGarch extends LikelihoodEstimator<PowerScale> {
 }
 
 export function garchEstimator(model: GarchModel, problem: Problem): VolatilityEstimator<Process, GarchVolatility> {
-  const { delta, p, q, mean, innovations, r } = model;
+  const { delta, p, q, mean, innovations } = model;
   if (p === 1 && q === 1 && mean === 'zero' && delta !== 'estimate' && (isQuasi(model) || innovations === 'normal')) {
     return fusedEstimator(model, delta, problem);
   }
-  return new GeneralGarch(
-    { mean: meanModelOf(mean), family: new PowerFamily(shapeOf(model)), criterion: criterionOf(innovations, r) },
-    problem,
-  );
+  return new GeneralGarch(model, problem);
 }

@@ -33,6 +33,7 @@ export class RegimeFamily implements ScaleFamily<RegimeProcess> {
   readonly upper: number[];
   readonly betas: number[];
   readonly smooth = true;
+  readonly rugged = true;
   private readonly shape: RegimeShape;
   private readonly variable: Variable;
   private readonly problem: Problem;

@@ -78,7 +78,7 @@ class SieveFitter {
 
   minimiser(objective: CompositeObjective): (start: readonly number[]) => Minimum {
     const newton = new Newton(objective, TOLERANCE);
-    return (start) => newton.minimise(start, this.maxIterations, false);
+    return (start) => newton.minimise(start, this.maxIterations);
   }
 
   /** Narrows the smoothing step by step. */

@@ -73,11 +73,7 @@ function fitArch(
       );
     });
   const lower = start.map((_, j) => (j < 2 ? 1e-8 : 0));
-  const { x, converged } = new Newton({ lower, upper: filled(start.length, Infinity), evaluate }).minimise(
-    start,
-    500,
-    false,
-  );
+  const { x, converged } = new Newton({ lower, upper: filled(start.length, Infinity), evaluate }).minimise(start, 500);
   const h = vector.combine(design, x);
   const ratios = vector.quotient(squares, h);
   return converged ? { b: x, terms: vector.addScaled(vector.logarithm(h), ratios, 1), ratios } : null;

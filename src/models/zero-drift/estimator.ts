@@ -75,7 +75,7 @@ export class ZeroDriftEstimator implements VolatilityEstimator<PowerProcess, Zer
   report(request: ReportRequest): VolatilityEstimates & ZeroDriftVolatility {
     const { qmle } = this;
     const { r, archOnly } = this.model;
-    const { x, value } = qmle.minimum;
+    const { x } = qmle;
     const [alpha, beta = 0] = x;
     const names = archOnly ? ['alpha'] : ['alpha', 'beta'];
     const n = qmle.returns.length;
@@ -104,7 +104,7 @@ export class ZeroDriftEstimator implements VolatilityEstimator<PowerProcess, Zer
     }
 
     const { counted, kappa, inverseInformation } = moments;
-    const objective = (value * n) / counted + r * ln(qmle.problem.scale);
+    const objective = (qmle.objective() * n) / counted + r * ln(qmle.problem.scale);
     const centred = vector.affine(residuals, 1, -vector.mean(residuals), new Vector(n));
     return {
       ...estimates(
