@@ -6,7 +6,18 @@ import { parseArgs } from 'node:util';
 import { format } from 'prettier';
 import { printTargets } from './targets.js';
 
-const SUITES = ['core', 'likelihood', 'nonlinear', 'smooth-transition', 'kernel', 'scaling', 'browser', 'accuracy'];
+const SUITES = [
+  'core',
+  'rolling',
+  'regression',
+  'likelihood',
+  'nonlinear',
+  'smooth-transition',
+  'kernel',
+  'scaling',
+  'browser',
+  'accuracy',
+];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });
 if (positionals.some((name) => !SUITES.includes(name)) || (values.write && positionals.length > 0)) {

@@ -21,3 +21,5 @@ export * as powerTwin from '../test/twins/power-garch.ts';
 export * as pathTwin from '../test/twins/quantile-paths.ts';
 export * as regimeTwin from '../test/twins/regimes.ts';
 export * as vectorTwin from '../test/twins/vector.ts';
+export { problemOf } from '../src/estimation/input.js';
+export { engineOf, modelSchema } from '../src/verbs/catalogue.js';

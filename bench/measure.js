@@ -63,3 +63,14 @@ export function runR(data, code) {
     rmSync(folder, { recursive: true });
   }
 }
+
+/** The least time of a few calls in milliseconds, for work that is already warm. */
+export function fastest(work, calls) {
+  let best = Infinity;
+  for (let call = 0; call < calls; call++) {
+    const began = performance.now();
+    work();
+    best = Math.min(best, performance.now() - began);
+  }
+  return best;
+}

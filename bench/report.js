@@ -23,3 +23,19 @@ export function race(task, ours, peer, leastRatio, check) {
 
 export const largestGap = (ours, theirs) =>
   Math.max(...Array.from(ours, (value, i) => Math.abs(value / theirs[i] - 1)));
+
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The geometric mean of one ratio a series, and the worst of them: the least, or with `Math.max` the greatest. */
+export function overCorpus(data, ratios, pick = Math.min) {
+  const worst = pick(...ratios);
+  return { mean: geometricMean(ratios), worst, name: data[ratios.indexOf(worst)].name };
+}
+
+export const describeCorpus = (data) =>
+  data.length > 1
+    ? `The last 2,500 days of each of ${data.length} assets (shares, indices, funds, currencies and a coin)`
+    : 'The last 2,500 days of the S&P 500 alone, since ../shared is missing';

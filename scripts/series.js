@@ -1,6 +1,6 @@
 // Real series for the demonstration, the tests and the benchmarks, as 100 x log returns.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const local = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -31,4 +31,13 @@ export function sp500(from = '2008-01-02', to = '2016-06-30') {
 /** A series of the shared folder, by its file's name. The S&P 500 of 2008-2016 needs no such folder. */
 export function series(name) {
   return name === 'sp500_2008_2016' ? sp500() : returnsOf(readRecords(`${sharedFolder}/data/${name}.csv`));
+}
+
+/** The last `days` returns of each asset in the shared corpus; without it, of the S&P 500 alone. */
+export function corpus(days = 2500) {
+  if (!hasShared) return [{ name: 'sp500', returns: sp500('2000', '2021').slice(-days) }];
+  return readdirSync(`${sharedFolder}/data/assets`)
+    .map((file) => file.replace(/\.csv$/, ''))
+    .sort()
+    .map((name) => ({ name, returns: series(`assets/${name}`).slice(-days) }));
 }

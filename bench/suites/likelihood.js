@@ -37,7 +37,7 @@ export default function likelihood() {
   ];
   return `## Maximum likelihood beside \`fGarch::garchFit\`
 
-The same series, with standard errors on both sides. \`start: 'sample'\` is \`fGarch\`'s start-up for the variance. It also
+The S&P 500 of 2008-2016, with standard errors on both sides. \`start: 'sample'\` is \`fGarch\`'s start-up for the variance. It also
 sets the first ARMA error to zero, so there its estimates are scored by our likelihood.
 
 ${table(RACE, rows)}`;

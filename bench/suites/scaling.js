@@ -1,5 +1,10 @@
 import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { hasShared, sharedFolder } from '../../scripts/series.js';
+import { fastest } from '../measure.js';
 import { digits, duration, table } from '../report.js';
 import { target } from '../targets.js';
 
@@ -20,6 +25,20 @@ const KINDS = [
 /** Runs one measurement of ../isolated.js in a process of its own. */
 const isolated = (...args) =>
   JSON.parse(execFileSync(process.execPath, [fileURLToPath(new URL('../isolated.js', import.meta.url)), ...args]));
+
+/** The command with its defaults, on the corpus's files whole. */
+function wholeCorpus() {
+  if (!hasShared) return '';
+  const cwd = mkdtempSync(join(tmpdir(), 'quantail-bench-'));
+  const folder = `${sharedFolder}/data/assets`;
+  const cli = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+  try {
+    const elapsed = fastest(() => execFileSync(process.execPath, [cli, 'batch', folder], { cwd, stdio: 'pipe' }), 1);
+    return `\`quantail batch\` with its defaults takes ${duration(elapsed)} on ${readdirSync(folder).length} price files of 3,400 to 6,200 days.`;
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
 
 export default function scaling() {
   const rows = KINDS.map((kind) => {
@@ -50,5 +69,7 @@ ${table(
   [one, two].map(({ elapsed, peak }, i) => [i + 1, duration(elapsed), `${digits(peak / 1e6)} MB`]),
 )}
 
-Two threads are ${digits(speedUp)}x as fast as one, with ${identical ? 'identical' : 'DIFFERENT'} results.`;
+Two threads are ${digits(speedUp)}x as fast as one, with ${identical ? 'identical' : 'DIFFERENT'} results.
+
+${wholeCorpus()}`;
 }
