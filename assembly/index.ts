@@ -5,6 +5,7 @@ export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilte
 export { powerGradient } from './power-gradient';
 export { powerLikelihood } from './power-likelihood';
 export { linearLikelihood } from './power-profile';
+export { caviarPath, locationScalePath, pathLoss } from './quantile-paths';
 export {
   backcast,
   backcastWeights,
@@ -18,7 +19,7 @@ export {
 } from './recursion';
 export { compositeLoss, splitByRegime, transitionWeights } from './regimes';
 export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
-export { columnSums } from './simplex/measure';
+export { columnMoments, columnSums } from './simplex/measure';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';
 export {
   addGram,

@@ -1,6 +1,6 @@
 // The one pass over all rows: their residuals, and the gradient of the loss.
 
-import { add, at, both, get, getBoth, getIndex, set, total, zeros } from '../lanes';
+import { add, at, both, get, getBoth, getIndex, mul, set, total, zeros } from '../lanes';
 import { listOuterRows } from '../select';
 import { combine } from '../vector';
 import { problem, tieBreak } from './problem';
@@ -8,13 +8,13 @@ import { problem, tieBreak } from './problem';
 /** Sums run in blocks of this many bytes, which keeps their rounding error from growing with n. */
 const BLOCK: usize = 4096;
 
-/** out: the sum of each of the p columns, then the sum of each one's absolute values. */
-export function columnSums(x: usize, stride: i32, n: i32, p: i32, out: usize): void {
+function sumColumns(x: usize, stride: i32, n: i32, p: i32, out: usize, withSquares: bool): void {
   for (let j = 0; j < p; j++) {
     const column = at(x, j * stride);
     const end = at(column, n & ~3);
     let sum: f64 = 0;
     let size: f64 = 0;
+    let squares = zeros();
     for (let block = column; block < end; block += BLOCK) {
       let sums = zeros();
       let sizes = zeros();
@@ -23,17 +23,31 @@ export function columnSums(x: usize, stride: i32, n: i32, p: i32, out: usize): v
         const b = v128.load(i, 16);
         sums = add(sums, add(a, b));
         sizes = add(sizes, add(f64x2.abs(a), f64x2.abs(b)));
+        if (withSquares) squares = add(squares, add(mul(a, a), mul(b, b)));
       }
       sum += total(sums);
       size += total(sizes);
     }
+    let square = total(squares);
     for (let i = n & ~3; i < n; i++) {
       sum += get(column, i);
       size += abs(get(column, i));
+      square += get(column, i) * get(column, i);
     }
     set(out, j, sum);
     set(out, p + j, size);
+    if (withSquares) set(out, 2 * p + j, square);
   }
+}
+
+/** out: the sum of each of the p columns, then the sum of each one's absolute values. */
+export function columnSums(x: usize, stride: i32, n: i32, p: i32, out: usize): void {
+  inline.always(sumColumns(x, stride, n, p, out, false));
+}
+
+/** out: the `columnSums`, then the sum of each column's squares. */
+export function columnMoments(x: usize, stride: i32, n: i32, p: i32, out: usize): void {
+  inline.always(sumColumns(x, stride, n, p, out, true));
 }
 
 /** Every row pulls on the gradient as an inner one does, and then the outer rows are corrected. */

@@ -7,6 +7,13 @@ export function columnSums(x: Matrix): Vector {
   return sums;
 }
 
+/** The `columnSums`, which a solve takes as they are, followed by the sum of each column's squares. */
+export function columnMoments(x: Matrix): Vector {
+  const moments = new Vector(3 * x.columns);
+  kernel.columnMoments(x.pointer, x.stride, x.rows, x.columns, moments.pointer);
+  return moments;
+}
+
 /**
  * An exact solver for quantile regression with bounds on the coefficients. Each solve starts from the
  * last one's basis, so keep one for each run of similar problems.

@@ -3,9 +3,10 @@
 // converges in a few steps. Elsewhere the minimum lies along a curved valley: there a second solve
 // corrects for the curvature, and the region narrows in on the lowest point.
 
-import { type Matrix, scope, Vector } from '../kernel/memory.js';
-import { columnSums, type Simplex } from '../kernel/simplex.js';
-import * as vector from '../kernel/vector.js';
+import { scope, Vector } from '../kernel/memory.js';
+import { pathLoss, type QuantilePath } from '../kernel/quantile-paths.js';
+import { columnMoments, type Simplex } from '../kernel/simplex.js';
+import { addScaled } from '../kernel/vector.js';
 
 /** A path of conditional quantiles as a function of its parameters. */
 export interface QuantileCurve {
@@ -14,7 +15,7 @@ export interface QuantileCurve {
   readonly lower: readonly number[];
   readonly upper: readonly number[];
   /** Allocates in the current scope. The gradient has columns only if asked for; undefined if x is not admissible. */
-  at(x: readonly number[], differentiate: boolean): { quantiles: Vector; gradient: Matrix } | undefined;
+  at(x: readonly number[], differentiate: boolean): QuantilePath | undefined;
 }
 
 export interface Descent {
@@ -36,19 +37,16 @@ export interface DescentLimits {
 
 /** Most descents end within this many steps, before the region's shape needs to adapt. */
 const PATIENCE = 4;
+/** A step that fails at least halves the region, so after this many it is far below rounding. */
+const MAX_SHRINKS = 100;
 
-function residualsAt(curve: QuantileCurve, x: readonly number[], out: Vector): number {
+/** Infinite where x is not admissible. `residuals` gets y less the path. */
+export function lossAt(curve: QuantileCurve, x: readonly number[], residuals?: Vector): number {
   return scope(() => {
     const path = curve.at(x, false);
-    const loss = path
-      ? vector.checkLoss(vector.addScaled(curve.y, path.quantiles, -1, out), undefined, curve.tau)
-      : NaN;
+    const loss = path ? pathLoss(curve.y, path.quantiles, curve.tau, residuals) : NaN;
     return Number.isFinite(loss) ? loss : Infinity;
   });
-}
-
-export function lossAt(curve: QuantileCurve, x: readonly number[]): number {
-  return scope(() => residualsAt(curve, x, new Vector(curve.y.length)));
 }
 
 /** One linearisation: shrinks the region until a step lowers the loss, or none promises to. */
@@ -64,14 +62,12 @@ function improve(
   const path = curve.at(x, true);
   if (!path) return undefined;
   const { gradient } = path;
-  const residuals = vector.addScaled(y, path.quantiles, -1);
-  const loss = vector.checkLoss(residuals, undefined, tau);
-  const reach = x.map(
-    (_, j) => (shares[j] * loss) / Math.sqrt(vector.meanProduct(gradient.column(j), gradient.column(j))),
-  );
+  const residuals = new Vector(y.length);
+  const loss = pathLoss(y, path.quantiles, tau, residuals);
+  const sums = columnMoments(gradient);
+  const reach = x.map((_, j) => (shares[j] * loss) / Math.sqrt(sums.get(2 * x.length + j) / y.length));
   if (!Number.isFinite(loss) || !reach.every((value) => value >= 0))
     return loss === 0 ? { ...from, loss, converged: true } : undefined;
-  const sums = columnSums(gradient);
   const [linear, actual] = [new Vector(y.length), new Vector(y.length)];
 
   // A coordinate that the simplex left on a bound lands on it exactly.
@@ -81,7 +77,8 @@ function improve(
       return move <= lower[j] - value ? lower[j] : move >= upper[j] - value ? upper[j] : value + move;
     });
 
-  for (let { radius } = from; ;) {
+  let { radius } = from;
+  for (let tries = 0; tries < MAX_SHRINKS; tries++) {
     x.forEach((value, j) => {
       const limit = held.includes(j) || reach[j] === Infinity ? 0 : radius * reach[j];
       simplex.lower.set(j, Math.max(lower[j] - value, -limit));
@@ -89,18 +86,18 @@ function improve(
       simplex.coefficients.set(j, 0);
     });
     if (!simplex.solve(gradient, residuals, tau, linear, sums)) return undefined;
-    const promised = loss - vector.checkLoss(linear, undefined, tau);
+    const promised = loss - pathLoss(linear, undefined, tau);
     if (!(promised > tolerance * loss)) return { x, loss, radius, converged: true };
 
     let next = destination();
     const length = Math.max(...next.map((value, j) => Math.abs(value - x[j]) / reach[j]));
-    let nextLoss = residualsAt(curve, next, actual);
+    let nextLoss = lossAt(curve, next, actual);
     if (loss - nextLoss < (held.length > 0 ? 0 : 0.75 * promised) && nextLoss < Infinity) {
       // The same programme, with the error of the linearisation at the step added to its target.
-      vector.addScaled(vector.addScaled(actual, linear, -1, actual), residuals, 1, actual);
+      addScaled(addScaled(actual, linear, -1, actual), residuals, 1, actual);
       simplex.solve(gradient, actual, tau, linear, sums);
       const corrected = destination();
-      const correctedLoss = residualsAt(curve, corrected, actual);
+      const correctedLoss = lossAt(curve, corrected, actual);
       if (correctedLoss < nextLoss) [next, nextLoss] = [corrected, correctedLoss];
     }
 
@@ -117,6 +114,7 @@ function improve(
     }
     radius = length * Math.max(0.2, lowest);
   }
+  return undefined;
 }
 
 /** Descends from `start`, with a simplex whose basis it reuses from step to step. */

@@ -33,6 +33,7 @@ function expectCurve(curve, x, twin) {
   };
   const { quantiles, gradient } = curve.at(x, true);
   expectClose(quantiles.read(), path(x), 1e-11);
+  expect(curve.at(x, false).quantiles.read()).toEqual(quantiles.read());
   expectClose(
     x.map((_, j) => gradient.column(j).read()),
     differentiate(path, x),
@@ -51,16 +52,18 @@ function expectCurve(curve, x, twin) {
 describe('locationScale', () => {
   test.each([
     [{ ar: 0, p: 0 }, [0.1, 2, 0.3, 0.5]],
+    [{}, [0.1, 0.3, 0.8, 0.4, 1.5, 0.85]],
     [{ ar: 1, ma: 1 }, [0.1, 0.3, -0.1, 0.8, 0.4, 1.5, 0.85]],
     [{ ar: 2, ma: 2, p: 2, q: 3, asymmetric: false }, [0.1, 0.3, -0.1, 0.2, 0.1, 0.8, 0.4, 0.2, 0.5, 0.5, 0.3]],
   ])('the curve of %j', (options, x) =>
     scope(() => {
       const model = locationScale(options);
-      expectCurve(
-        new LocationScaleCurve(new MeanModel(model), shapeOf(model), Vector.from(short), 0.05, -1),
-        x,
-        (params) => locationScalePath(params, short),
-      );
+      for (const y of [short, short.slice(1)])
+        expectCurve(
+          new LocationScaleCurve(new MeanModel(model), shapeOf(model), Vector.from(y), 0.05, -1),
+          x,
+          (params) => locationScalePath(params, y),
+        );
     }),
   );
 
@@ -125,11 +128,12 @@ describe('caviar', () => {
     ['indirectGarch', [0.5, 0.9, 2.5]],
     ['adaptive', [0.3]],
   ])('the curve of %s, and its forecasts', (form, x) => {
-    scope(() => {
-      const y = Vector.from(short);
-      const curve = form === 'adaptive' ? new AdaptiveCurve(y, 0.05, 10) : new RecursiveCurve(form, y, 0.05);
-      expectCurve(curve, x, (params) => caviarPath(form, Object.values(params), short, 0.05));
-    });
+    for (const data of [short, short.slice(1)])
+      scope(() => {
+        const y = Vector.from(data);
+        const curve = form === 'adaptive' ? new AdaptiveCurve(y, 0.05, 10) : new RecursiveCurve(form, y, 0.05);
+        expectCurve(curve, x, (params) => caviarPath(form, Object.values(params), data, 0.05));
+      });
     const { params } = fit(modelOf(form), returns.slice(0, 2100)).levels[0];
     const expected = caviarPath(form, Object.values(params), returns, 0.05).slice(2100);
     expectClose(backtest(modelOf(form), returns, { start: 2100, refitEvery: 50 }).levels[0].quantiles, expected, 1e-7);

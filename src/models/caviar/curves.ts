@@ -3,7 +3,8 @@
 
 import { type Adaptive, adaptiveLosses, adaptivePath } from '../../kernel/adaptive.js';
 import { Matrix, Vector } from '../../kernel/memory.js';
-import { recurse, recurseVarying } from '../../kernel/recursion.js';
+import { caviarPath, type CaviarRecursion, type QuantilePath } from '../../kernel/quantile-paths.js';
+import { recurseVarying } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { diagonal, filled, tabulate } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
@@ -12,7 +13,6 @@ import { standardDeviation } from '../../numeric/statistics.js';
 import { sideOf } from '../../contract/engine.js';
 import { numbered } from '../../estimation/arma.js';
 import { type Reported, rescaled } from '../../estimation/estimates.js';
-import { raise } from '../../estimation/process.js';
 
 export type Form = 'asymmetricSlope' | 'symmetricAbsolute' | 'indirectGarch' | 'adaptive';
 
@@ -28,14 +28,12 @@ const PERSISTENCE_LIMIT = 0.9999;
 
 /** V_1: the round(300 rate)-th largest loss of the first 300. */
 function firstValue(y: Vector, tau: number): number {
-  const early = vector.affine(y.slice(0, Math.min(START_LENGTH, y.length)), -sideOf(tau));
+  const early = y.slice(0, Math.min(START_LENGTH, y.length));
   const k = Math.max(1, Math.round(early.length * Math.min(tau, 1 - tau) + 1e-9));
-  return -early.read().sort()[k - 1];
+  return sideOf(tau) * vector.outermost(early, k, sideOf(tau)).get(k - 1);
 }
 
 export interface CaviarCurve extends QuantileCurve {
-  /** V on the window's last day. */
-  lastValue(x: readonly number[]): number;
   /** The paper's coefficients, for returns multiplied by `unit`. */
   reported(x: readonly number[], unit: number): Reported;
 }
@@ -44,20 +42,21 @@ export interface CaviarCurve extends QuantileCurve {
  * V^power = beta1 + beta2 V^power + beta3 news..., all lagged on the right. The coefficients other than
  * beta2 are searched over 1 - beta2, so that beta2 alone does not move the whole path.
  */
-export class RecursiveCurve implements CaviarCurve {
+export class RecursiveCurve implements CaviarCurve, CaviarRecursion {
   readonly y: Vector;
   readonly tau: number;
   readonly lower: number[];
   readonly upper: number[];
   readonly power: number;
-  /** What each day but the last feeds to the next. */
-  private readonly news: Vector[];
-  private readonly first: number;
+  readonly news: Vector[];
+  readonly first: number;
+  readonly side: number;
 
   constructor(form: Form, y: Vector, tau: number) {
     const earlier = y.slice(0, y.length - 1);
     this.y = y;
     this.tau = tau;
+    this.side = sideOf(tau);
     this.power = form === 'indirectGarch' ? 2 : 1;
     this.news =
       form === 'asymmetricSlope'
@@ -75,36 +74,8 @@ export class RecursiveCurve implements CaviarCurve {
     return [0.2 * level, 0.9, ...this.news.map(() => (0.8 * level) / size)];
   }
 
-  at(x: readonly number[], differentiate: boolean): { quantiles: Vector; gradient: Matrix } {
-    const [constant, persistence, ...weights] = x;
-    const n = this.y.length;
-    const side = sideOf(this.tau);
-    const levels = this.levels(x);
-    const quantiles = this.power === 2 ? vector.power(levels, 0.5) : new Vector(n).copy(levels);
-    vector.affine(quantiles, side, 0, quantiles);
-    const gradient = new Matrix(n, differentiate ? x.length : 0);
-    if (!differentiate) return { quantiles, gradient };
-
-    const share = side * (1 - persistence);
-    const sources = gradient.slice(1);
-    sources.column(0).fill(share);
-    const gap = vector.affine(levels.slice(0, n - 1), side, -side * constant, sources.column(1));
-    this.news.forEach((news, k) => {
-      vector.affine(news, share, 0, sources.column(2 + k));
-      vector.addScaled(gap, news, -side * weights[k], gap);
-    });
-    const twiceValue = this.power === 2 ? vector.affine(quantiles, 2 * side) : undefined;
-    for (let j = 0; j < x.length; j++) {
-      const column = gradient.column(j);
-      column.set(0, 0);
-      recurse(column, [persistence]);
-      if (twiceValue) vector.quotient(column, twiceValue, column);
-    }
-    return { quantiles, gradient };
-  }
-
-  lastValue(x: readonly number[]): number {
-    return raise(this.levels(x).get(this.y.length - 1), 1 / this.power);
+  at(x: readonly number[], differentiate: boolean): QuantilePath {
+    return caviarPath(this, x, differentiate);
   }
 
   reported(x: readonly number[], unit: number): Reported {
@@ -112,15 +83,6 @@ export class RecursiveCurve implements CaviarCurve {
     const values = x.map((value, j) => value * units[j]);
     const jacobian = diagonal(units).map((row, j) => (j === 1 ? row : row.with(1, -values[j] / (1 - x[1]))));
     return { names: numbered('beta', x.length), values, jacobian };
-  }
-
-  private levels([constant, persistence, ...weights]: readonly number[]): Vector {
-    const share = 1 - persistence;
-    const levels = new Vector(this.y.length);
-    const later = vector.affine(this.news[0], share * weights[0], share * constant, levels.slice(1));
-    if (weights.length > 1) vector.addScaled(later, this.news[1], share * weights[1], later);
-    levels.set(0, this.first);
-    return recurse(levels, [persistence]);
   }
 }
 
@@ -161,7 +123,7 @@ export class AdaptiveCurve implements CaviarCurve {
     this.upper = [chaosOnset(this.recursion, 5 * this.spread)];
   }
 
-  at([b]: readonly number[], differentiate: boolean): { quantiles: Vector; gradient: Matrix } {
+  at([b]: readonly number[], differentiate: boolean): QuantilePath {
     const n = this.y.length;
     const side = sideOf(this.tau);
     const { rate, steepness } = this.recursion;
@@ -175,10 +137,6 @@ export class AdaptiveCurve implements CaviarCurve {
       recurseVarying(gradient, vector.affine(carry, b * steepness, 1, carry));
     }
     return { quantiles: vector.affine(values.slice(0, n), side), gradient };
-  }
-
-  lastValue([b]: readonly number[]): number {
-    return adaptivePath(this.recursion, b).values.get(this.y.length - 1);
   }
 
   reported(x: readonly number[], unit: number): Reported {

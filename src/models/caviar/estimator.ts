@@ -18,13 +18,12 @@ import {
 } from '../../estimation/estimates.js';
 import { inverseBread, powellDensities, quantileCovariance } from '../../estimation/quantile-inference.js';
 import { workingReturns } from '../../estimation/working-scale.js';
-import { adaptiveLosses } from '../../kernel/adaptive.js';
 import { scope, type Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
-import { tabulate } from '../../numeric/linear.js';
-import { pow } from '../../numeric/math.js';
 import type { Descent } from '../../numeric/quantile-descent.js';
-import { persistenceGrid, QuantileSearch } from '../../numeric/quantile-search.js';
+import { QuantileFollower } from '../../numeric/quantile-follow.js';
+import { persistenceGrid } from '../../numeric/quantile-search.js';
+import { AdaptiveSearch } from './adaptive-search.js';
 import { AdaptiveCurve, type CaviarCurve, type Form, FORM_SIZES, RecursiveCurve } from './curves.js';
 import { inSampleDynamicQuantile } from './dynamic-quantile.js';
 import type { CaviarResults } from './results.js';
@@ -39,29 +38,15 @@ export interface CaviarModel {
 }
 
 const GRID = [0, 0.2, ...persistenceGrid(0.35, 0.997, 22)];
-
-/** The adaptive loss is ragged, so a dense grid is narrowed twice around its lowest points. */
-function adaptiveStart(curve: AdaptiveCurve): { x: number[]; radius: number } {
-  const [limit] = curve.upper;
-  let ratio = 1.012;
-  let candidates = tabulate(400, (i) => limit / pow(ratio, i));
-  for (const kept of [12, 4, 1]) {
-    const losses = adaptiveLosses(curve.recursion, candidates);
-    const best = [...losses.keys()]
-      .sort((a, b) => losses[a] - losses[b])
-      .slice(0, kept)
-      .map((i) => candidates[i]);
-    ratio = pow(ratio, 1 / 15);
-    candidates = kept > 1 ? best.flatMap((b) => tabulate(15, (i) => Math.min(limit, b * pow(ratio, i - 7)))) : best;
-  }
-  return { x: candidates, radius: 0.01 };
-}
+const AUDIT_DAYS = 32;
 
 export class CaviarEstimator implements Estimator<CaviarState, CaviarResults> {
   private readonly model: CaviarModel;
   private readonly problem: Problem;
   private readonly allReturns: Vector;
-  private readonly searches: QuantileSearch[];
+  /** One for each level, of the kind that the form needs. */
+  private readonly followers: QuantileFollower[] = [];
+  private readonly adaptiveSearches: AdaptiveSearch[] = [];
   private solutions: Descent[] = [];
   private from = 0;
   private to = 0;
@@ -70,18 +55,20 @@ export class CaviarEstimator implements Estimator<CaviarState, CaviarResults> {
     this.model = model;
     this.problem = problem;
     this.allReturns = workingReturns(problem);
-    this.searches = problem.tau.map(
-      () => new QuantileSearch(FORM_SIZES[model.form], GRID.length, problem.maxIterations),
-    );
+    const { tau, maxIterations } = problem;
+    if (model.form === 'adaptive') this.adaptiveSearches = tau.map(() => new AdaptiveSearch(maxIterations));
+    else
+      this.followers = tau.map(
+        () => new QuantileFollower(FORM_SIZES[model.form], GRID.length, maxIterations, AUDIT_DAYS),
+      );
   }
 
   estimate(from: number, to: number): Estimate<CaviarState> {
-    for (const search of this.searches) search.shift(from - this.from);
     [this.from, this.to] = [from, to];
     const levels = this.problem.tau.map((tau, i) =>
       scope(() => {
         const curve = this.curveAt(tau);
-        this.solutions[i] = this.solve(curve, this.searches[i]);
+        this.solutions[i] = this.solve(curve, i);
         return this.stateOf(curve, this.solutions[i].x);
       }),
     );
@@ -106,17 +93,17 @@ export class CaviarEstimator implements Estimator<CaviarState, CaviarResults> {
       : new RecursiveCurve(form, y, tau);
   }
 
-  private solve(curve: RecursiveCurve | AdaptiveCurve, search: QuantileSearch): Descent {
+  private solve(curve: RecursiveCurve | AdaptiveCurve, level: number): Descent {
     const solution =
       curve instanceof AdaptiveCurve
-        ? search.finish(curve, adaptiveStart(curve))
-        : search.run(curve, {
+        ? this.adaptiveSearches[level].run(curve, this.from)
+        : this.followers[level].run(curve, this.from, () => ({
             start: curve.start(),
             persistence: [1],
             grid: GRID,
             gridRadius: curve.power === 1 ? Infinity : 30,
             candidates: 3,
-          });
+          }));
     if (!Number.isFinite(solution.loss)) throw outOfRange();
     return solution;
   }
@@ -129,7 +116,7 @@ export class CaviarEstimator implements Estimator<CaviarState, CaviarResults> {
       tau: curve.tau,
       coefficients: [...curve.reported(x, scale).values],
       steepness: curve instanceof AdaptiveCurve ? curve.recursion.steepness / scale : 0,
-      value: scale * curve.lastValue(x),
+      value: scale * sideOf(curve.tau) * quantiles.get(quantiles.length - 1),
       excess: vector.meanExcess(curve.y, quantiles, quantiles, sideOf(curve.tau)),
     };
   }

@@ -6,6 +6,7 @@
 // xi^2 / (1 - B), each xi^2 gamma / (1 - B), and the betas.
 
 import { Matrix, type Vector } from '../../kernel/memory.js';
+import { locationScalePath, type QuantilePath } from '../../kernel/quantile-paths.js';
 import * as vector from '../../kernel/vector.js';
 import { diagonal, filled, sum, tabulate } from '../../numeric/linear.js';
 import type { QuantileCurve } from '../../numeric/quantile-descent.js';
@@ -14,6 +15,7 @@ import { type MeanModel, type MeanPath, numbered } from '../../estimation/arma.j
 import type { Reported } from '../../estimation/estimates.js';
 
 const BETA_LIMIT = 0.9999;
+const LEAST_SLACK = 0.5 * (1 - BETA_LIMIT);
 const LEVEL_FLOOR = 1e-9;
 
 export function scaleNames({ shockLags, levelLags, asymmetric }: PowerShape): string[] {
@@ -34,6 +36,8 @@ export class LocationScaleCurve implements QuantileCurve {
   readonly betas: number[];
   private readonly mean: MeanModel;
   private readonly shape: PowerShape;
+  /** Whether the kernel has one pass for these orders. */
+  private readonly fused: boolean;
 
   constructor(mean: MeanModel, shape: PowerShape, y: Vector, tau: number, sign: number) {
     const gammas = shape.shockLags * (shape.asymmetric ? 2 : 1);
@@ -45,6 +49,7 @@ export class LocationScaleCurve implements QuantileCurve {
     this.lower = [...mean.lower, LEVEL_FLOOR, ...filled(gammas + shape.levelLags)];
     this.upper = [...mean.upper, ...filled(1 + gammas, Infinity), ...filled(shape.levelLags, BETA_LIMIT)];
     this.betas = tabulate(shape.levelLags, (j) => mean.size + 1 + gammas + j);
+    this.fused = mean.ar === 1 && mean.ma === 0 && shape.asymmetric && shape.shockLags === 1 && shape.levelLags === 1;
   }
 
   /** From the mean's parameters followed by H's own constant, alphas and betas. */
@@ -64,9 +69,13 @@ export class LocationScaleCurve implements QuantileCurve {
     return { mean, scale: new PowerPath(this.shape, own, mean) };
   }
 
-  at(x: readonly number[], differentiate: boolean): { quantiles: Vector; gradient: Matrix } | undefined {
+  at(x: readonly number[], differentiate: boolean): QuantilePath | undefined {
+    if (this.fused) {
+      const admissible = Math.abs(x[1]) < 1 && 1 - x[5] > LEAST_SLACK;
+      return admissible ? locationScalePath(this.y, this.sign, x, differentiate) : undefined;
+    }
     const slack = this.slack(x);
-    if (!(slack > 0.5 * (1 - BETA_LIMIT)) || !this.mean.allows(x)) return undefined;
+    if (!(slack > LEAST_SLACK) || !this.mean.allows(x)) return undefined;
     const { mean, scale } = this.run(x, differentiate);
     const levels = scale.levels.values;
     const root = vector.power(levels, 0.5);

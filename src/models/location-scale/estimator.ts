@@ -24,8 +24,10 @@ import { inverseBread, powellDensities, quantileCovariance } from '../../estimat
 import { describeVolatility } from '../../estimation/scale-model.js';
 import { scope, type Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
+import { tabulate } from '../../numeric/linear.js';
 import type { Descent } from '../../numeric/quantile-descent.js';
-import { persistenceGrid, QuantileSearch, type SearchPlan } from '../../numeric/quantile-search.js';
+import { QuantileFollower } from '../../numeric/quantile-follow.js';
+import { persistenceGrid, type SearchPlan } from '../../numeric/quantile-search.js';
 import { LocationScaleCurve } from './curve.js';
 import { LocationScaleQmle } from './qmle.js';
 import type { LocationScaleResults } from './results.js';
@@ -63,6 +65,8 @@ export function shapeOf({ p, q, asymmetric }: LocationScaleModel): PowerShape {
 }
 
 const GRID = [0, 0.25, ...persistenceGrid(0.45, 0.993, 12)];
+/** The mean has rival minima of its own, which a watch on the persistence does not see. */
+const AUDIT_DAYS = 8;
 
 interface Solution extends Descent {
   curve: LocationScaleCurve;
@@ -73,7 +77,8 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState, Loc
   private readonly shape: PowerShape;
   private readonly problem: Problem;
   private readonly qmle: LocationScaleQmle;
-  private readonly searches: QuantileSearch[];
+  /** For each level: with a negative xi, and with a positive one. */
+  private readonly followers: QuantileFollower[][];
   private solutions: Solution[] = [];
   private from = 0;
 
@@ -83,18 +88,21 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState, Loc
     this.problem = problem;
     this.qmle = new LocationScaleQmle(this.mean, this.shape, problem);
     const size = this.mean.size + 1 + model.q * (model.asymmetric ? 2 : 1) + model.p;
-    this.searches = problem.tau.map(() => new QuantileSearch(size, GRID.length, problem.maxIterations));
+    // Nothing but a full search finds the minima along the ridge of an ARMA mean.
+    const auditDays = model.ar > 0 && model.ma > 0 ? 1 : AUDIT_DAYS;
+    this.followers = problem.tau.map(() =>
+      tabulate(2, () => new QuantileFollower(size, GRID.length, problem.maxIterations, auditDays)),
+    );
   }
 
   estimate(from: number, to: number): Estimate<LocationScaleState> {
     const { qmle } = this;
     const converged = qmle.estimate(from, to);
-    for (const search of this.searches) search.shift(from - this.from);
     this.from = from;
     return scope(() => {
       const { x, residuals } = this.pilot();
       this.solutions = this.problem.tau.map((tau, i) =>
-        this.solve(tau, x, vector.empiricalTail(residuals, tau).quantile, this.searches[i]),
+        this.solve(tau, x, vector.empiricalTail(residuals, tau).quantile, this.followers[i]),
       );
       const levels = this.solutions.map((solution) => scope(() => this.stateOf(solution)));
       return {
@@ -122,24 +130,28 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState, Loc
   }
 
   /** Starts from the pilot, with xi from its residuals' quantile. Near the median xi may have either sign. */
-  private solve(tau: number, pilot: readonly number[], innovationQuantile: number, search: QuantileSearch): Solution {
+  private solve(
+    tau: number,
+    pilot: readonly number[],
+    innovationQuantile: number,
+    followers: QuantileFollower[],
+  ): Solution {
     const { mean, qmle } = this;
     const signs = Math.abs(innovationQuantile) < 0.3 ? [sideOf(tau), -sideOf(tau)] : [Math.sign(innovationQuantile)];
     const solutions = signs.map((sign) => {
       const curve = new LocationScaleCurve(mean, this.shape, qmle.returns, tau, sign);
       const square = Math.max(innovationQuantile ** 2, 0.01);
-      const start = curve.fromRecursion(
-        pilot.map((value, j) => (j < mean.size || curve.betas.includes(j) ? value : value * square)),
-      );
-      const plan: SearchPlan = {
-        start,
+      const plan = (): SearchPlan => ({
+        start: curve.fromRecursion(
+          pilot.map((value, j) => (j < mean.size || curve.betas.includes(j) ? value : value * square)),
+        ),
         persistence: curve.betas,
         grid: GRID,
         gridRadius: 10,
         candidates: 2,
         alternatives: (best) => this.alongRidge(best),
-      };
-      return { ...search.run(curve, plan), curve };
+      });
+      return { ...followers[sign > 0 ? 1 : 0].run(curve, this.from, plan), curve };
     });
     const best = solutions.reduce((a, b) => (b.loss < a.loss ? b : a));
     if (!Number.isFinite(best.loss)) throw outOfRange();
