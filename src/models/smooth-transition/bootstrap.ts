@@ -9,8 +9,7 @@ import { mean } from '../../numeric/statistics.js';
 import type { ReportRequest } from '../../contract/engine.js';
 import { historyOf } from '../../estimation/regimes/transition.js';
 import type { SmoothTransitionModel } from './model.js';
-import { GridWalk } from './second-stage.js';
-import { type Solution, solve, stateOf } from './stages.js';
+import { newSearches, type Solution, solve, stateOf } from './stages.js';
 import { transitionWalker } from './state.js';
 
 /** The refits' grid. Its steps are small beside the spread of the estimates, and it is several times faster. */
@@ -62,7 +61,7 @@ export function bootstrapCovariances(
       }
       const refit = stateOf(
         model,
-        solve(coarse, variable, { ...window, returns }, new GridWalk(coarse, tau), maxIterations),
+        solve(coarse, variable, { ...window, returns }, newSearches(coarse, tau), maxIterations),
       );
       return refit.levels.map(({ coefficients, at }) => [...coefficients.flat(), at.location, at.scale]);
     });

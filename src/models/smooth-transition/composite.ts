@@ -24,12 +24,19 @@ export class CompositeObjective implements Objective {
   private readonly sample: Sample;
   private readonly composite: Composite;
   private readonly transition: Transition | undefined;
+  private readonly sizes: Vector[];
+  /** Of the point last measured: its `factors`, and each day's second derivative by the scale. */
+  private readonly factors: Vector[];
+  private readonly curves: Vector;
 
   constructor(sample: Sample, composite: Composite, transition?: Transition) {
     const width = sample.sizes.columns;
     this.sample = sample;
     this.composite = composite;
     this.transition = transition;
+    this.sizes = tabulate(width, (j) => sample.sizes.column(j));
+    this.factors = tabulate(transition ? 3 : 1, () => new Vector(sample.y.length));
+    this.curves = new Vector(sample.y.length);
     this.lower = tabulate(transition ? 2 * width + 1 : width, (j) => (j % width === 0 ? LEAST_INTERCEPT : 0));
     this.upper = this.lower.map(() => Infinity);
   }
@@ -72,34 +79,54 @@ export class CompositeObjective implements Objective {
     return columns;
   }
 
-  /** The Gauss-Newton curvature, and only among the parameters that are free to move: about half. */
   evaluate(point: Point): void {
-    const { x, gradient, curvature } = point;
-    const { sizes } = this.sample;
-    const n = sizes.rows;
+    this.measure(point);
+    this.curve(point);
+  }
+
+  /** Fills in the value and the gradient. */
+  measure(point: Point): void {
+    const { x, gradient } = point;
+    const { sizes } = this;
     scope(() => {
       const { fitted, factors } = this.path(x);
       const { loss, slopes, curves } = compositeLoss(this.composite, fitted);
       point.value = loss;
-      const pulls = factors.map((factor) => vector.product(factor, slopes));
-      x.forEach(
-        (_, j) =>
-          (gradient[j] = vector.meanProduct(pulls[Math.floor(j / sizes.columns)], sizes.column(j % sizes.columns))),
-      );
+      this.curves.copy(curves);
+      for (let k = 0, j = 0; k < factors.length; k++) {
+        const pull = vector.product(this.factors[k].copy(factors[k]), slopes, fitted);
+        for (let lag = 0; lag < sizes.length && j < x.length; lag++)
+          gradient[j++] = vector.meanProduct(pull, sizes[lag]);
+      }
+    });
+  }
 
-      const free = [...x.keys()].filter((j) => (gradient[j] >= 0 ? x[j] > this.lower[j] : x[j] < this.upper[j]));
-      for (const row of curvature) row.fill(0);
-      const gap = BLOCK * Math.max(1, Math.floor(n / this.curvatureDays));
-      const days = BLOCK * Math.floor(n / gap) + Math.min(BLOCK, n % gap);
+  /** The parameters that the gradient does not press against a bound: about half. */
+  free({ x, gradient }: Point): number[] {
+    const free: number[] = [];
+    for (let j = 0; j < x.length; j++) if (gradient[j] >= 0 ? x[j] > this.lower[j] : x[j] < this.upper[j]) free.push(j);
+    return free;
+  }
+
+  /** Fills in the Gauss-Newton curvature of the point last measured, among its free parameters. */
+  curve(point: Point): void {
+    const { curvature } = point;
+    const n = this.curves.length;
+    const free = this.free(point);
+    const gap = BLOCK * Math.max(1, Math.floor(n / this.curvatureDays));
+    const days = BLOCK * Math.floor(n / gap) + Math.min(BLOCK, n % gap);
+    scope(() => {
       // Where few days lie within the smoothing, a little curvature everywhere keeps the steps finite.
-      const roots = vector.power(vector.addScaled(curves, this.composite.weights, 0.02, curves), 0.5, 1 / days, curves);
-      const weighted = factors.map((factor, k) => vector.product(factor, roots, pulls[k]));
+      const roots = vector.addScaled(this.curves, this.composite.weights, 0.02);
+      vector.power(roots, 0.5, 1 / days, roots);
+      const weighted = this.factors.map((factor) => vector.product(factor, roots));
       const gram = new Vector(free.length ** 2).fill(0);
       for (let from = 0; from < n; from += gap)
         scope(() => vector.addGram(this.columns(weighted, free, from, Math.min(n, from + BLOCK)), gram));
-      free.forEach((i, a) =>
-        free.forEach((j, b) => (curvature[i][j] = gram.get(Math.max(a, b) * free.length + Math.min(a, b)))),
-      );
+      for (const row of curvature) for (let j = 0; j < row.length; j++) row[j] = 0;
+      for (let a = 0; a < free.length; a++)
+        for (let b = 0; b <= a; b++)
+          curvature[free[a]][free[b]] = curvature[free[b]][free[a]] = gram.get(a * free.length + b);
     });
   }
 }

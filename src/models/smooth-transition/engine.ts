@@ -7,8 +7,7 @@ import { sum } from '../../numeric/linear.js';
 import { candidatesOf, firstDayOf, sieveLagsOf, type SmoothTransitionModel, smoothTransitionOptions } from './model.js';
 import { reportSolution } from './report.js';
 import { saved, type TransitionResults } from './results.js';
-import { GridWalk } from './second-stage.js';
-import { type Solution, solve, stateOf } from './stages.js';
+import { newSearches, type Solution, solve, stateOf } from './stages.js';
 import {
   advanceTransition,
   predictTransition,
@@ -35,7 +34,7 @@ function open(model: SmoothTransitionModel, problem: Problem): Estimator<Transit
       `Grid points times levels times variables are above the limit of ${MAX_SOLVES}. Use a coarser grid.`,
     );
   }
-  const walks = candidates.map(() => new GridWalk(model, tau));
+  const searches = candidates.map(() => newSearches(model, tau));
   let solutions: Solution[] = [];
   let best: Solution;
   const lossOf = ({ sample, levels }: Solution): number =>
@@ -47,7 +46,7 @@ function open(model: SmoothTransitionModel, problem: Problem): Estimator<Transit
         returns: problem.returns.subarray(from, to),
         exogenous: problem.exogenous?.subarray(from, to),
       };
-      solutions = candidates.map((variable, k) => solve(model, variable, window, walks[k], maxIterations));
+      solutions = candidates.map((variable, k) => solve(model, variable, window, searches[k], maxIterations));
       best = solutions.reduce((a, b) => (lossOf(b) < lossOf(a) ? b : a));
       return {
         state: stateOf(model, best),

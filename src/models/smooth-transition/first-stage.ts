@@ -7,11 +7,12 @@ import * as vector from '../../kernel/vector.js';
 import { normalQuantile } from '../../numeric/distributions.js';
 import { sum, tabulate } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
-import { type Minimum, Newton } from '../../numeric/newton.js';
 import { gaussianWeights, robustSpread } from '../../numeric/statistics.js';
+import { type CompositeMinimum, compositeMinimiser } from './composite-descent.js';
 import { CompositeObjective } from './composite.js';
 import { SIEVE_LEVELS, type SmoothTransitionModel } from './model.js';
 import type { Sample } from './sample.js';
+import { TransitionSearch } from './transition-search.js';
 
 /** s_t mixes the fits a'w_t of some lists of coefficients, by weights that depend on x_t. */
 export interface Sieve {
@@ -36,9 +37,6 @@ export interface FirstStage extends Sieve {
 /** In units of the mean absolute return: for the search over transitions, and then for the fit itself. */
 const SEARCH_WIDTH = 0.4;
 const FINAL_WIDTHS = [0.12, 0.04];
-/** The sieve's order grows with the series, so on a long one the curvature would be most of the search's work. */
-const SEARCH_DAYS = 8000;
-const TOLERANCE = 1e-6;
 const NODES = 9;
 
 /** The weight of each node's fit at x: linear between neighbours, and flat beyond the ends. */
@@ -50,6 +48,7 @@ export function nodeWeights(nodes: readonly number[], x: number): number[] {
 
 class SieveFitter {
   converged = true;
+  hasty = false;
   readonly composite: Composite;
   private readonly sample: Sample;
   private readonly maxIterations: number;
@@ -76,9 +75,8 @@ class SieveFitter {
     });
   }
 
-  minimiser(objective: CompositeObjective): (start: readonly number[]) => Minimum {
-    const newton = new Newton(objective, TOLERANCE);
-    return (start) => newton.minimise(start, this.maxIterations);
+  minimiser(objective: CompositeObjective): (start: readonly number[]) => CompositeMinimum {
+    return compositeMinimiser(objective, this.maxIterations, this.hasty);
   }
 
   /** Narrows the smoothing step by step. */
@@ -102,41 +100,6 @@ class SieveFitter {
     return x;
   }
 
-  /** Tries a few locations at the middle scale, then walks the scales both ways with the location free. */
-  searchTransition(objective: CompositeObjective, pilot: number[], smooth: boolean): number[] {
-    const { locations, scales } = this.sample;
-    const minimise = this.minimiser(objective);
-    const middle = scales.length >> 1;
-    objective.curvatureDays = SEARCH_DAYS;
-    const tried =
-      smooth && locations.length > 5
-        ? tabulate(5, (i) => locations[Math.round(((i + 0.5) / 5) * (locations.length - 1))])
-        : locations;
-    let x = [...pilot, ...pilot, 0];
-    let best = { x, value: Infinity, scale: (objective.scale = scales[middle]) };
-    const visit = (): void => {
-      const minimum = minimise(x);
-      ({ x } = minimum);
-      if (minimum.value < best.value - 1e-12) best = { x, value: minimum.value, scale: objective.scale };
-    };
-    for (const location of tried) {
-      objective.confineLocation(location, location);
-      visit();
-    }
-    const [first, last] = smooth
-      ? [locations[0], locations[locations.length - 1]]
-      : [best.x[x.length - 1], best.x[x.length - 1]];
-    objective.confineLocation(first, last);
-    const centre = best.x;
-    for (const walk of smooth ? [scales.slice(middle), scales.slice(0, middle).reverse()] : []) {
-      x = centre;
-      for (objective.scale of walk) visit();
-    }
-    objective.scale = best.scale;
-    objective.curvatureDays = Infinity;
-    return best.x;
-  }
-
   /** Kernel-weighted fits at nodes of x. All share one set of q_k, and so one scale. */
   local(pilot: number[]): Pick<FirstStage, 'coefficients' | 'nodes' | 'fitted' | 'columns'> {
     const { x, sizes } = this.sample;
@@ -153,7 +116,9 @@ class SieveFitter {
     let coefficients = nodes.map(() => pilot);
     for (const width of [SEARCH_WIDTH, ...FINAL_WIDTHS]) {
       const minima = kernels.map((weights, j) =>
-        this.minimiser(new CompositeObjective(this.sample, { ...this.composite, weights, width }))(coefficients[j]),
+        scope(() =>
+          this.minimiser(new CompositeObjective(this.sample, { ...this.composite, weights, width }))(coefficients[j]),
+        ),
       );
       coefficients = minima.map((minimum) => minimum.x);
       this.converged = minima.every((minimum) => minimum.converged);
@@ -173,7 +138,14 @@ class SieveFitter {
   }
 }
 
-export function fitFirstStage(model: SmoothTransitionModel, sample: Sample, maxIterations: number): FirstStage {
+/** A rolling fit passes the `search` of its last window, and the `day` on which this one ends. */
+export function fitFirstStage(
+  model: SmoothTransitionModel,
+  sample: Sample,
+  maxIterations: number,
+  search = new TransitionSearch(),
+  day = 0,
+): FirstStage {
   const fitter = new SieveFitter(model, sample, maxIterations);
   const { composite } = fitter;
   const width = sample.sizes.columns;
@@ -182,7 +154,9 @@ export function fitFirstStage(model: SmoothTransitionModel, sample: Sample, maxI
   const local = model.regimes === 2 && model.sieve === 'local' ? fitter.local(x) : undefined;
   if (!local && model.regimes === 2) {
     objective = new CompositeObjective(sample, composite, model.transition);
-    x = fitter.searchTransition(objective, x, model.transition !== 'threshold');
+    const smooth = model.transition !== 'threshold';
+    fitter.hasty = search.moveTo(day, width) && smooth;
+    x = search.run(objective, fitter.minimiser(objective), sample, x, smooth);
   }
   if (!local) x = fitter.finish(objective, x);
   const fitted = local?.fitted ?? new Vector(sample.y.length);

@@ -1,30 +1,20 @@
 // Stage 2: at every point of the grid, regress y_t on (G_t z_t, (1 - G_t) z_t), where z_t holds 1, lags
 // of the first stage's scale and lags of |y|. Every coefficient has the sign of its tail.
 
-import { Matrix, scope, Vector } from '../../kernel/memory.js';
+import { Matrix, scope, type Vector } from '../../kernel/memory.js';
 import { splitByRegime, type Switch, transitionWeights } from '../../kernel/regimes.js';
-import { columnSums, Simplex } from '../../kernel/simplex.js';
-import * as vector from '../../kernel/vector.js';
-import { filled, type Rows, tabulate } from '../../numeric/linear.js';
-import { sideOf } from '../../contract/engine.js';
+import { columnSums } from '../../kernel/simplex.js';
 import type { SmoothTransitionModel } from './model.js';
 import type { Sample } from './sample.js';
+import { type Grid, type SecondStage, Surface, switchAt } from './surface.js';
+
+export type { SecondStage };
 
 /** The regression's data: the sample less its first p days. */
 export interface Regression {
   y: Vector;
   x: Vector;
   z: Matrix;
-}
-
-export interface SecondStage {
-  tau: number;
-  coefficients: number[];
-  at: Switch;
-  loss: number;
-  /** The loss at each location (rows) and scale (columns). */
-  surface: Rows;
-  converged: boolean;
 }
 
 export function regressionOf({ p, q }: SmoothTransitionModel, sample: Sample, fitted: Vector): Regression {
@@ -39,62 +29,32 @@ export function designAt({ regimes, transition }: SmoothTransitionModel, { x, z 
   return regimes === 1 ? z : splitByRegime(z, transitionWeights(x, transition, at), new Matrix(z.rows, 2 * z.columns));
 }
 
-/**
- * Walks the grid for all levels at once, back and forth so that each solve starts from its neighbour's
- * basis. On later windows each point starts from its own basis of the window before.
- */
+/** Walks the grid for all levels at once, back and forth so that each solve starts from its neighbour's basis. */
 export class GridWalk {
   private readonly model: SmoothTransitionModel;
-  private readonly tau: readonly number[];
-  private readonly solvers: Simplex[][];
-  private firstRow = 0;
+  private readonly surfaces: Surface[];
 
   constructor(model: SmoothTransitionModel, tau: readonly number[]) {
     const { regimes, transition, grid, p, q } = (this.model = model);
     const points = regimes === 1 ? 1 : grid[0] * (transition === 'threshold' ? 1 : grid[1]);
-    const size = regimes * (1 + p + q);
-    this.tau = tau;
-    this.solvers = tau.map((level) => {
-      const solvers = tabulate(points, () => new Simplex(size));
-      for (let j = 0; j < size; j++) solvers[0].restrictSign(j, sideOf(level));
-      return solvers;
-    });
+    this.surfaces = tau.map((level) => new Surface(level, points, regimes * (1 + p + q)));
   }
 
   /** `firstRow` is the index in the whole series of the regression's first day. */
-  run(
-    regression: Regression,
-    { locations, scales }: Pick<Sample, 'locations' | 'scales'>,
-    firstRow: number,
-  ): SecondStage[] {
+  run(regression: Regression, grid: Grid, firstRow: number): SecondStage[] {
     const { y } = regression;
-    const residuals = new Vector(y.length);
-    const results = this.tau.map((tau): SecondStage => {
-      const surface = locations.map(() => filled(scales.length));
-      return { tau, coefficients: [], at: { location: 0, scale: 1 }, loss: Infinity, surface, converged: true };
-    });
-    const shift = Math.max(0, firstRow - this.firstRow);
-    this.firstRow = firstRow;
-
-    for (let point = 0; point < locations.length * scales.length; point++) {
-      const row = Math.floor(point / scales.length);
-      const column = row % 2 === 0 ? point % scales.length : scales.length - 1 - (point % scales.length);
-      const at = { location: locations[row], scale: scales[column] };
-      scope(() => {
-        const design = designAt(this.model, regression, at);
-        const sums = columnSums(design);
-        results.forEach((result, i) => {
-          const solver = this.solvers[i][point];
-          if (solver.warm) solver.shift(shift);
-          else if (point > 0) solver.copy(this.solvers[i][point - 1]);
-          if (!solver.solve(design, y, result.tau, residuals, sums)) result.converged = false;
-          const loss = (result.surface[row][column] = vector.checkLoss(residuals, undefined, result.tau));
-          // Of points that are level the first stays, so that rounding decides nothing.
-          if (loss < result.loss * (1 - 1e-12))
-            Object.assign(result, { loss, at, coefficients: solver.coefficients.toArray() });
+    for (const surface of this.surfaces) surface.open(firstRow + y.length);
+    for (let open = this.surfaces; open.length > 0; open = open.filter((surface) => surface.review(grid, y.length))) {
+      for (let point = 0; point < open[0].cells.length; point++) {
+        if (!open.some(({ cells }) => cells[point].pending)) continue;
+        scope(() => {
+          const design = designAt(this.model, regression, switchAt(grid, point));
+          const sums = columnSums(design);
+          for (const surface of open)
+            if (surface.cells[point].pending) scope(() => surface.solve(point, design, sums, y, firstRow));
         });
-      });
+      }
     }
-    return results;
+    return this.surfaces.map((surface) => surface.result(grid));
   }
 }

@@ -9,8 +9,9 @@ import { fitFirstStage } from './first-stage.js';
 import type { SmoothTransitionModel } from './model.js';
 import { inCallersUnits, sampleOf } from './sample.js';
 import type { Stages } from './sandwich.js';
-import { designAt, type GridWalk, regressionOf, type SecondStage } from './second-stage.js';
+import { designAt, GridWalk, regressionOf, type SecondStage } from './second-stage.js';
 import type { TransitionState } from './state.js';
+import { TransitionSearch } from './transition-search.js';
 
 export interface Window {
   /** Its place in the whole series. */
@@ -25,19 +26,30 @@ export interface Solution extends Stages {
   levels: SecondStage[];
 }
 
+/** What each stage carries from one window to the next. */
+export interface Searches {
+  transitions: TransitionSearch;
+  grid: GridWalk;
+}
+
+export function newSearches(model: SmoothTransitionModel, tau: readonly number[]): Searches {
+  return { transitions: new TransitionSearch(), grid: new GridWalk(model, tau) };
+}
+
 /** Allocates in the current scope. */
 export function solve(
   model: SmoothTransitionModel,
   variable: Variable,
   window: Window,
-  walk: GridWalk,
+  { transitions, grid }: Searches,
   maxIterations: number,
 ): Solution {
   const sample = sampleOf(model, variable, window.returns, window.exogenous);
-  const first = fitFirstStage(model, sample, maxIterations);
+  const day = window.from + window.returns.length;
+  const first = fitFirstStage(model, sample, maxIterations, transitions, day);
   if (!Number.isFinite(first.loss)) throw outOfRange();
   const regression = regressionOf(model, sample, first.fitted);
-  const levels = walk.run(regression, sample, window.from + window.returns.length - regression.y.length);
+  const levels = grid.run(regression, sample, day - regression.y.length);
   if (!levels.every(({ loss }) => Number.isFinite(loss))) throw outOfRange();
   return { variable, window, sample, first, regression, levels };
 }
