@@ -13,6 +13,7 @@ export {
   recurse,
   recurseBack,
   recurseBackVarying,
+  recurseOnce,
   recurseVarying,
   squaredShocks,
   sumLogs,
@@ -37,6 +38,7 @@ export {
   quotient,
   quotientOrZero,
   sum,
+  tripleProduct,
 } from './vector';
 
 /** The first byte after the kernel's own constants: where the caller's arena begins. */

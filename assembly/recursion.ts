@@ -6,7 +6,7 @@ import { addProduct, at, both, first, firsts, get, mul, pair, seconds, set, tota
 import { affine } from './vector';
 
 /** x_t += c x_{t-1}, four days at a time, so that only one multiplication in four waits for the last. */
-function recurseOnce(x: usize, n: i32, c: f64, before: f64): void {
+export function recurseOnce(x: usize, n: i32, c: f64, before: f64): void {
   const carry = pair(0, c);
   const near = pair(c, c * c);
   const far = mul(near, both(c * c));
@@ -28,12 +28,8 @@ function recurseOnce(x: usize, n: i32, c: f64, before: f64): void {
   }
 }
 
-/** x_t += sum_j c_j x_{t-j} for j from 1 to `order`, with every x before the sample equal to `before`. */
+/** x_t += sum_j c_j x_{t-j} for j from 1 to an `order` above 1, with every x before the sample equal to `before`. */
 export function recurse(x: usize, n: i32, c: usize, order: i32, before: f64): void {
-  if (order == 1) {
-    recurseOnce(x, n, get(c, 0), before);
-    return;
-  }
   // The two latest values stay in registers.
   const firstWeight = get(c, 0);
   const secondWeight = get(c, 1);

@@ -90,6 +90,15 @@ export function product(x: usize, y: usize, n: i32, out: usize): void {
   inline.always(map(Operation.Product, x, y, n, 0, 0, 0, out));
 }
 
+/** out = factor x y z. */
+export function tripleProduct(x: usize, y: usize, z: usize, n: i32, factor: f64, out: usize): void {
+  const factors = both(factor);
+  const neighbour = get(out, n);
+  for (let i: usize = 0, end = at(0, n); i < end; i += 16)
+    v128.store(out + i, mul(mul(factors, v128.load(x + i)), mul(v128.load(y + i), v128.load(z + i))));
+  set(out, n, neighbour);
+}
+
 /** out = x / y. */
 export function quotient(x: usize, y: usize, n: i32, out: usize): void {
   inline.always(map(Operation.Quotient, x, y, n, 0, 0, 0, out));

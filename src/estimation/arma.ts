@@ -92,6 +92,10 @@ export class MeanModel {
     const n = y.length;
     const derivatives = new Matrix(n, differentiate ? this.size : 0);
     if (this.size === 0) return { errors: y, derivatives };
+    if (this.size === 1) {
+      if (differentiate) derivatives.column(0).fill(-1);
+      return { errors: vector.affine(y, 1, -x[0]), derivatives };
+    }
     const { constant, ar, ma, returns: before } = this.resting(x);
     const feedback = ma.map((value) => -value);
     const returns = new Lagged(n, this.ar).startFrom(before[0]);

@@ -1,11 +1,11 @@
 // Turns estimates on the working scale into what a fit reports.
 
-import { QuantailError, type Warning } from '../errors.js';
-import type { Vector } from '../kernel/memory.js';
-import { diagonal, filled, type Rows, sandwich, sum } from '../numeric/linear.js';
-import { finite, record, type Schema } from '../schema.js';
 import type { ReportRequest } from '../contract/engine.js';
 import type { Estimates, Params } from '../contract/results.js';
+import { QuantailError, type Warning } from '../errors.js';
+import type { Vector } from '../kernel/memory.js';
+import { diagonal, type Rows, sandwich, sum, zeroMatrix } from '../numeric/linear.js';
+import { finite, record, type Schema } from '../schema.js';
 
 /** Reported parameters, and their derivatives by the parameters that were estimated. */
 export interface Reported {
@@ -22,12 +22,14 @@ export function rescaled(names: readonly string[], x: readonly number[], units: 
 /** Several runs of parameters as one. */
 export function joined(parts: readonly Reported[]): Reported {
   const size = sum(parts.map(({ names }) => names.length));
-  const jacobian: Rows = [];
-  for (const part of parts) {
-    const before = jacobian.length;
-    jacobian.push(...part.jacobian.map((row) => [...filled(before), ...row, ...filled(size - before - row.length)]));
+  const whole = { names: [] as string[], values: [] as number[], jacobian: zeroMatrix(size) };
+  for (const { names, values, jacobian } of parts) {
+    const before = whole.names.length;
+    jacobian.forEach((row, i) => row.forEach((entry, j) => (whole.jacobian[before + i][before + j] = entry)));
+    whole.names.push(...names);
+    whole.values.push(...values);
   }
-  return { names: parts.flatMap(({ names }) => names), values: parts.flatMap(({ values }) => values), jacobian };
+  return whole;
 }
 
 /** A copy of a path that ends with the sample's `length` days. Days before it begins are NaN. */

@@ -34,7 +34,8 @@ export class Lagged {
 
 /** In place, x_t += sum_j coefficients[j - 1] x_{t-j}, with x equal to `before` ahead of the sample. */
 export function recurse(x: Vector, coefficients: readonly number[], before = 0): Vector {
-  if (coefficients.length > 0) {
+  if (coefficients.length === 1) kernel.recurseOnce(x.pointer, x.length, coefficients[0], before);
+  else if (coefficients.length > 1) {
     scope(() => kernel.recurse(x.pointer, x.length, Vector.from(coefficients).pointer, coefficients.length, before));
   }
   return x;

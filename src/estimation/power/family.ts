@@ -16,7 +16,9 @@ import { variancePath } from './variance-path.js';
 export function powerNames({ shockLags, levelLags, asymmetric, delta }: PowerShape): string[] {
   const lags = (name: string, count: number): string[] =>
     Math.max(shockLags, levelLags) > 1 ? numbered(name, count) : tabulate(count, () => name);
-  const alphas = (asymmetric ? ['alphaPlus', 'alphaMinus'] : ['alpha']).flatMap((name) => lags(name, shockLags));
+  const alphas = asymmetric
+    ? [...lags('alphaPlus', shockLags), ...lags('alphaMinus', shockLags)]
+    : lags('alpha', shockLags);
   return ['omega', ...alphas, ...lags('beta', levelLags), ...(delta === 'estimate' ? ['delta'] : [])];
 }
 
@@ -46,7 +48,7 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
     const starts = coldStarts(
       power,
       r,
-      vector.mean(vector.power(y, r)),
+      r === 2 ? vector.meanProduct(y, y) : vector.mean(vector.power(y, r)),
       1,
       this.oneLag() && y.length < LONG_SERIES ? 'short' : 'usual',
     );

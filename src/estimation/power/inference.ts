@@ -34,8 +34,9 @@ export function scoresOf(qmle: PowerQmle): Scores {
     d.column(2).copy(d.column(3));
     d = d.sliceColumns(0, 3);
   }
-  const surprise = vector.power(qmle.recursion.fitted, r / delta);
-  vector.affine(vector.quotient(qmle.sizes, surprise, surprise), -1, 1, surprise);
+  const { fitted } = qmle.recursion;
+  const surprise = vector.quotient(qmle.sizes, r === delta ? fitted : vector.power(fitted, r / delta));
+  vector.affine(surprise, -1, 1, surprise);
   return { d, surprise, inverseJ: invert(vector.crossMoments(d, d)) };
 }
 

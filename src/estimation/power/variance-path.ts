@@ -55,22 +55,21 @@ export function variancePath({ asymmetric, start }: PowerShape, x: readonly numb
   sources.column(betaAt).set(0, before.level * resting);
   fed.column(betaAt).copy(h);
 
-  // By each of the mean's parameters: the slope of each day's e^2, and of each side's start-up mean.
-  const { weights, mix } = before;
-  const slopes = tabulate(size, (j) => vector.product(errors, de.column(j)));
-  const rose = size > 0 && asymmetric ? vector.positivePart(errors, 1) : errors;
+  // The derivative by a parameter of the mean of each side's sum of `by` times e^2.
   const bySide = (j: number, by: Vector): number[] => {
-    const all = 2 * by.length * (by.length > 0 ? vector.meanProduct(by, slopes[j]) : 0);
-    const above = asymmetric ? 2 * vector.dots(de.sliceColumns(j, j + 1), by, rose)[0] : 0;
+    const column = de.sliceColumns(j, j + 1);
+    const all = 2 * vector.dots(column, by, errors)[0];
+    const above = asymmetric ? 2 * vector.dots(column, by, vector.positivePart(errors.slice(0, by.length), 1))[0] : 0;
     return asymmetric ? [above, all - above] : [all];
   };
-  const opening = slopes.map((_, j) => bySide(j, weights));
+  const { weights, mix } = before;
+  const opening = tabulate(size, (j) => bySide(j, weights));
   // What the first h gains from each side's start-up mean.
   const gains = alphas.map((_, from) => beta + sum(alphas.map((alpha, to) => alpha * mix(from, to))));
-  slopes.forEach((slope, j) => {
+  for (let j = 0; j < size; j++) {
     sources.column(j).set(0, dot(gains, opening[j]));
-    vector.affine(vector.product(slope, daily, fed.column(j)), 2, 0, fed.column(j));
-  });
+    vector.tripleProduct(daily, errors, de.column(j), 2, fed.column(j));
+  }
 
   function bend(adjoint: Vector, derivatives: Matrix, hessian: Rows): number {
     const [first, later] = [adjoint.get(0), adjoint.slice(1)];
