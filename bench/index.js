@@ -20,34 +20,32 @@ const SUITES = [
 ];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });
-if (positionals.some((name) => !SUITES.includes(name)) || (values.write && positionals.length > 0)) {
-  console.error(`Name any of ${SUITES.join(', ')}, or run them all with --write to update the docs.`);
+if (positionals.some((name) => !SUITES.includes(name))) {
+  console.error(`Name any of ${SUITES.join(', ')}. With --write, their sections of the docs are rewritten.`);
   process.exit(1);
 }
 
-const sections = [];
-async function add(markdown) {
-  sections.push(await format(markdown, { parser: 'markdown', printWidth: 120, proseWrap: 'always' }));
-  console.log(sections.at(-1));
+const machine = `${cpus().length} cores of ${cpus()[0]
+  .model.replace(/\(R\)| Processor/g, '')
+  .trim()} with Node ${process.versions.node}`;
+
+/** Puts each section in place of the one with its heading, or at the page's end. */
+function write(page, markdown) {
+  const file = new URL(`../docs/${page}.md`, import.meta.url);
+  const sectionsOf = (text) => text.split(/^(?=## )/m).map((section) => section.trim());
+  const sections = sectionsOf(readFileSync(file, 'utf8'));
+  for (const section of sectionsOf(markdown)) {
+    const place = sections.findIndex((old) => old.split('\n')[0] === section.split('\n')[0]);
+    sections[place < 0 ? sections.length : place] = section;
+  }
+  writeFileSync(file, `${sections.join('\n\n')}\n`);
 }
 
-await add(`# Speed
-
-One run of \`npm run bench -- --write\` on ${cpus().length} cores of ${cpus()[0].model.trim()}, with Node ${process.versions.node}.
-Both sides get the same data in the same run, and a ratio counts only if their answers agree. A time is the mean
-over the fastest of several batches of 50 ms or more, which discounts a busy neighbour.
-Ours is taken through the public interface, after a warm-up of up to 1.5 s (a process's first few thousand small fits take about twice as long).
-R's is taken inside R, without its start-up. The peers are Debian's
-\`r-cran-tseries\`, \`r-cran-quantreg\` and \`r-cran-fgarch\`. On a shared machine a ratio can still move by a third between runs.`);
 for (const name of positionals.length > 0 ? positionals : SUITES) {
-  await add(await (await import(`./suites/${name}.js`)).default());
+  const { default: run, page = 'speed' } = await import(`./suites/${name}.js`);
+  const footer = page === 'speed' ? `\n\nFrom \`npm run bench -- ${name}\`, on ${machine}.` : '';
+  const markdown = await format((await run()) + footer, { parser: 'markdown', printWidth: 120, proseWrap: 'always' });
+  console.log(markdown);
   printTargets(name);
-}
-
-if (values.write) {
-  const [speed, choosing] = ['speed', 'choosing'].map((name) => new URL(`../docs/${name}.md`, import.meta.url));
-  // The last section closes the page on choosing a model.
-  const accuracy = sections.pop();
-  writeFileSync(choosing, readFileSync(choosing, 'utf8').split(accuracy.split('\n')[0])[0] + accuracy);
-  writeFileSync(speed, sections.join('\n'));
+  if (values.write) write(page, markdown);
 }

@@ -48,6 +48,8 @@ const MODELS = {
   'historical()': historical(),
 };
 
+export const page = 'choosing';
+
 const TAU = [0.01, 0.05];
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 

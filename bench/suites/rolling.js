@@ -73,6 +73,7 @@ function measure(release, model, returns, days) {
   });
   return {
     daily: ours.daily,
+    failures: [ours, theirs].map(({ result }) => result.failures.length),
     speedUp: theirs.daily / ours.daily,
     loss: geometricMean(losses),
     excess: Math.max(0, ...excesses),
@@ -96,6 +97,12 @@ export default async function rolling() {
     const loss = overCorpus(data, of('loss'), Math.max);
     const worse = of('worse').reduce((sum, share) => sum + share) / data.length;
     excess = Math.max(excess, ...of('excess'));
+    const [now, then] = [0, 1].map((side) => runs.reduce((sum, { failures }) => sum + failures[side], 0));
+    target(
+      `${name}: ${now} failed refits`,
+      `the release's ${then}, give or take chance`,
+      now <= then + 3 * Math.sqrt(then + 1),
+    );
     if (least) target(`${name}: ${digits(speedUp.mean)}x the release`, `${least}x`, speedUp.mean >= least);
     target(`${name}: loss ${signed(loss.mean)}`, 'within 0.2% of the release', Math.abs(loss.mean - 1) <= 0.002);
     if (!isQuantileModel(model) && !Number.isNaN(worse))

@@ -5,7 +5,7 @@ import type { AnyModel } from '../contract/results.js';
 import { QuantailError, show, type Warning } from '../errors.js';
 import { scope, Vector } from '../kernel/memory.js';
 import { backcast } from '../kernel/recursion.js';
-import { affine, countSign, largest, mean } from '../kernel/vector.js';
+import { countSign, largest, mean } from '../kernel/vector.js';
 import { anything, either, type Fields, integer, list, number, optional, schema } from '../schema.js';
 import { hasDominantReturn } from './power/landscape.js';
 
@@ -22,8 +22,8 @@ export function readSeries(values: unknown, name: string): Float64Array {
   if (length > MAX_OBSERVATIONS) {
     throw new QuantailError('LIMIT_EXCEEDED', `${name} has ${length} values, above the limit of ${MAX_OBSERVATIONS}.`);
   }
-  // x times 0 sums to 0 only if every x is finite.
-  if (series instanceof Float64Array && scope(() => mean(affine(Vector.from(series), 0))) === 0) return series;
+  // The mean is finite only if every value is.
+  if (series instanceof Float64Array && Number.isFinite(scope(() => mean(Vector.from(series))))) return series;
   const copy = new Float64Array(length);
   for (let i = 0; i < length; i++) {
     const value = series[i];

@@ -39,7 +39,7 @@ const DAY_OF_NEWS = 30;
 /** The news that it takes a rival to gain 1 on the summed value. */
 const NEWS_TO_CATCH_UP = 5;
 
-// The days in which every start has its turn: from the first, while a rival is known, to the second long
+// The days in which every start has its turn: from the first, when a rival has just appeared, to the second long
 // after; and the third where the data leave no doubt. Rivals come and go faster on fewer observations.
 const [WARY, WATCHFUL, CALM] = [12, 60, 150];
 const EASING = 0.15;
@@ -55,11 +55,12 @@ function merit({ value, converged }: Found): number {
   return Number.isFinite(value) ? value + (converged ? 0 : 100 * DISTINCT) : Number.MAX_VALUE;
 }
 
-/** Adds a minimum to distinct ones, best first. Of two that are level the earlier stays, so rounding decides nothing. */
-function include<M extends Found>(found: M[], minimum: M): void {
-  if (found.some((kept) => Math.abs(merit(kept) - merit(minimum)) <= DISTINCT)) return;
+/** Adds a minimum to distinct ones, best first. Of two that are level the earlier stays, so rounding decides nothing. Gives whether it was new. */
+function include<M extends Found>(found: M[], minimum: M): boolean {
+  if (found.some((kept) => Math.abs(merit(kept) - merit(minimum)) <= DISTINCT)) return false;
   found.push(minimum);
   found.sort((a, b) => merit(a) - merit(b));
+  return true;
 }
 
 export class Search<M extends Found> {
@@ -86,7 +87,7 @@ export class Search<M extends Found> {
     for (const minimum of others)
       this.rivals.push({ minimum, slack: NEWS_TO_CATCH_UP * n * (minimum.value - best.value) });
     if (this.rivals.length > MOST_RIVALS) this.rivals.sort((a, b) => a.slack - b.slack).length = MOST_RIVALS;
-    this.sinceRival = this.rivals.length > 0 ? 0 : this.sinceRival + days;
+    this.sinceRival += days;
     return found[0];
   }
 
@@ -110,14 +111,15 @@ export class Search<M extends Found> {
       this.schedule(found[0], Math.max(days, news ** 2 / DAY_OF_NEWS), n);
     else this.due = 1;
 
+    // A start can tell a known rival from a new one only if that has been followed to where it lies today.
+    const count = Math.floor(this.due * this.startCount);
     const { rivals } = this;
     this.rivals = [];
     for (const rival of rivals) {
       rival.slack -= news + days;
-      if (rival.slack > 0 && this.due < 1) this.rivals.push(rival);
+      if (rival.slack > 0 && count === 0) this.rivals.push(rival);
       else include(found, landscape.follow(rival.minimum));
     }
-    const count = Math.floor(this.due * this.startCount);
     const starts = count > 0 ? landscape.starts() : [];
     for (let k = 0; k < count; k++) this.tryStart(starts[this.turn++ % starts.length], found);
     this.due -= count / this.startCount;
@@ -136,12 +138,8 @@ export class Search<M extends Found> {
   }
 
   private tryStart(start: readonly number[], found: M[]): void {
-    include(
-      found,
-      this.landscape.descend(
-        start,
-        found.filter(({ converged }) => converged),
-      ),
-    );
+    const known = found.filter(({ converged }) => converged);
+    const minimum = this.landscape.descend(start, known);
+    if (include(found, minimum)) this.sinceRival = 0;
   }
 }

@@ -8,7 +8,7 @@ import { type MeanPath, numbered } from '../arma.js';
 import { type Reported, rescaled } from '../estimates.js';
 import type { OneLagPath, ScaleFamily, ScalePath } from '../likelihood/family.js';
 import type { PowerScale } from '../process.js';
-import { BETA_LIMIT, coldStarts, LONG_SERIES, OMEGA_FLOOR } from './landscape.js';
+import { BETA_LIMIT, coldStarts, OMEGA_FLOOR, SHORT_SERIES } from './landscape.js';
 import { PowerPath, type PowerShape } from './path.js';
 import { variancePath } from './variance-path.js';
 
@@ -50,7 +50,7 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
       r,
       r === 2 ? vector.meanProduct(y, y) : vector.mean(vector.power(y, r)),
       1,
-      this.oneLag() && y.length < LONG_SERIES ? 'short' : 'usual',
+      this.oneLag() && y.length < SHORT_SERIES ? 'short' : 'usual',
     );
     return (levelLags > 0 ? starts : starts.filter(({ beta }) => beta < 0.1)).map(({ omega, alpha, beta }) => [
       omega,

@@ -23,8 +23,7 @@ const COLD_STARTS = [
 /** The same for a process without omega. */
 const DRIFTLESS_STARTS = [0.06, 0.3, 0.01, 0].map((news) => ({ news, beta: 1 - news, drift: 0 }));
 
-/** On fewer days the alphas have rivals of their own, which a profile over beta misses. */
-export const LONG_SERIES = 1500;
+export const SHORT_SERIES = 750;
 
 /** A mean or a fitted law adds shallow minima on a short series: a steady trend, and points between the usual starts. */
 const SHORT_STARTS = [

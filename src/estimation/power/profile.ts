@@ -7,13 +7,14 @@ import * as vector from '../../kernel/vector.js';
 import { filled } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import { backtrack, BoundedStep, newPoint, type Point } from '../../numeric/newton.js';
-import { LONG_SERIES } from './landscape.js';
 
 const BETAS = [0, 0.35, 0.6, 0.78, 0.88, 0.94, 0.97, 0.987, 0.996];
 // In log-likelihood: how closely each beta is fitted, and the rise within which a dip could hide between the betas.
 const [ACCURACY, FLAT] = [0.5, 3];
 /** The rise beyond which a dip cannot be the lowest. */
 export const HOPELESS = 30;
+/** On fewer days the alphas have rivals of their own, which a profile over beta misses. */
+const LONG_SERIES = 1500;
 const STEPS = 8;
 
 export interface ProfileProblem {

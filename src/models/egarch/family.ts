@@ -8,7 +8,7 @@ import type { MeanPath } from '../../estimation/arma.js';
 import { type Reported, rescaled } from '../../estimation/estimates.js';
 import type { OneLagPath, ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
 import { addCross, addWeightedGram } from '../../estimation/likelihood/one-lag.js';
-import { BETA_LIMIT } from '../../estimation/power/landscape.js';
+import { BETA_LIMIT, SHORT_SERIES } from '../../estimation/power/landscape.js';
 import { type LogScale, NORMAL_MEAN_SIZE } from '../../estimation/process.js';
 import { Matrix, Vector } from '../../kernel/memory.js';
 import { egarchFilter, linearBackcast, recurseVarying } from '../../kernel/recursion.js';
@@ -29,7 +29,6 @@ const SHORT_STARTS = [
   [0, -0.08, 0.99],
   [0, 0.08, 0.99],
 ];
-const SHORT_SERIES = 750;
 
 interface Filtered {
   /** For each error, and for the day after. */
