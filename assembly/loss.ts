@@ -1,6 +1,6 @@
 // The check loss, and what lies beyond a quantile.
 
-import { add, both, first, get, get2, isNegative, mul, second, sub, total, within, zeros } from './lanes';
+import { add, at, both, first, get, get2, isNegative, mul, second, sub, total, within, zeros } from './lanes';
 
 /** sum rho(y - q), with rho(u) = u (tau - [u < 0]). Where `q` is 0, y holds the residuals. */
 export function checkLoss(y: usize, q: usize, n: i32, tau: f64): f64 {
@@ -20,9 +20,16 @@ export function checkLoss(y: usize, q: usize, n: i32, tau: f64): f64 {
 export function countNegative(x: usize, n: i32, side: f64): i32 {
   const sides = both(side);
   let count = zeros();
-  for (let i = 0; i + 1 < n; i += 2) count = i64x2.sub(count, isNegative(mul(get2(x, i), sides)));
-  const last = n & 1 ? <i32>(side * get(x, n - 1) < 0) : 0;
-  return last + <i32>(i64x2.extract_lane(count, 0) + i64x2.extract_lane(count, 1));
+  let i = 0;
+  for (; i + 8 <= n; i += 8) {
+    const from = at(x, i);
+    const early = i64x2.add(isNegative(mul(v128.load(from), sides)), isNegative(mul(v128.load(from, 16), sides)));
+    const late = i64x2.add(isNegative(mul(v128.load(from, 32), sides)), isNegative(mul(v128.load(from, 48), sides)));
+    count = i64x2.sub(count, i64x2.add(early, late));
+  }
+  let rest = 0;
+  for (; i < n; i++) rest += <i32>(side * get(x, i) < 0);
+  return rest + <i32>(i64x2.extract_lane(count, 0) + i64x2.extract_lane(count, 1));
 }
 
 /**

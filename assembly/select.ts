@@ -146,20 +146,49 @@ export function rollingQuantile(x: usize, n: i32, width: i32, tau: f64, sorted: 
   }
 }
 
-/** Lists, as i32, the rows at or beyond `edge` on a side of 1 or -1; gives their number. */
-export function listOuterRows(x: usize, n: i32, side: f64, edge: f64, rows: usize): i32 {
-  const flip = v128.and(both(side), both(-0.0));
-  const edges = both(side * edge);
+/** For four values from `x` on, all ones in each 32 bits where it is at or beyond the edge. */
+function fourOuter(x: usize, edges: v128, above: bool): v128 {
+  const early = above ? f64x2.le(edges, v128.load(x)) : f64x2.le(v128.load(x), edges);
+  const late = above ? f64x2.le(edges, v128.load(x, 16)) : f64x2.le(v128.load(x, 16), edges);
+  return v128.shuffle<i32>(early, late, 0, 2, 4, 6);
+}
+
+/** Likewise for sixteen, as bits. */
+function sixteenOuter(x: usize, edges: v128, above: bool): u64 {
+  const early = i16x8.narrow_i32x4_s(
+    inline.always(fourOuter(x, edges, above)),
+    inline.always(fourOuter(x + 32, edges, above)),
+  );
+  const late = i16x8.narrow_i32x4_s(
+    inline.always(fourOuter(x + 64, edges, above)),
+    inline.always(fourOuter(x + 96, edges, above)),
+  );
+  return <u64>i8x16.bitmask(i8x16.narrow_i16x8_s(early, late));
+}
+
+function listOuter(x: usize, n: i32, edge: f64, above: bool, rows: usize): i32 {
+  const edges = both(edge);
   let end = rows;
-  for (let i = 0; i < n; i += 32) {
-    let outer: u32 = 0;
-    for (let k = 0, from = at(x, i); k < 32 && i + k < n; k += 4, from += 32) {
-      const early = f64x2.ge(v128.xor(v128.load(from), flip), edges);
-      const late = f64x2.ge(v128.xor(v128.load(from, 16), flip), edges);
-      outer |= i32x4.bitmask(v128.shuffle<i32>(early, late, 0, 2, 4, 6)) << k;
+  for (let i = 0; i < n; i += 64) {
+    const from = at(x, i);
+    let outer: u64 = 0;
+    if (n - i >= 64) {
+      outer =
+        inline.always(sixteenOuter(from, edges, above)) | (inline.always(sixteenOuter(from + 128, edges, above)) << 16);
+      outer |= inline.always(sixteenOuter(from + 256, edges, above)) << 32;
+      outer |= inline.always(sixteenOuter(from + 384, edges, above)) << 48;
+    } else {
+      for (let k = 0; k < n - i; k += 4)
+        outer |= (<u64>i32x4.bitmask(inline.always(fourOuter(at(from, k), edges, above)))) << k;
+      outer &= ((<u64>1) << (n - i)) - 1;
     }
-    if (n - i < 32) outer &= (1 << (n - i)) - 1;
-    for (; outer; outer &= outer - 1, end += 4) store<i32>(end, i + ctz(outer));
+    for (; outer; outer &= outer - 1, end += 4) store<i32>(end, i + <i32>ctz(outer));
   }
   return <i32>((end - rows) >> 2);
+}
+
+/** Lists, as i32, the rows at or beyond `edge` on a side of 1 or -1; gives their number. */
+export function listOuterRows(x: usize, n: i32, side: f64, edge: f64, rows: usize): i32 {
+  if (side > 0) return inline.always(listOuter(x, n, edge, true, rows));
+  return inline.always(listOuter(x, n, edge, false, rows));
 }

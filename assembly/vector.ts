@@ -185,6 +185,29 @@ export function dots(x: usize, stride: i32, n: i32, p: i32, y: usize, weights: u
   for (let j = 0; j < p; j++) set(out, j, get(out, j) + last * get(x, j * stride + n - 1));
 }
 
+/** The commonest case of `combine`, with its coefficients in registers. Gives how many rows it did. */
+function combineFour(x: usize, step: usize, n: i32, c: usize, base: usize, out: usize): i32 {
+  const c0 = getBoth(c, 0);
+  const c1 = getBoth(c, 1);
+  const c2 = getBoth(c, 2);
+  const c3 = getBoth(c, 3);
+  for (let i: usize = 0, end = at(0, n & ~3); i < end; i += 32) {
+    let column = x + i;
+    let early = addProduct(v128.load(base + i), c0, v128.load(column));
+    let late = addProduct(v128.load(base + i, 16), c0, v128.load(column, 16));
+    column += step;
+    early = addProduct(early, c1, v128.load(column));
+    late = addProduct(late, c1, v128.load(column, 16));
+    column += step;
+    early = addProduct(early, c2, v128.load(column));
+    late = addProduct(late, c2, v128.load(column, 16));
+    column += step;
+    v128.store(out + i, addProduct(early, c3, v128.load(column)));
+    v128.store(out + i, addProduct(late, c3, v128.load(column, 16)), 16);
+  }
+  return n & ~3;
+}
+
 /**
  * out = base + X c, or X c where `base` is 0.
  * X is column-major: p columns of n rows, `stride` elements apart.
@@ -192,6 +215,7 @@ export function dots(x: usize, stride: i32, n: i32, p: i32, y: usize, weights: u
 export function combine(x: usize, stride: i32, n: i32, p: i32, c: usize, base: usize, out: usize): void {
   const step = (<usize>stride) << 3;
   let i = 0;
+  if (base && p == 4) i = combineFour(x, step, n, c, base, out);
   for (; i + 8 <= n; i += 8) {
     let r0 = zeros();
     let r1 = r0;

@@ -51,7 +51,7 @@ function measure({ returns }) {
     ours[name] =
       fastest(() => {
         for (let i = 0; i < 5; i++) fit(model, returns);
-      }, 20) / 5;
+      }, 100) / 5;
   for (const [name, window] of Object.entries(WINDOWS)) ours[name] = fastest(() => roll(hybrid(), returns, window), 3);
   if (!r) return { ours };
 
