@@ -39,7 +39,7 @@ const DAY_OF_NEWS = 30;
 /** The news that it takes a rival to gain 1 on the summed value. */
 const NEWS_TO_CATCH_UP = 5;
 
-// The days in which every start has its turn: from the first, when a rival has just appeared, to the second long
+// The days in which every start has its turn: from the first, while a rival is new or within a jump's reach, to the second long
 // after; and the third where the data leave no doubt. Rivals come and go faster on fewer observations.
 const [WARY, WATCHFUL, CALM] = [12, 60, 150];
 const EASING = 0.15;
@@ -87,7 +87,7 @@ export class Search<M extends Found> {
     for (const minimum of others)
       this.rivals.push({ minimum, slack: NEWS_TO_CATCH_UP * n * (minimum.value - best.value) });
     if (this.rivals.length > MOST_RIVALS) this.rivals.sort((a, b) => a.slack - b.slack).length = MOST_RIVALS;
-    this.sinceRival += days;
+    this.sinceRival = this.rivals.some(({ slack }) => slack < JUMP) ? 0 : this.sinceRival + days;
     return found[0];
   }
 
