@@ -1,5 +1,8 @@
 import { ln, pow } from './math.js';
 
+/** Most tries are accepted, so this many fail only for an argument that has no law. */
+const MOST_TRIES = 1000;
+
 /** Seeded random numbers from Doty-Humphrey's small fast counting generator (sfc32). */
 export class Random {
   private a = 0x243f6a88;
@@ -38,7 +41,7 @@ export class Random {
     const { spare } = this;
     this.spare = NaN;
     if (!Number.isNaN(spare)) return spare;
-    for (;;) {
+    for (let tries = 0; tries < MOST_TRIES; tries++) {
       const u = 2 * this.uniform() - 1;
       const v = 2 * this.uniform() - 1;
       const radius = u * u + v * v;
@@ -47,16 +50,18 @@ export class Random {
       this.spare = v * factor;
       return u * factor;
     }
+    return NaN;
   }
 
   /** With unit scale, by Marsaglia and Tsang's method. */
   gamma(shape: number): number {
     if (shape < 1) return this.gamma(shape + 1) * pow(this.uniform(), 1 / shape);
     const d = shape - 1 / 3;
-    for (;;) {
+    for (let tries = 0; tries < MOST_TRIES; tries++) {
       const z = this.normal();
       const v = pow(1 + z / Math.sqrt(9 * d), 3);
       if (v > 0 && ln(this.uniform()) < 0.5 * z * z + d * (1 - v + ln(v))) return d * v;
     }
+    return NaN;
   }
 }
