@@ -32,6 +32,7 @@ export type WarningCode =
   | 'FEW_TAIL_OBSERVATIONS'
   | 'CROSSED_QUANTILES'
   | 'NO_STANDARD_ERRORS'
+  | 'NARROW_INTERVALS'
   | 'LOOKS_LIKE_PRICES'
   | 'MANY_ZEROS'
   | 'ZERO_RETURNS'
@@ -51,7 +52,7 @@ export interface Warning {
 }
 
 export function concernsEstimatesOnly({ code }: Warning): boolean {
-  return code === 'ON_BOUND' || code === 'NOT_STATIONARY' || code === 'NO_STANDARD_ERRORS';
+  return ['ON_BOUND', 'NOT_STATIONARY', 'NO_STANDARD_ERRORS', 'NARROW_INTERVALS'].includes(code);
 }
 
 /** A caller's value as it should appear in a message: short, and with control characters escaped. */

@@ -5,7 +5,7 @@ export type { CompareOptions, Comparison, RankedModel } from './backtest/compare
 export { evaluate } from './backtest/evaluate.js';
 export type { EvaluateOptions, Evaluation } from './backtest/evaluate.js';
 export type { Failure } from './backtest/roller.js';
-export type { Estimates, Forecast, ForecastLevel, Params } from './contract/results.js';
+export type { Estimates, Forecast, ForecastLevel, Interval, Params } from './contract/results.js';
 export { QuantailError } from './errors.js';
 export type { ErrorCode, Warning, WarningCode } from './errors.js';
 export type { FitOptions } from './estimation/fit.js';

@@ -120,7 +120,7 @@ export function returnsChart({ returns, dates }: Series, { backtest, fit }: Mode
   return element('div', { id: 'returns' }, container, zoomControls(chart, x));
 }
 
-function plotView({ xLabel, yLabel, x, lines, band }: Plot, height: number): HTMLElement {
+function plotView({ xLabel, yLabel, x, lines, band, range }: Plot, height: number): HTMLElement {
   const drawn = lines.map(({ label, dashed }, i): uPlot.Series => {
     const stroke = dashed ? AXIS.stroke : lines.length > 1 ? colourOf(i) : COLOURS[1];
     return {
@@ -137,7 +137,7 @@ function plotView({ xLabel, yLabel, x, lines, band }: Plot, height: number): HTM
     height,
     series: [{ label: xLabel, value: showValue }, ...drawn, ...edges],
     bands: band && [{ series: [lines.length + 2, lines.length + 1], fill: '#0072b226' }],
-    scales: { x: { time: false } },
+    scales: { x: { time: false }, ...(range && { y: { range } }) },
     axes: [
       { ...AXIS, label: xLabel, size: 28, space: 32 },
       { ...AXIS, label: yLabel, size: 50 },

@@ -23,7 +23,8 @@ async function runFit(file: string, flags: Flags): Promise<void> {
   const model = modelOf(flags);
   const series = await loadSeries(file, flags);
   const fitted = fit(model, series.returns, {
-    ...estimationOptionsOf(flags, 'inference', 'replications'),
+    intervals: flags.inference !== false,
+    ...estimationOptionsOf(flags, 'inference', 'intervals', 'replications'),
     exogenous: series.exogenous,
   });
   save({ fit: fitted, source: sourceOf(series) }, flags);
@@ -91,6 +92,7 @@ export function addSingleCommands(program: Command): void {
       'sandwich, hessian, outerProduct, bootstrap, or false for no standard errors',
       parseValue,
     )
+    .option('--intervals <confidence>', 'of the intervals, or false for none (default: 0.95)', parseValue)
     .option('--replications <count>', 'of the bootstrap (default: 50)', parseValue)
     .option('--save <file>', 'save the fit, to forecast from later')
     .action(runFit);

@@ -4,7 +4,16 @@ import type { Warning } from '../errors.js';
 import type { Law } from '../numeric/laws.js';
 import type { Fields, Schema } from '../schema.js';
 import type { Presentation } from './presentation.js';
-import type { AnyLevel, AnyModel, AnyVolatility, Described, InnovationSource, Params, ResultTypes } from './results.js';
+import type {
+  AnyLevel,
+  AnyModel,
+  AnyVolatility,
+  Described,
+  InnovationSource,
+  Interval,
+  Params,
+  ResultTypes,
+} from './results.js';
 
 export type InferenceMethod = 'sandwich' | 'hessian' | 'outerProduct' | 'bootstrap';
 
@@ -30,6 +39,8 @@ export interface Estimate<S> {
 export interface ReportRequest {
   /** False skips standard errors. */
   inference: InferenceMethod | false;
+  /** Of the intervals, if they are wanted. A part that the estimator leaves without them gets Wald's. */
+  confidence?: number;
   /** For the bootstrap. */
   seed: number;
   replications: number;
@@ -100,6 +111,8 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   neverStationary?: string;
   /** The kinds of standard error that the model offers, the default first. */
   inference: readonly InferenceMethod[];
+  /** The values that a parameter of the volatility, or at a level, can take. Default: any. */
+  bounds?(name: string, model: M, level?: AnyLevel): Interval;
   minimumLength(model: M): number;
   /** For a model with a lower limit than the library's. */
   maximumLength?(model: M): number;

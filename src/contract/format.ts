@@ -1,7 +1,7 @@
 // How numbers are written for people.
 
 import { isRecord } from '../schema.js';
-import type { AnyModel } from './results.js';
+import type { AnyModel, Interval } from './results.js';
 
 /** Four significant digits, or a dash for what could not be computed. */
 export function formatNumber(value: number | null | undefined): string {
@@ -9,6 +9,11 @@ export function formatNumber(value: number | null | undefined): string {
   if (value === 0) return '0';
   const size = Math.abs(value);
   return size < 1e-4 || size >= 1e9 ? value.toExponential(2) : size >= 1000 ? value.toFixed(1) : value.toPrecision(4);
+}
+
+export function formatInterval([lower, upper]: Interval): string {
+  if (lower === null) return upper === null ? 'any value' : `up to ${formatNumber(upper)}`;
+  return upper === null ? `${formatNumber(lower)} or more` : `${formatNumber(lower)} to ${formatNumber(upper)}`;
 }
 
 export function formatPValue(value: number | null): string {

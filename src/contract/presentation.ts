@@ -12,6 +12,8 @@ export interface Plot {
   x: number[];
   lines: { label: string; values: Values; dashed?: boolean }[];
   band?: [lower: Values, upper: Values];
+  /** Of the vertical axis. By default it holds everything. */
+  range?: [number, number];
 }
 
 /** `losses[i][j]` is the loss at `locations[i]` and `scales[j]`. */
@@ -47,15 +49,8 @@ export interface Presentation<M, R extends ResultTypes> {
   hides?(name: string): boolean;
   tests?(fit: FitOf<M, R>): NamedTest[];
   levelTests?(level: AnyLevel & R['level']): NamedTest[];
-  /** Each is drawn apart, so that one refusal does not lose the others. `refit` fits the same returns at other levels. */
+  /** Each is drawn apart, so that one refusal does not lose the others. `refit` fits the same returns at other levels, with 95% intervals. */
   pictures?(fit: FitOf<M, R>, refit: (tau: number[]) => FitOf<M, R>): (() => Picture | undefined)[];
-}
-
-/** A 95% band. */
-export function banded(estimates: Values, errors: Values): Plot['band'] {
-  const edge = (side: number): Values =>
-    estimates.map((value, i) => (value === null || errors[i] === null ? null : value + side * 1.96 * errors[i]));
-  return [edge(-1), edge(1)];
 }
 
 export const CLUSTERING = ['Some clustering is left unexplained.', 'No sign of clustering left over.'] as const;

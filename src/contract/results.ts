@@ -6,12 +6,19 @@ import type { ParetoTail } from '../numeric/pareto.js';
 
 export type Params = Record<string, number>;
 
+/** Null is an open end: the data set no limit on that side. */
+export type Interval = [lower: number | null, upper: number | null];
+
+export type Intervals = Record<string, Interval>;
+
 export interface Estimates {
   params: Params;
   /** Null without inference. One entry is null if its parameter is held or unidentified; a warning says which. */
   stdErrors: Record<string, number | null> | null;
   /** Rows and columns follow the order of `params`. */
   covariance: number[][] | null;
+  /** If the fit was asked for them. */
+  intervals?: Intervals;
 }
 
 /** What every fitted volatility process has. */
@@ -99,6 +106,8 @@ export interface CoreFit<M> {
   offset: number;
   converged: boolean;
   warnings: Warning[];
+  /** That of the `intervals`, if there are any. */
+  confidence?: number;
   /** Private: what `forecast` and `update` carry on from. */
   state: FitState;
 }

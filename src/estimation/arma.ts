@@ -52,6 +52,11 @@ export class MeanModel {
     return this.size > 0 ? [constant, ...numbered(ar, this.ar), ...numbered(ma, this.ma)] : [];
   }
 
+  /** Whether the parameter of this name is a lone AR or MA coefficient, and so lies between -1 and 1. */
+  isRoot(name: string): boolean {
+    return (this.ar === 1 && /^(ar|phi)1$/.test(name)) || (this.ma === 1 && /^(ma|psi)1$/.test(name));
+  }
+
   /** What each parameter is multiplied by when the returns are by `scale`. */
   units(scale: number): number[] {
     return tabulate(this.size, (j) => (j === 0 ? scale : 1));

@@ -1,9 +1,9 @@
 import type { Engine, InferenceMethod } from '../contract/engine.js';
 import { innovationSourceOf } from '../contract/fit-access.js';
-import type { AnyFit, AnyLevel, AnyModel, FitOf, ResultTypes } from '../contract/results.js';
+import type { AnyFit, AnyLevel, AnyModel, Estimates, FitOf, ResultTypes } from '../contract/results.js';
 import { QuantailError, type Warning } from '../errors.js';
 import { scope } from '../kernel/memory.js';
-import { integer, oneOf, optional, record } from '../schema.js';
+import { boolean, either, integer, number, oneOf, optional, record } from '../schema.js';
 import {
   checkLength,
   dataWarnings,
@@ -15,11 +15,14 @@ import {
   readSeries,
   seed,
 } from './input.js';
+import { waldIntervals } from './intervals.js';
 import { predict } from './prediction.js';
 
 export interface FitOptions extends EstimationOptions {
   /** False skips standard errors; a name picks their kind, where the model offers several. Default true. */
   inference?: boolean | InferenceMethod;
+  /** Adds `intervals` beside each `params`: at 95%, or at this confidence. Default false. */
+  intervals?: boolean | number;
   /** For bootstrap standard errors. Default 1. */
   seed?: number;
   /** How many bootstrap samples. Default 50. */
@@ -27,10 +30,22 @@ export interface FitOptions extends EstimationOptions {
 }
 
 const fitOptions = record<
-  EstimationSettings & { inference: boolean | InferenceMethod; seed: number; replications: number }
+  EstimationSettings & {
+    inference: boolean | InferenceMethod;
+    intervals: boolean | number;
+    seed: number;
+    replications: number;
+  }
 >({
   ...estimationFields,
   inference: optional(oneOf(true, false, 'sandwich', 'hessian', 'outerProduct', 'bootstrap'), true),
+  intervals: optional(
+    either<[boolean, number]>(
+      boolean,
+      number('a confidence from 0.5 to below 1, such as 0.9', (value) => value >= 0.5 && value < 1),
+    ),
+    false,
+  ),
   seed,
   replications: optional(integer(10, 100_000), 50),
 });
@@ -72,6 +87,7 @@ export function fitWith<M extends AnyModel, S, R extends ResultTypes>(
 export function fitWith(engine: Engine, model: AnyModel, returns: ArrayLike<number>, options: FitOptions): AnyFit {
   const settings = fitOptions.read(options, 'options');
   const inference = inferenceMethod(engine, settings.inference);
+  const confidence = settings.intervals === true ? 0.95 : settings.intervals || undefined;
   const series = readSeries(returns, 'returns');
   const n = series.length;
   checkLength(engine, model, n, 'returns');
@@ -89,15 +105,23 @@ export function fitWith(engine: Engine, model: AnyModel, returns: ArrayLike<numb
       });
     }
     const report = estimator.report({
-      inference,
+      // Wald's intervals need standard errors, wanted or not.
+      inference: inference || (confidence !== undefined && engine.inference.includes('sandwich') && 'sandwich'),
+      confidence,
       seed: settings.seed,
       replications: settings.replications,
       warnings,
     });
     const { volatility, levels, law, members, ...own } = report;
     warnIfCrossed(levels, warnings);
+    const complete = (part: Estimates, wanted: number, level?: AnyLevel): void => {
+      part.intervals ??= waldIntervals(part, wanted, (name) => engine.bounds?.(name, model, level) ?? [null, null]);
+      if (!inference && Object.keys(part.params).length > 0) part.stdErrors = part.covariance = null;
+    };
+    if (confidence && volatility) complete(volatility, confidence);
+    if (confidence) for (const level of levels) complete(level, confidence, level);
     const head = { model, n, offset: 0, converged, warnings };
-    return Object.assign(head, volatility && { volatility }, { levels }, own, {
+    return Object.assign(head, confidence && { confidence }, volatility && { volatility }, { levels }, own, {
       state: Object.assign(
         { filter: state, largest: largestSize(series) },
         innovationSourceOf({ volatility, law, members }),

@@ -3,6 +3,7 @@
 import type { Engine } from '../contract/engine.js';
 import type { AnyFit, AnyLevel, AnyVolatility, Estimates, FitState, InnovationSource } from '../contract/results.js';
 import type { Warning, WarningCode } from '../errors.js';
+import { intervalsSchema } from '../estimation/intervals.js';
 import { lawSchema } from '../numeric/laws.js';
 import type { ParetoTail } from '../numeric/pareto.js';
 import {
@@ -33,6 +34,7 @@ const estimates: Fields<Estimates> = {
   params: dictionary(finite),
   stdErrors: nullable(dictionary(maybe)),
   covariance: nullable(list(numbers)),
+  intervals: optional(intervalsSchema),
 };
 
 const volatility: Fields<AnyVolatility> = {
@@ -68,6 +70,7 @@ function schemaOf({ saved = {} }: Engine): Schema<Fit> {
     offset: integer(0),
     converged: boolean,
     warnings: list(record<Warning>({ code: text as Schema<WarningCode>, message: text })),
+    confidence: optional(fraction),
     volatility: optional(record<AnyVolatility>({ ...volatility, ...saved.volatility })),
     levels: list(record<AnyLevel>({ ...level, ...saved.level }), 1),
     ...saved.fit,

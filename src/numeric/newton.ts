@@ -138,7 +138,7 @@ export function backtrack(
   return false;
 }
 
-export function clamp(x: readonly number[], { lower, upper }: Pick<Objective, 'lower' | 'upper'>): number[] {
+export function clamp(x: readonly number[], { lower, upper }: Record<'lower' | 'upper', readonly number[]>): number[] {
   return x.map((value, j) => Math.min(upper[j], Math.max(lower[j], value)));
 }
 

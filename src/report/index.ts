@@ -98,6 +98,7 @@ export function reportOfBacktests(
       const from = window === 'expanding' ? 0 : -window;
       const options = {
         tau: levels.map(({ tau }) => tau),
+        intervals: true,
         exogenous: exogenousFor(model, series.exogenous?.subarray(from)),
       };
       const described = attempt(`${entries[0].name}, last fit`, problems, () =>

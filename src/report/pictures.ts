@@ -1,7 +1,7 @@
 // The pictures that suit any fit, followed by its model's own.
 
 import { formatLevel } from '../contract/format.js';
-import { banded, type Picture } from '../contract/presentation.js';
+import type { Picture, Plot, Values } from '../contract/presentation.js';
 import { QuantailError } from '../errors.js';
 import { tabulate } from '../numeric/linear.js';
 import { variance } from '../numeric/statistics.js';
@@ -16,6 +16,13 @@ import { update } from '../verbs/update.js';
 export interface Sample {
   returns: Float64Array;
   exogenous?: Float64Array;
+}
+
+/** A 95% band. */
+function banded(estimates: Values, errors: Values): Plot['band'] {
+  const edge = (side: number): Values =>
+    estimates.map((value, i) => (value === null || errors[i] === null ? null : value + side * 1.96 * errors[i]));
+  return [edge(-1), edge(1)];
 }
 
 function newsImpact(fitted: Fit, { returns, exogenous }: Sample): Picture {
@@ -62,7 +69,7 @@ function hillPlot(fitted: Fit): Picture | undefined {
 export function picturesOf(fitted: Fit, sample: Sample): Picture[] {
   const { model } = fitted;
   const refit = (tau: number[]): Fit =>
-    fit(model, sample.returns, { tau, exogenous: exogenousFor(model, sample.exogenous) });
+    fit(model, sample.returns, { tau, intervals: true, exogenous: exogenousFor(model, sample.exogenous) });
   const own = engineOf(model).presentation?.pictures?.(fitted, refit) ?? [];
   return [() => newsImpact(fitted, sample), () => hillPlot(fitted), ...own].flatMap((draw) => {
     try {

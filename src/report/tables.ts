@@ -4,7 +4,7 @@ import type { Backtest } from '../backtest/backtest.js';
 import type { Evaluation } from '../backtest/evaluate.js';
 import { verdictOf } from '../backtest/verdict.js';
 import { sideOf } from '../contract/engine.js';
-import { formatLevel, formatNumber, formatPValue, formatRate } from '../contract/format.js';
+import { formatInterval, formatLevel, formatNumber, formatPValue, formatRate } from '../contract/format.js';
 import type { Estimates, Forecast } from '../contract/results.js';
 import type { Warning } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
@@ -30,13 +30,20 @@ export function warningTables(warnings: readonly Warning[]): Table[] {
     : [];
 }
 
-function estimateTable(title: string, { params, stdErrors }: Estimates): Table {
+function estimateTable(title: string, { params, stdErrors, intervals }: Estimates, confidence?: number): Table {
   const rows = Object.entries(params).map(([name, value]) => [
     name,
     formatNumber(value),
     formatNumber(stdErrors?.[name]),
+    ...(confidence ? [intervals?.[name] ? formatInterval(intervals[name]) : '-'] : []),
   ]);
-  return { title, header: rows.length > 0 ? ['parameter', 'estimate', 'std. error'] : [], rows };
+  const header = [
+    'parameter',
+    'estimate',
+    'std. error',
+    ...(confidence ? [`${formatLevel(confidence)} interval`] : []),
+  ];
+  return { title, header: rows.length > 0 ? header : [], rows };
 }
 
 export function testTable(tests: readonly (readonly [string, TestResult])[]): Table {
@@ -72,7 +79,7 @@ export function estimateTables(fit: Fit): Table[] {
     if (level.pareto)
       notes.push(`Pareto tail: shape ${formatNumber(level.pareto.shape)}, scale ${formatNumber(level.pareto.scale)}`);
     notes.push(...(own.levelNotes?.(level) ?? []));
-    return { ...estimateTable(`The ${formatLevel(level.tau)} quantile`, level), notes };
+    return { ...estimateTable(`The ${formatLevel(level.tau)} quantile`, level, fit.confidence), notes };
   });
   if (!volatility) return tables;
   const figures = {
@@ -88,7 +95,7 @@ export function estimateTables(fit: Fit): Table[] {
     known.map(([name, value]) => `${name} ${formatNumber(value)}`).join(', '),
     ...(own.volatilityNotes?.(fit) ?? []),
   ];
-  const table = estimateTable('Volatility', volatility);
+  const table = estimateTable('Volatility', volatility, fit.confidence);
   const rows = table.rows.filter(([name]) => !own.hides?.(name));
   return [{ ...table, rows, header: rows.length > 0 ? table.header : [], notes }, ...tables];
 }

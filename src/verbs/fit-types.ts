@@ -6,7 +6,7 @@
 // - Another model's field is reached through an index signature, which an editor does not offer.
 // - Named parameters are in a union with a plain record, so that any record can be assigned to them.
 
-import type { CoreFit, CoreLevel, CoreVolatility, ResultTypes } from '../contract/results.js';
+import type { CoreFit, CoreLevel, CoreVolatility, Interval, ResultTypes } from '../contract/results.js';
 import type { Model, ModelTypes } from './catalogue.js';
 
 export type Kind = Model['kind'];
@@ -39,10 +39,12 @@ type OwnOf<All, Own> = Own & Unoffered<Omit<All, keyof Own>>;
 
 type Named<Names extends string, Value> = Record<string, Value> | (Record<Names, Value> & Record<string, Value>);
 
-type WithNames<Core, Names extends string> = Omit<Core, 'params' | 'stdErrors'> & {
+type WithNames<Core, Names extends string> = Omit<Core, 'params' | 'stdErrors' | 'intervals'> & {
   params: Named<Names, number>;
   /** Null without inference. One entry is null if its parameter is held or unidentified; a warning says which. */
   stdErrors: Named<Names, number | null> | null;
+  /** If the fit was asked for them. */
+  intervals?: Named<Names, Interval>;
 };
 
 type VolatilityFields<R> = R extends ResultTypes

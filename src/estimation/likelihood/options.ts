@@ -1,7 +1,8 @@
-import type { Params } from '../../contract/results.js';
+import type { Interval, Params } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
 import { either, integer, oneOf, optional, record, type Schema } from '../../schema.js';
 import { MAX_ORDER, MeanModel } from '../arma.js';
+import { usualBounds } from '../intervals.js';
 import type { Arma } from '../process.js';
 import type { Innovations } from './criteria.js';
 
@@ -24,6 +25,15 @@ export const meanOption: Schema<Mean> = optional(
 
 export const innovationsSchema: Schema<Innovations> = oneOf('empirical', 'normal', 't', 'skewT', 'ged', 'evt');
 export const innovationsOption = optional(innovationsSchema, 'empirical');
+
+/** Of the parameters of a mean, a power or linear volatility, and a law. */
+export function likelihoodBounds(
+  name: string,
+  { innovations, mean = 'zero' }: { innovations: Innovations; mean?: Mean },
+): Interval {
+  if (meanModelOf(mean).isRoot(name)) return [-1, 1];
+  return name === 'nu' && innovations !== 'ged' ? [2, null] : usualBounds(name);
+}
 
 export function meanModelOf(mean: Mean): MeanModel {
   return new MeanModel(mean === 'zero' ? null : { ar: 0, ma: 0, ...(mean === 'constant' ? {} : mean) });

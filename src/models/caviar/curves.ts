@@ -1,6 +1,10 @@
 // The four forms of Engle and Manganelli, "CAViaR: conditional autoregressive value at risk by
 // regression quantiles". V is the quantile as a positive loss: -q in a lower tail, q in an upper one.
 
+import { sideOf } from '../../contract/engine.js';
+import { numbered } from '../../estimation/arma.js';
+import { type Reported, rescaled } from '../../estimation/estimates.js';
+import { coordinate, type Profiled, timesSlack } from '../../estimation/quantile-profile.js';
 import { type Adaptive, adaptiveLosses, adaptivePath } from '../../kernel/adaptive.js';
 import { Matrix, Vector } from '../../kernel/memory.js';
 import { caviarPath, type CaviarRecursion, type QuantilePath } from '../../kernel/quantile-paths.js';
@@ -10,9 +14,6 @@ import { diagonal, filled, tabulate } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import type { QuantileCurve } from '../../numeric/quantile-descent.js';
 import { standardDeviation } from '../../numeric/statistics.js';
-import { sideOf } from '../../contract/engine.js';
-import { numbered } from '../../estimation/arma.js';
-import { type Reported, rescaled } from '../../estimation/estimates.js';
 
 export type Form = 'asymmetricSlope' | 'symmetricAbsolute' | 'indirectGarch' | 'adaptive';
 
@@ -36,6 +37,8 @@ function firstValue(y: Vector, tau: number): number {
 export interface CaviarCurve extends QuantileCurve {
   /** The paper's coefficients, for returns multiplied by `unit`. */
   reported(x: readonly number[], unit: number): Reported;
+  /** The same, each as a function of the curve's coordinates. */
+  profiled(unit: number): Profiled[];
 }
 
 /**
@@ -83,6 +86,12 @@ export class RecursiveCurve implements CaviarCurve, CaviarRecursion {
     const values = x.map((value, j) => value * units[j]);
     const jacobian = diagonal(units).map((row, j) => (j === 1 ? row : row.with(1, -values[j] / (1 - x[1]))));
     return { names: numbered('beta', x.length), values, jacobian };
+  }
+
+  profiled(unit: number): Profiled[] {
+    return this.lower.map((_, j) =>
+      j === 1 ? coordinate(this, j) : timesSlack(this, j, [1], j === 0 ? pow(unit, this.power) : 1),
+    );
   }
 }
 
@@ -141,5 +150,9 @@ export class AdaptiveCurve implements CaviarCurve {
 
   reported(x: readonly number[], unit: number): Reported {
     return rescaled(['beta1'], x, [unit]);
+  }
+
+  profiled(unit: number): Profiled[] {
+    return [coordinate(this, 0, unit)];
   }
 }

@@ -8,6 +8,7 @@ import {
 } from '../../contract/engine.js';
 import type { AnyLevel } from '../../contract/results.js';
 import {
+  byName,
   estimates,
   isNearMedian,
   namesOnBound,
@@ -16,10 +17,18 @@ import {
   warnNearMedian,
   warnOnBound,
 } from '../../estimation/estimates.js';
-import { inverseBread, powellDensities, quantileCovariance } from '../../estimation/quantile-inference.js';
+import {
+  flooredSizes,
+  inverseBread,
+  powellDensities,
+  quantileCovariance,
+  scaledDensities,
+} from '../../estimation/quantile-inference.js';
+import { profileIntervals } from '../../estimation/quantile-profile.js';
 import { workingReturns } from '../../estimation/working-scale.js';
 import { scope, type Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
+import type { Rows } from '../../numeric/linear.js';
 import type { Descent } from '../../numeric/quantile-descent.js';
 import { QuantileFollower } from '../../numeric/quantile-follow.js';
 import { persistenceGrid } from '../../numeric/quantile-search.js';
@@ -138,13 +147,23 @@ export class CaviarEstimator implements Estimator<CaviarState, CaviarResults> {
     if (!request.inference) return { tau, ...estimates(reported, request, subject, () => null), ...level };
 
     const residuals = vector.addScaled(y, path.quantiles, -1);
-    const densities = powellDensities(residuals, tau);
-    const inverse = inverseBread(path.gradient, densities, [...x.keys()], offBounds(x, curve));
+    const spread = flooredSizes(path.quantiles, 0.2);
+    const inverseFor = (densities: Vector | null): Rows | null =>
+      densities && inverseBread(path.gradient, densities, [...x.keys()], offBounds(x, curve));
+    const covariance = (): Rows | null =>
+      quantileCovariance(path.gradient, inverseFor(scaledDensities(residuals, spread, tau, x.length)), tau);
+    const { confidence } = request;
+    const intervals =
+      confidence &&
+      profileIntervals({ curve, x, scale: spread, confidence }, byName(reported.names, curve.profiled(scale)));
+    // The test keeps the kernel density of its authors.
+    const local = powellDensities(residuals, tau);
     return {
       tau,
-      ...estimates(reported, request, subject, () => quantileCovariance(path.gradient, inverse, tau)),
+      ...estimates(reported, request, subject, covariance),
+      ...(intervals && { intervals }),
       ...level,
-      dynamicQuantile: inSampleDynamicQuantile(residuals, tau, path.gradient, densities, inverse),
+      dynamicQuantile: inSampleDynamicQuantile(residuals, tau, path.gradient, local, inverseFor(local)),
     };
   }
 }

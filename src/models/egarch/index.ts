@@ -7,6 +7,7 @@ import { criterionOf, type Innovations } from '../../estimation/likelihood/crite
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
 import {
   innovationsOption,
+  likelihoodBounds,
   type Mean,
   meanModelOf,
   type MeanName,
@@ -39,6 +40,7 @@ const engine: Engine<EgarchModel, ScaleState, EgarchResults> = {
   ...scaleDynamics,
   options,
   inference: LIKELIHOOD_INFERENCE,
+  bounds: (name, model) => (name === 'omega' || name === 'gamma' ? [null, null] : likelihoodBounds(name, model)),
   minimumLength: ({ mean }) => minimumLength(meanModelOf(mean).size + EGARCH_NAMES.length),
   open({ mean, innovations }, problem) {
     const parts = { mean: meanModelOf(mean), family: egarchFamily, criterion: criterionOf(innovations) };

@@ -9,6 +9,7 @@ import { readParams } from '../../estimation/estimates.js';
 import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
 import {
   innovationsOption,
+  likelihoodBounds,
   meanModelOf,
   type MeanName,
   meanOption,
@@ -69,6 +70,7 @@ const engine: Engine<GarchModel, ScaleState, GarchResults> = {
   ...scaleDynamics,
   options,
   inference: LIKELIHOOD_INFERENCE,
+  bounds: likelihoodBounds,
   minimumLength: ({ mean, p, q, asymmetric }) =>
     minimumLength(meanModelOf(mean).size + 1 + p * (asymmetric ? 2 : 1) + q),
   open: (model, problem) => openScaleModel(garchEstimator(model, problem), problem, model.innovations),

@@ -3,6 +3,7 @@
 import { defineModel } from '../../contract/catalogue.js';
 import { type Engine, sideOf } from '../../contract/engine.js';
 import { readParams } from '../../estimation/estimates.js';
+import { usualBounds } from '../../estimation/intervals.js';
 import { POWER_NAMES } from '../../estimation/power/inference.js';
 import { exponent, minimumLength } from '../../estimation/power/options.js';
 import { restingScale } from '../../estimation/power/simulator.js';
@@ -14,6 +15,7 @@ import {
   raise,
   zeroMean,
 } from '../../estimation/process.js';
+import { sum } from '../../numeric/linear.js';
 import { boolean, finite, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { HybridEstimator, type HybridLevel, type HybridModel, type HybridState } from './estimator.js';
 import { type HybridResults, presentation, saved } from './results.js';
@@ -38,6 +40,11 @@ const engine: Engine<HybridModel, HybridState, HybridResults> = {
     levels: list(record<HybridLevel>({ coefficients: list(finite, 4, 4), excess: nonNegative })),
   }),
   inference: ['sandwich'],
+  bounds(name, { constrained }, level) {
+    if (!level) return usualBounds(name);
+    const sign = constrained ? Math.sign(sum(Object.values(level.params))) || sideOf(level.tau) : 0;
+    return [sign > 0 ? 0 : null, sign < 0 ? 0 : null];
+  },
   minimumLength: () => minimumLength(POWER_NAMES.length),
   open: (model, problem) => new HybridEstimator(model, problem),
   advance: ({ process }, value) => advanceProcess(process, value),

@@ -6,9 +6,10 @@ import {
   type ReportRequest,
   sideOf,
 } from '../../contract/engine.js';
-import type { AnyLevel } from '../../contract/results.js';
+import type { AnyLevel, Estimates } from '../../contract/results.js';
 import { MeanModel } from '../../estimation/arma.js';
 import {
+  byName,
   estimates,
   isNearMedian,
   offBounds,
@@ -21,6 +22,7 @@ import { hasDominantReturn } from '../../estimation/power/landscape.js';
 import type { PowerShape } from '../../estimation/power/path.js';
 import type { PowerProcess } from '../../estimation/process.js';
 import { inverseBread, powellDensities, quantileCovariance } from '../../estimation/quantile-inference.js';
+import { profileIntervals } from '../../estimation/quantile-profile.js';
 import { describeVolatility } from '../../estimation/scale-model.js';
 import { scope, type Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
@@ -29,8 +31,9 @@ import type { Descent } from '../../numeric/quantile-descent.js';
 import { QuantileFollower } from '../../numeric/quantile-follow.js';
 import { persistenceGrid, type SearchPlan } from '../../numeric/quantile-search.js';
 import { LocationScaleCurve } from './curve.js';
+import { parametersOf, productsOf } from './intervals.js';
 import { LocationScaleQmle } from './qmle.js';
-import type { LocationScaleResults } from './results.js';
+import type { LocationScaleResults, Products } from './results.js';
 
 export interface LocationScaleModel {
   kind: 'locationScale';
@@ -70,6 +73,8 @@ const AUDIT_DAYS = 8;
 
 interface Solution extends Descent {
   curve: LocationScaleCurve;
+  /** The pilot's point, in the curve's coordinates. */
+  pilot(): number[];
 }
 
 export class LocationScaleEstimator implements Estimator<LocationScaleState, LocationScaleResults> {
@@ -141,17 +146,19 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState, Loc
     const solutions = signs.map((sign) => {
       const curve = new LocationScaleCurve(mean, this.shape, qmle.returns, tau, sign);
       const square = Math.max(innovationQuantile ** 2, 0.01);
-      const plan = (): SearchPlan => ({
-        start: curve.fromRecursion(
+      const start = (): number[] =>
+        curve.fromRecursion(
           pilot.map((value, j) => (j < mean.size || curve.betas.includes(j) ? value : value * square)),
-        ),
+        );
+      const plan = (): SearchPlan => ({
+        start: start(),
         persistence: curve.betas,
         grid: GRID,
         gridRadius: 10,
         candidates: 2,
         alternatives: (best) => this.alongRidge(best),
       });
-      return { ...followers[sign > 0 ? 1 : 0].run(curve, this.from, plan), curve };
+      return { ...followers[sign > 0 ? 1 : 0].run(curve, this.from, plan), curve, pilot: start };
     });
     const best = solutions.reduce((a, b) => (b.loss < a.loss ? b : a));
     if (!Number.isFinite(best.loss)) throw outOfRange();
@@ -180,7 +187,28 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState, Loc
     return { process: { mean: this.mean.process(x, y, mean.errors, unit), scale: scale.state(unit) }, sign, excess };
   }
 
-  private reportLevel({ curve, x, loss }: Solution, request: ReportRequest): AnyLevel & LocationScaleResults['level'] {
+  /** The products xi^2 gamma, and with a `confidence` the intervals of those and of the parameters. */
+  private profile(
+    { curve, x, pilot }: Solution,
+    confidence?: number,
+  ): Pick<Estimates, 'intervals'> & { products: Products } {
+    const products = productsOf(curve);
+    const params = byName(
+      Object.keys(products),
+      Object.values(products).map((product) => product.valueAt(x)),
+    );
+    if (!confidence) return { products: { params } };
+    const unit = this.problem.scale;
+    const request = { curve, x, confidence, scale: vector.affine(this.qmle.paths().sigma, 1 / unit), pilot: pilot() };
+    const intervals = profileIntervals(request, parametersOf(curve, this.mean.size, unit));
+    // Near the median xi may have the other sign too, which this curve cannot reach.
+    const [lower, upper] = intervals.xi;
+    if (isNearMedian(curve.tau) && (lower === 0 || upper === 0)) intervals.xi = intervals.phi0 = [null, null];
+    return { intervals, products: { params, intervals: profileIntervals(request, products) } };
+  }
+
+  private reportLevel(solution: Solution, request: ReportRequest): AnyLevel & LocationScaleResults['level'] {
+    const { curve, x, loss } = solution;
     const { y, tau } = curve;
     const { size } = this.mean;
     const unit = this.problem.scale;
@@ -225,6 +253,7 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState, Loc
     return {
       tau,
       ...estimates(reported, request, subject, () => covariance(vector.addScaled(y, path.quantiles, -1))),
+      ...this.profile(solution, request.confidence),
       unidentified,
       loss: unit * loss,
       quantiles: vector.affine(path.quantiles, unit).read(),

@@ -4,6 +4,7 @@ import { defineModel } from '../../contract/catalogue.js';
 import { type Engine, sideOf } from '../../contract/engine.js';
 import { MAX_ORDER, MeanModel } from '../../estimation/arma.js';
 import { readParams } from '../../estimation/estimates.js';
+import { usualBounds } from '../../estimation/intervals.js';
 import { order, simulatedMean } from '../../estimation/likelihood/options.js';
 import { minimumLength } from '../../estimation/power/options.js';
 import { powerCoefficients } from '../../estimation/power/path.js';
@@ -41,6 +42,7 @@ const engine: Engine<LocationScaleModel, LocationScaleState, LocationScaleResult
     levels: list(record<LocationScaleLevel>({ process: powerProcessSchema, sign: oneOf(-1, 1), excess: nonNegative })),
   }),
   inference: ['sandwich'],
+  bounds: (name, model) => (new MeanModel(model).isRoot(name) ? [-1, 1] : usualBounds(name)),
   minimumLength: (model) => minimumLength(2 + model.ar + model.ma + scaleNames(shapeOf(model)).length),
   open: (model, problem) => new LocationScaleEstimator(model, problem),
   advance(state, value) {

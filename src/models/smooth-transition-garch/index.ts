@@ -7,7 +7,7 @@ import { MAX_ORDER, MeanModel } from '../../estimation/arma.js';
 import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js';
 import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
-import { innovationsSchema, order, type ShapeName } from '../../estimation/likelihood/options.js';
+import { innovationsSchema, likelihoodBounds, order, type ShapeName } from '../../estimation/likelihood/options.js';
 import {
   type RegimeName,
   type RegimeProcess,
@@ -58,6 +58,7 @@ const engine: Engine<
   options,
   state: scaleStateSchema(regimeProcessSchema),
   inference: LIKELIHOOD_INFERENCE,
+  bounds: likelihoodBounds,
   minimumLength: ({ p, q, variable }) => reachOf(variable) + 20 * (2 + p + q),
   needsExogenous: ({ variable }) => variable === 'exogenous',
   open(model, problem) {

@@ -32,6 +32,7 @@ const engine: Engine<ZeroDriftModel, ScaleState, ZeroDriftResults> = {
   ...scaleDynamics,
   options,
   inference: ['sandwich'],
+  bounds: () => [0, null],
   minimumLength: () => minimumLength(2),
   open: (model, problem) => openScaleModel(new ZeroDriftEstimator(model, problem), problem, model.innovations),
   simulator({ archOnly }, params) {
