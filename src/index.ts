@@ -24,7 +24,7 @@ export { asymmetryTest, stationarityTest } from './verbs/diagnostics/power.js';
 export { residualTests } from './verbs/diagnostics/residuals.js';
 export type { ResidualTests } from './verbs/diagnostics/residuals.js';
 export { waldTest } from './verbs/diagnostics/wald.js';
-export type { Restriction } from './verbs/diagnostics/wald.js';
+export type { Restriction } from './contract/restrictions.js';
 export type { Fit, Level, Volatility } from './verbs/fit-types.js';
 export { fit } from './verbs/fit.js';
 export { forecast } from './verbs/forecast.js';

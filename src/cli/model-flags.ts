@@ -23,7 +23,7 @@ const MODEL_FLAGS: [flags: string, description: string][] = [
   ['--steepness <G>', 'adaptive caviar: how sharply it tells a hit (default: scaled to the data)'],
   ['--mean <mean>', 'garch, egarch: zero, constant, or orders such as ar=1,ma=1 (default: zero)'],
   ['--innovations <law>', 'garch, egarch: empirical, normal, t, skewT, ged or evt (default: empirical)'],
-  ['--start-up <rule>', 'garch: backcast or sample; zeroDrift: backcast or first (default: backcast)'],
+  ['--start-up <rule>', 'garch: backcast or sample; zeroDrift: backcast, first or estimate (default: backcast)'],
   ['--arch-only [boolean]', 'zeroDrift: fix beta at 0'],
   ['--lambda <weight>', "ewma: the weight of yesterday's variance (default: 0.94)"],
   ['--weights <weights>', 'combine: equal, inverseLoss, or one number a model (default: equal)'],

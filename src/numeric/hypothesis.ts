@@ -8,7 +8,7 @@ export interface TestResult {
   pValue: number | null;
   df?: number;
   nullHypothesis: string;
-  /** Why the statistic is null. */
+  /** Why the statistic is null, or why it should not be trusted. */
   reason?: string;
   /** In an evaluation, if asked for: the p-value by simulation, which for a test on hits is exact. */
   monteCarloPValue?: number;

@@ -11,7 +11,7 @@ import type { Table } from './text.js';
 function meaningTable(title: string, tests: readonly Finding[], notes: string[] = []): Table {
   const rows = tests.map(({ name, meaning: [rejected, otherwise], result }) => {
     const pValue = result.monteCarloPValue ?? result.pValue;
-    return [name, formatPValue(pValue), pValue === null ? (result.reason ?? '') : pValue < 0.05 ? rejected : otherwise];
+    return [name, formatPValue(pValue), result.reason ?? (pValue === null ? '' : pValue < 0.05 ? rejected : otherwise)];
   });
   return { title, header: ['test', 'p-value', 'what it says'], rows, notes };
 }

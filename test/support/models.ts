@@ -6,6 +6,7 @@ const VARIANTS = [
   { kind: 'garch', p: 2, q: 2, mean: { ar: 1, ma: 0 }, innovations: 'skewT' },
   { kind: 'garch', delta: 'estimate', mean: 'constant', innovations: 'ged', start: 'sample' },
   { kind: 'zeroDrift', r: 0, start: 'first' },
+  { kind: 'zeroDrift', start: 'estimate' },
   { kind: 'zeroDrift', archOnly: true, innovations: 'evt' },
   { kind: 'combine', models: [{ kind: 'garch' }, { kind: 'historical', window: 100 }], weights: 'inverseLoss' },
   { kind: 'smoothTransition', p: 2, transition: 'threshold', variable: [{ lag: 2 }, { mean: 5 }] },

@@ -2,7 +2,7 @@
 // model: a new way to study heteroscedasticity".
 
 import type { Problem, ReportRequest } from '../../contract/engine.js';
-import { QuantailError } from '../../errors.js';
+import { QuantailError, type Warning } from '../../errors.js';
 import { estimates, namesOnBound, rescaled, warnOnBound } from '../../estimation/estimates.js';
 import { informationCriteria, powerLogConstant } from '../../estimation/likelihood/criteria.js';
 import { lyapunovOf } from '../../estimation/power/inference.js';
@@ -11,35 +11,30 @@ import type { PowerProcess } from '../../estimation/process.js';
 import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../../estimation/scale-model.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
-import { scaled } from '../../numeric/linear.js';
+import { scaled, sum } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
+import { bridgeZeros } from './criterion.js';
+import { FreeStart } from './free-start.js';
+import type { ZeroDriftModel } from './model.js';
 import { centredSizes, momentsOf } from './moments.js';
+import { Ratio } from './ratio.js';
 import type { ZeroDriftVolatility } from './results.js';
 
-export interface ZeroDriftModel {
-  kind: 'zeroDrift';
-  /** The power in the quasi-likelihood, from 0 (log least squares) up. Default 1. */
-  r: number;
-  /** Start from the first 75 returns (the default), or as the paper does from the first non-zero one. */
-  start: 'backcast' | 'first';
-  /** Fixes beta at 0, which has a closed form. Default false. */
-  archOnly: boolean;
-  /** Default `'empirical'`. */
-  innovations?: 'empirical' | 'evt';
-}
-
 const LEAST_NON_ZERO = 10;
+/** Above this Lyapunov exponent the backcast lies far enough above the first variance to bias alpha. */
+const FAST_GROWTH = 0.035;
 
 export class ZeroDriftEstimator implements VolatilityEstimator<PowerProcess, ZeroDriftVolatility> {
   private readonly model: ZeroDriftModel;
   private readonly qmle: PowerQmle;
+  private readonly freeStart: FreeStart | undefined;
 
   constructor(model: ZeroDriftModel, problem: Problem) {
     const { r, start, archOnly } = (this.model = model);
-    this.qmle = new PowerQmle({ delta: 2, r, slots: [-1, 0, 0, archOnly ? -1 : 1], start }, problem);
-    // Without beta a zero return would make h zero, so the last non-zero one stands in for it.
-    const { shocks } = this.qmle.recursion;
-    for (let t = 1; archOnly && t < shocks.length; t++) if (shocks.get(t) === 0) shocks.set(t, shocks.get(t - 1));
+    const slots = [-1, 0, 0, archOnly ? -1 : 1] as const;
+    this.qmle = new PowerQmle({ delta: 2, r, slots, start: start === 'estimate' ? 'backcast' : start }, problem);
+    if (archOnly) bridgeZeros(this.qmle.recursion.shocks);
+    else if (start === 'estimate') this.freeStart = new FreeStart(model, problem);
   }
 
   estimate(from: number, to: number): boolean {
@@ -54,14 +49,31 @@ export class ZeroDriftEstimator implements VolatilityEstimator<PowerProcess, Zer
       );
     }
     while ((model.start === 'first' || model.archOnly) && returns[from] === 0) from++;
+    if (this.freeStart) {
+      const { x, converged } = this.freeStart.estimate(from, to);
+      qmle.setWindow(from, to);
+      this.adoptFrom(exp(x[2]), x.slice(0, 2));
+      return converged;
+    }
     if (!model.archOnly) return qmle.estimate(from, to);
 
     // With alpha at 1 the residuals are y_t / |y_{t-1}|, and alpha follows from their mean size.
     qmle.setWindow(from, to);
     qmle.adopt([1]);
-    const size = scope(() => centredSizes(qmle.paths().residuals, model.r).centre);
-    qmle.adopt([model.r > 0 ? pow(size, 2 / model.r) : exp(2 * size)]);
+    // An estimated first variance touches only the first return, and equals its square.
+    const skipped = model.start === 'estimate' ? 1 : 0;
+    const size = scope(() => centredSizes(qmle.paths().residuals.slice(skipped), model.r).centre);
+    const alpha = model.r > 0 ? pow(size, 2 / model.r) : exp(2 * size);
+    if (skipped) this.adoptFrom(qmle.returns.get(0) ** 2, [alpha]);
+    else qmle.adopt([alpha]);
     return true;
+  }
+
+  /** Takes these parameters, with the start-up values that lead to this first variance. */
+  private adoptFrom(firstVariance: number, x: number[]): void {
+    const before = firstVariance / sum(x);
+    this.qmle.recursion.startUp.write([before, 0, before]);
+    this.qmle.adopt(x);
   }
 
   process(): PowerProcess {
@@ -74,7 +86,7 @@ export class ZeroDriftEstimator implements VolatilityEstimator<PowerProcess, Zer
 
   report(request: ReportRequest): VolatilityEstimates & ZeroDriftVolatility {
     const { qmle } = this;
-    const { r, archOnly } = this.model;
+    const { r, start, archOnly } = this.model;
     const { x } = qmle;
     const [alpha, beta = 0] = x;
     const names = archOnly ? ['alpha'] : ['alpha', 'beta'];
@@ -106,7 +118,7 @@ export class ZeroDriftEstimator implements VolatilityEstimator<PowerProcess, Zer
     const { counted, kappa, inverseInformation } = moments;
     const objective = (qmle.objective() * n) / counted + r * ln(qmle.problem.scale);
     const centred = vector.affine(residuals, 1, -vector.mean(residuals), new Vector(n));
-    return {
+    const volatility: VolatilityEstimates & ZeroDriftVolatility = {
       ...estimates(
         rescaled(names, x, [1, 1].slice(0, x.length)),
         request,
@@ -116,13 +128,27 @@ export class ZeroDriftEstimator implements VolatilityEstimator<PowerProcess, Zer
       objective,
       ...informationCriteria(
         r > 0 ? -n * (objective / r + powerLogConstant(r)) : logNormalLikelihood(qmle, objective, counted),
-        x.length,
+        x.length + Number(start === 'estimate'),
         counted,
       ),
       ...lyapunovOf(qmle.recursion.growthMoments(), n, 0),
       varianceGrowth: alpha * vector.meanProduct(centred, centred) + beta,
     };
+    if (request.confidence) {
+      volatility.intervals = new Ratio(this.model, volatility.params, residuals.read()).intervals(request.confidence);
+      warnIfStartMatters(this.model, volatility.lyapunov, warnings);
+    }
+    return volatility;
   }
+}
+
+function warnIfStartMatters({ start, archOnly }: ZeroDriftModel, lyapunov: number | null, warnings: Warning[]): void {
+  if (archOnly || start === 'estimate' || (start === 'backcast' && (lyapunov ?? 0) < FAST_GROWTH)) return;
+  const cause = start === 'first' ? 'A start from the first return' : 'On a path that grows this fast, the backcast';
+  warnings.push({
+    code: 'NARROW_INTERVALS',
+    message: `${cause} biases alpha and beta, so their intervals miss too often. Set start to 'estimate'.`,
+  });
 }
 
 /** For r = 0: the likelihood of the non-zero returns if log |eta| is normal with the fitted variance. */

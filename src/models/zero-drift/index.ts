@@ -8,18 +8,19 @@ import { restingScale } from '../../estimation/power/simulator.js';
 import { processWalker, zeroMean } from '../../estimation/process.js';
 import { openScaleModel, scaleDynamics, type ScaleState } from '../../estimation/scale-model.js';
 import { boolean, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
-import { ZeroDriftEstimator, type ZeroDriftModel } from './estimator.js';
+import { ZeroDriftEstimator } from './estimator.js';
+import type { ZeroDriftModel } from './model.js';
 import { presentation } from './presentation.js';
 import { saved, type ZeroDriftResults } from './results.js';
 import { exponentOrZero } from './tests.js';
 
-export { portmanteauTest, stabilityTest } from './tests.js';
+export { portmanteauTest, ratioTest, stabilityTest } from './tests.js';
 export type { ZeroDriftModel };
 
 const options = record<ZeroDriftModel>({
   kind: oneOf('zeroDrift'),
   r: optional(exponentOrZero, 1),
-  start: optional(oneOf('backcast', 'first'), 'backcast'),
+  start: optional(oneOf('backcast', 'first', 'estimate'), 'backcast'),
   archOnly: optional(boolean, false),
   innovations: optional(oneOf('empirical', 'evt')),
 });
@@ -32,7 +33,6 @@ const engine: Engine<ZeroDriftModel, ScaleState, ZeroDriftResults> = {
   ...scaleDynamics,
   options,
   inference: ['sandwich'],
-  bounds: () => [0, null],
   minimumLength: () => minimumLength(2),
   open: (model, problem) => openScaleModel(new ZeroDriftEstimator(model, problem), problem, model.innovations),
   simulator({ archOnly }, params) {

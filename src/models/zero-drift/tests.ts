@@ -1,6 +1,7 @@
-// The hypothesis tests of Li, Ling and Zhu.
+// The hypothesis tests of Li, Ling and Zhu, and a ratio test of restrictions.
 
 import { checkFit, residualsOf } from '../../contract/fit-access.js';
+import { readRestrictions, type Restriction } from '../../contract/restrictions.js';
 import type { AnyFit, AnyVolatility, Params } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
 import { exponent } from '../../estimation/power/options.js';
@@ -12,8 +13,9 @@ import { apply, dot, invert, multiply, type Rows, sandwich, scaled, tabulate } f
 import { pow } from '../../numeric/math.js';
 import { autocorrelations } from '../../numeric/statistics.js';
 import { boolean, either, integer, oneOf, optional, record } from '../../schema.js';
-import type { ZeroDriftModel } from './estimator.js';
+import type { ZeroDriftModel } from './model.js';
 import { centredSizes, type Moments, momentsOf } from './moments.js';
+import { onlyPoint, Ratio, type Segment, segmentWhere } from './ratio.js';
 
 export const exponentOrZero = either<[number, 0]>(exponent, oneOf(0));
 
@@ -25,6 +27,41 @@ function zeroDriftFit(
   const { model, volatility } = checkFit(fit);
   if (model.kind === 'zeroDrift' && volatility) return { model: model as ZeroDriftModel, volatility };
   throw new QuantailError('UNSUPPORTED', `${test} needs a zeroDrift fit; for ${model.kind} use ${instead}.`);
+}
+
+const FIRST_START_CAVEAT = "With start 'first' this test rejects a true model far too often. Set start to 'estimate'.";
+
+/** One small first return inflates the early residuals and alpha, except without beta. */
+function withCaveat({ start, archOnly }: ZeroDriftModel, result: TestResult): TestResult {
+  return start === 'first' && !archOnly ? { ...result, reason: result.reason ?? FIRST_START_CAVEAT } : result;
+}
+
+function segmentOf(rows: Rows, values: number[]): Segment {
+  if (rows[0].length === 1) return onlyPoint([values[0] / rows[0][0], 0]);
+  if (rows.length === 1) return segmentWhere(rows[0], values[0]);
+  const [[a, b], [c, d]] = rows;
+  const solution = [d * values[0] - b * values[1], a * values[1] - c * values[0]];
+  return onlyPoint(solution.map((value) => value / (a * d - b * c)));
+}
+
+/**
+ * Tests linear restrictions on a zero-drift fit, jointly, by the quasi-likelihood ratio. With
+ * `start: 'estimate'` it holds its level where `waldTest` rejects too often.
+ */
+export function ratioTest(fit: AnyFit, restrictions: Restriction | readonly Restriction[]): TestResult {
+  const { model, volatility } = zeroDriftFit(fit, 'ratioTest', 'waldTest');
+  const { rows, values, nullHypothesis } = readRestrictions(restrictions, Object.keys(volatility.params));
+  const segment = segmentOf(rows, values);
+  if (segment.range[0] > segment.range[1] || (segment.range[1] === 0 && Math.min(...segment.origin) < 0)) {
+    throw new QuantailError('INVALID_OPTION', `alpha and beta cannot be negative, so no model has ${nullHypothesis}`);
+  }
+  const statistic = scope(() => new Ratio(model, volatility.params, residualsOf(fit)).statistic(segment));
+  if (statistic === Infinity)
+    return undefinedTest(
+      nullHypothesis,
+      'Under these restrictions the variance of these returns vanishes or overflows.',
+    );
+  return withCaveat(model, chiSquareTest(nullHypothesis, statistic, rows.length));
 }
 
 const stabilityOptions = record<{ smallSample: boolean }>({ smallSample: optional(boolean, false) });
@@ -127,6 +164,6 @@ export function portmanteauTest(fit: AnyFit, options: PortmanteauOptions = {}): 
         );
       w = apply(inverse, w);
     }
-    return chiSquareTest(nullHypothesis, n * (n + 2) * dot(plain, w), lags);
+    return withCaveat(model, chiSquareTest(nullHypothesis, n * (n + 2) * dot(plain, w), lags));
   });
 }
