@@ -18,6 +18,7 @@ export {
   squaredShocks,
   sumLogs,
 } from './recursion';
+export { regimeDerivatives, regimePath } from './regime-recursion';
 export { compositeLoss, splitByRegime, transitionWeights } from './regimes';
 export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
 export { columnMoments, columnSums } from './simplex/measure';

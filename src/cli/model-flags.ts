@@ -18,6 +18,10 @@ const MODEL_FLAGS: [flags: string, description: string][] = [
   ['--transition <shape>', 'smoothTransition: logistic, linear or threshold (default: logistic)'],
   ['--variable <variable>', 'smoothTransition: lag=1, mean=5, exogenous, or a choice such as "[lag=1,mean=5]"'],
   ['--sieve <form>', 'smoothTransition: separable or local (default: separable)'],
+  [
+    '--recursion <form>',
+    'smoothTransition: separable or nonSeparable adds a third stage; smoothTransitionGarch: its form',
+  ],
   ['--grid <sizes>', 'smoothTransition: how many locations and scales (default: 30,30)'],
   ['--form <form>', 'caviar: asymmetricSlope, symmetricAbsolute, indirectGarch or adaptive (default: the first)'],
   ['--steepness <G>', 'adaptive caviar: how sharply it tells a hit (default: scaled to the data)'],

@@ -111,6 +111,8 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   neverStationary?: string;
   /** The kinds of standard error that the model offers, the default first. */
   inference: readonly InferenceMethod[];
+  /** For a model whose default depends on its options. */
+  defaultInference?(model: M): InferenceMethod;
   /** The values that a parameter of the volatility, or at a level, can take. Default: any. */
   bounds?(name: string, model: M, level?: AnyLevel): Interval;
   minimumLength(model: M): number;

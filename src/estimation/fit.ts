@@ -51,10 +51,11 @@ const fitOptions = record<
 });
 
 function inferenceMethod(
-  { kind, inference: offered }: Engine,
+  { kind, inference: offered, defaultInference }: Engine,
+  model: AnyModel,
   wanted: boolean | InferenceMethod,
 ): InferenceMethod | false {
-  if (typeof wanted === 'boolean') return wanted && (offered[0] ?? false);
+  if (typeof wanted === 'boolean') return wanted && (defaultInference?.(model) ?? offered[0] ?? false);
   if (offered.includes(wanted)) return wanted;
   throw new QuantailError(
     'UNSUPPORTED',
@@ -86,7 +87,7 @@ export function fitWith<M extends AnyModel, S, R extends ResultTypes>(
 ): FitOf<M, R>;
 export function fitWith(engine: Engine, model: AnyModel, returns: ArrayLike<number>, options: FitOptions): AnyFit {
   const settings = fitOptions.read(options, 'options');
-  const inference = inferenceMethod(engine, settings.inference);
+  const inference = inferenceMethod(engine, model, settings.inference);
   const confidence = settings.intervals === true ? 0.95 : settings.intervals || undefined;
   const series = readSeries(returns, 'returns');
   const n = series.length;

@@ -12,6 +12,9 @@ const VARIANTS = [
   { kind: 'smoothTransition', p: 2, transition: 'threshold', variable: [{ lag: 2 }, { mean: 5 }] },
   { kind: 'smoothTransition', transition: 'linear', sieve: 'local', grid: [6, 5] },
   { kind: 'smoothTransition', regimes: 1 },
+  { kind: 'smoothTransition', recursion: 'separable', grid: [6, 5] },
+  { kind: 'smoothTransition', recursion: 'nonSeparable', grid: [6, 5] },
+  { kind: 'smoothTransitionGarch', recursion: 'nonSeparable', delta: 2 },
   ...['symmetricAbsolute', 'indirectGarch', 'adaptive'].map((form) => ({ kind: 'caviar', form })),
 ];
 

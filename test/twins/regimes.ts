@@ -29,3 +29,19 @@ export function compositeLoss(
   }
   return { loss: loss / y.length, slopes, curves };
 }
+
+/** The twin of assembly/regime-recursion.ts. `news` opens with the q values before the first day. */
+export function regimePath({ p, q, separable, before }, regimes, weights, news) {
+  const pasts = regimes.map(() => Array(p).fill(before));
+  return weights.map((share, t) => {
+    const own = regimes.map((coefficients, r) => {
+      let value = coefficients[0];
+      for (let i = 1; i <= p; i++) value += coefficients[i] * pasts[r].at(-i);
+      for (let j = 1; j <= q; j++) value += coefficients[p + j] * news[q + t - j];
+      return value;
+    });
+    const mixed = share * own[0] + (1 - share) * own[1];
+    pasts.forEach((past, r) => past.push(separable ? own[r] : mixed));
+    return mixed;
+  });
+}

@@ -1,6 +1,6 @@
 // Tables 1 to 4: the dollar-sterling rate and the DAX from 2002 to 2016.
 
-import { backtest, fit, separabilityTest, smoothTransition } from 'quantail';
+import { backtest, fit, separabilityTest, smoothTransition, transitionTest } from 'quantail';
 import { hasShared, series } from '../../../scripts/series.js';
 import { beside } from '../report.js';
 import { DESIGN, ESTIMATORS, hitRate } from './design.js';
@@ -27,13 +27,25 @@ function specification(report, data) {
     choice: fit(smoothTransition({ variable: CANDIDATES }), returns, { tau: 0.01, inference: false }),
   }));
   report.table(
-    ['Series', 'Returns', 'Likelihood ratio', 'p-value', 'Robust p-value', "Vuong's statistic", 'Chosen variable'],
+    [
+      'Series',
+      'Returns',
+      'One regime, p',
+      'Score, p',
+      'Likelihood ratio',
+      'p-value',
+      'Robust p-value',
+      "Vuong's statistic",
+      'Chosen variable',
+    ],
     results.map(({ name, fitted, choice }) => {
-      const { statistic, pValue, robustPValue, vuong } = separabilityTest(fitted);
+      const { statistic, pValue, robustPValue, vuong, score } = separabilityTest(fitted);
       const [variable] = Object.entries(choice.variables.find(({ chosen }) => chosen).variable);
       return [
         name,
         fitted.n,
+        show(transitionTest(fitted).pValue),
+        show(score.pValue),
         beside(statistic?.toFixed(1) ?? 'none', SPECIFICATION[name].ratio),
         show(pValue),
         show(robustPValue),
@@ -66,12 +78,13 @@ function specification(report, data) {
 function forecasts(report, data) {
   report.section('Tables 3 and 4: hit rates');
   report.text(`In sample is one fit to the whole series. Out of sample are the last ${DAYS} days, each forecast from a fit to
-    the ${WINDOW} returns before it; the p-values test that hit rate. The paper's GARCH models are in squared returns and
-    ours in absolute ones.`);
+    the ${WINDOW} returns before it; the p-values test that hit rate. As in the paper, the GARCH models are non-separable
+    and quadratic.`);
   const results = data.flatMap(({ name, returns }) =>
     Object.entries(ESTIMATORS).map(([key, { label, model }]) => {
-      const { converged, levels } = fit(model(), returns, { tau: LEVELS, inference: false });
-      const rolled = backtest(model(), returns, { tau: LEVELS, start: returns.length - DAYS, window: WINDOW });
+      const specified = model(key === 'normal' || key === 't' ? { delta: 2 } : {});
+      const { converged, levels } = fit(specified, returns, { tau: LEVELS, inference: false });
+      const rolled = backtest(specified, returns, { tau: LEVELS, start: returns.length - DAYS, window: WINDOW });
       const rows = rolled.levels.map(({ tau, evaluation }, i) => {
         const rates = [hitRate(returns, levels[i].quantiles), evaluation.hitRate];
         const ours = [...rates, evaluation.normalCoverage.pValue, evaluation.kupiec.pValue];

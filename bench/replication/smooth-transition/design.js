@@ -12,10 +12,15 @@ export const COEFFICIENTS = { beta0I: 0.5, beta1I: 0.15, gamma1I: 0.6, beta0II: 
 export const DESIGN = { ...COEFFICIENTS, location: 0, scale: 0.2 };
 export const NORMAL_QUANTILE = LAWS.normal.quantiles[TAU];
 
+export const FORMS = { separable: 'Separable', nonSeparable: 'Non-separable' };
+
+const likelihood = (innovations) => (options) =>
+  smoothTransitionGarch({ innovations, recursion: 'nonSeparable', ...options });
+
 export const ESTIMATORS = {
   quantile: { label: 'Two regimes', model: smoothTransition },
-  normal: { label: 'Normal GARCH', model: () => smoothTransitionGarch({ innovations: 'normal' }) },
-  t: { label: 't GARCH', model: () => smoothTransitionGarch({ innovations: 't' }) },
+  normal: { label: 'Normal GARCH', model: likelihood('normal') },
+  t: { label: 't GARCH', model: likelihood('t') },
   oneRegime: { label: 'One regime', model: () => smoothTransition({ regimes: 1 }) },
 };
 
@@ -34,15 +39,15 @@ function gumbels(n, seed) {
   return Float64Array.from({ length: n }, (_, t) => gumbel((z[2 * t] ** 2 + z[2 * t + 1] ** 2) / 2));
 }
 
-const INNOVATIONS = {
+export const INNOVATIONS = {
   normal: { draw: () => LAWS.normal.law, quantile: NORMAL_QUANTILE },
   t4: { draw: () => ({ kind: 't', nu: 4 }), quantile: -2.131846786 / Math.SQRT2 },
   gumbel: { draw: gumbels, quantile: gumbel(-Math.log(TAU)) },
 };
 
 /** `n` returns, and `n` + 1 true scales: the last is the one to forecast. */
-export function path({ n = SIZES[0], form = 'separable', law = 'normal', outliers = false }, seed) {
-  const { returns, sigma } = simulate(smoothTransition({ sieve: form }), DESIGN, {
+export function path({ n = SIZES[0], form = 'nonSeparable', law = 'normal', outliers = false }, seed) {
+  const { returns, sigma } = simulate(smoothTransition({ recursion: form }), DESIGN, {
     n: n + 1,
     seed,
     burnIn: BURN_IN,
@@ -70,7 +75,7 @@ function estimatesOf({ volatility: { params }, levels: [{ globalParams }] }, qua
   return { ...Object.fromEntries(rescaled), firstLocation: params.location, firstScale: params.scale };
 }
 
-function errorsOf(fitted, { returns, sigma }, quantile) {
+export function errorsOf(fitted, { returns, sigma }, quantile) {
   const estimates = estimatesOf(fitted, quantile);
   const truth = { ...DESIGN, firstLocation: DESIGN.location, firstScale: DESIGN.scale };
   const names = Object.keys(truth).filter((name) => estimates[name] !== undefined);

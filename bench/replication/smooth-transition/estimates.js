@@ -86,7 +86,7 @@ export function sieveLevels(report, runs) {
 
 export function againstLikelihood(report, runs) {
   report.section('Tables S.8 to S.10: beside maximum likelihood');
-  report.text(`The GARCH columns are \`smoothTransitionGarch\` with normal and with t innovations. Its t law has an estimated
+  report.text(`The GARCH columns are the non-separable \`smoothTransitionGarch\`, the model of Anderson, Nam and Vahid, with normal and with t innovations. Its t law has an estimated
     \`nu\`, where the paper fixes 4, so that column is not the same estimator.`);
   const tables = [
     ['normal', 'Normal innovations (Table S.8):', TABLE_S8],

@@ -4,12 +4,13 @@
 //   sigmaR_t = beta0 + sum_i beta_i past_{t-i} + sum_j gamma_j |y_{t-j}|
 //
 // In the separable form each regime's past is its own sigmaR; otherwise both share the mixed sigma.
+// The quadratic model has the squares of sigma and y throughout.
 
 import type { Walker } from '../../contract/engine.js';
 import type { Params } from '../../contract/results.js';
 import { type Switch, type Transition, TRANSITIONS } from '../../kernel/regimes.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
-import { boolean, finite, list, nonNegative, oneOf, positive, record } from '../../schema.js';
+import { boolean, finite, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { numbered } from '../arma.js';
 import { readParams } from '../estimates.js';
 import { NORMAL_MEAN_SIZE, remember } from '../process.js';
@@ -24,11 +25,19 @@ import {
   weightAt,
 } from './transition.js';
 
+export type Recursion = 'separable' | 'nonSeparable';
+
+export const recursionOption = optional(oneOf('separable', 'nonSeparable'));
+
 export interface RegimeShape {
   p: number;
   q: number;
   regimes: 1 | 2;
   transition: Transition;
+  /** Default `'separable'`. */
+  recursion?: Recursion;
+  /** The power of sigma and |y|. Default 1. */
+  delta?: 1 | 2;
 }
 
 export interface Regime {
@@ -41,6 +50,7 @@ export interface RegimeProcess {
   transition: Transition;
   at: Switch;
   separable: boolean;
+  squared?: boolean;
   regimes: Regime[];
   history: History;
 }
@@ -49,6 +59,7 @@ export const regimeProcessSchema = record<RegimeProcess>({
   transition: oneOf(...TRANSITIONS),
   at: switchSchema,
   separable: boolean,
+  squared: optional(boolean),
   regimes: list(record<Regime>({ coefficients: list(finite), past: list(finite) }), 1, 2),
   history: historySchema,
 });
@@ -68,6 +79,11 @@ export function regimeNames(names: readonly string[], { regimes, transition }: R
 
 export function coefficientNames({ p, q }: RegimeShape): string[] {
   return ['beta0', ...numbered('beta', p), ...numbered('gamma', q)];
+}
+
+/** The mean of |innovation|^delta under the normal law. */
+export function meanNewsOf({ delta }: RegimeShape): number {
+  return delta === 2 ? 1 : NORMAL_MEAN_SIZE;
 }
 
 /** coefficients'(1, past, |returns|). */
@@ -90,12 +106,17 @@ export function mix(values: readonly number[], transition: Transition, at: Switc
   return dot(values, [weight, 1 - weight]);
 }
 
-export function regimeWalker({ transition, at, separable, regimes, history }: RegimeProcess): Walker {
-  const sigmas = (): number[] =>
-    regimes.map(({ coefficients, past }) => regimeValue(coefficients, past, history.returns));
+export function regimeWalker({ transition, at, separable, squared, regimes, history }: RegimeProcess): Walker {
+  const sigmas = (): number[] => {
+    const news = squared ? history.returns.map((value) => value * value) : history.returns;
+    return regimes.map(({ coefficients, past }) => regimeValue(coefficients, past, news));
+  };
   return {
     mean: () => 0,
-    sigma: () => mix(sigmas(), transition, at, history),
+    sigma() {
+      const value = mix(sigmas(), transition, at, history);
+      return squared ? Math.sqrt(value) : value;
+    },
     advance(value, exogenous) {
       const own = sigmas();
       const mixed = mix(own, transition, at, history);
@@ -106,7 +127,7 @@ export function regimeWalker({ transition, at, separable, regimes, history }: Re
 }
 
 /** A path that starts with each regime at its own long-run level, after returns of 0. */
-export function simulateRegimes(shape: RegimeShape, variable: Variable, separable: boolean, given: Params): Walker {
+export function simulateRegimes(shape: RegimeShape, variable: Variable, given: Params): Walker {
   const own = coefficientNames(shape);
   const names = regimeNames(own, shape);
   const params = readParams(given, names, (name) =>
@@ -115,14 +136,15 @@ export function simulateRegimes(shape: RegimeShape, variable: Variable, separabl
   const regimes = filled(shape.regimes).map((_, r) => {
     const coefficients = own.map((_, j) => params[names[r * own.length + j]]);
     const persistence =
-      sum(coefficients.slice(1, 1 + shape.p)) + NORMAL_MEAN_SIZE * sum(coefficients.slice(1 + shape.p));
+      sum(coefficients.slice(1, 1 + shape.p)) + meanNewsOf(shape) * sum(coefficients.slice(1 + shape.p));
     return { coefficients, past: filled(shape.p, coefficients[0] / (persistence < 1 ? 1 - persistence : 1)) };
   });
   const at = { location: params.location ?? 0, scale: params.scale ?? 1 };
   return regimeWalker({
     transition: shape.transition,
     at,
-    separable,
+    separable: shape.recursion !== 'nonSeparable',
+    squared: shape.delta === 2,
     regimes,
     history: historyOf(variable, shape.q, new Float64Array(), undefined),
   });

@@ -8,7 +8,10 @@ import { LIKELIHOOD_INFERENCE } from '../../estimation/likelihood/covariance.js'
 import { criterionOf, type Innovations } from '../../estimation/likelihood/criteria.js';
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
 import { innovationsSchema, likelihoodBounds, order, type ShapeName } from '../../estimation/likelihood/options.js';
+import { RegimeFamily } from '../../estimation/regimes/family.js';
 import {
+  type Recursion,
+  recursionOption,
   type RegimeName,
   type RegimeProcess,
   regimeProcessSchema,
@@ -25,7 +28,6 @@ import {
   scaleStateSchema,
 } from '../../estimation/scale-model.js';
 import { integer, oneOf, optional, record } from '../../schema.js';
-import { RegimeFamily } from './family.js';
 
 export interface SmoothTransitionGarchModel {
   kind: 'smoothTransitionGarch';
@@ -37,6 +39,10 @@ export interface SmoothTransitionGarchModel {
   variable: Variable;
   /** Default `'normal'`. */
   innovations: Innovations;
+  /** `'nonSeparable'` is the model of Anderson, Nam and Vahid: both regimes feed on the mixed past. Default `'separable'`. */
+  recursion?: Recursion;
+  /** 2 is the quadratic model, in variances and squared returns. Default 1. */
+  delta?: 1 | 2;
 }
 
 const options = record<SmoothTransitionGarchModel>({
@@ -45,9 +51,18 @@ const options = record<SmoothTransitionGarchModel>({
   q: optional(integer(1, MAX_ORDER), 1),
   variable: optional(variableSchema, { lag: 1 }),
   innovations: optional(innovationsSchema, 'normal'),
+  recursion: recursionOption,
+  delta: optional(oneOf(1, 2)),
 });
 
-const shapeOf = ({ p, q }: SmoothTransitionGarchModel): RegimeShape => ({ p, q, regimes: 2, transition: 'logistic' });
+const shapeOf = ({ p, q, recursion, delta }: SmoothTransitionGarchModel): RegimeShape => ({
+  p,
+  q,
+  recursion,
+  delta,
+  regimes: 2,
+  transition: 'logistic',
+});
 
 const engine: Engine<
   SmoothTransitionGarchModel,
@@ -82,8 +97,8 @@ const engine: Engine<
   advance: ({ process }, value, exogenous) => regimeWalker(process).advance(value, exogenous),
   predict: ({ process, tails }) => scalePrediction(tails, 0, regimeWalker(process).sigma()),
   walker: ({ process }) => regimeWalker(process),
-  simulator: (model, params) => simulateRegimes(shapeOf(model), model.variable, true, params),
+  simulator: (model, params) => simulateRegimes(shapeOf(model), model.variable, params),
 };
 
-/** Two separable regimes of absolute-value GARCH with a logistic transition, by maximum likelihood. */
+/** Two regimes of GARCH with a logistic transition, by maximum likelihood. */
 export const smoothTransitionGarch = defineModel(engine);

@@ -1,4 +1,4 @@
-// The residual bootstrap: new series from the first stage's recursion, and both stages anew on each.
+// The residual bootstrap: new series from the first stage's recursion, and every stage anew on each.
 
 import { QuantailError } from '../../errors.js';
 import { scope } from '../../kernel/memory.js';
@@ -9,7 +9,7 @@ import { mean } from '../../numeric/statistics.js';
 import type { ReportRequest } from '../../contract/engine.js';
 import { historyOf } from '../../estimation/regimes/transition.js';
 import type { SmoothTransitionModel } from './model.js';
-import { newSearches, type Solution, solve, stateOf } from './stages.js';
+import { newSearches, refine, type Solution, solve, stateOf } from './stages.js';
 import { transitionWalker } from './state.js';
 
 /** The refits' grid. Its steps are small beside the spread of the estimates, and it is several times faster. */
@@ -59,10 +59,8 @@ export function bootstrapCovariances(
         returns[t] = walker.sigma() * residuals[random.index(residuals.length)];
         walker.advance(returns[t], window.exogenous?.[t] ?? 0);
       }
-      const refit = stateOf(
-        model,
-        solve(coarse, variable, { ...window, returns }, newSearches(coarse, tau), maxIterations),
-      );
+      const resampled = solve(coarse, variable, { ...window, returns }, newSearches(coarse, tau), maxIterations);
+      const refit = stateOf(model, refine(coarse, resampled, maxIterations));
       return refit.levels.map(({ coefficients, at }) => [...coefficients.flat(), at.location, at.scale]);
     });
   try {

@@ -1,13 +1,15 @@
 // The two-stage estimator of Hubner and Čížek, "Quantile-based smooth transition value at risk estimation".
 
-import type { Engine, Estimator, Problem } from '../../contract/engine.js';
+import { type Engine, type Estimator, type Problem, sideOf } from '../../contract/engine.js';
+import type { AnyLevel, Interval } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
+import { usualBounds } from '../../estimation/intervals.js';
 import { simulateRegimes } from '../../estimation/regimes/process.js';
 import { sum } from '../../numeric/linear.js';
 import { candidatesOf, firstDayOf, sieveLagsOf, type SmoothTransitionModel, smoothTransitionOptions } from './model.js';
 import { reportSolution } from './report.js';
 import { saved, type TransitionResults } from './results.js';
-import { newSearches, type Solution, solve, stateOf } from './stages.js';
+import { newSearches, refine, type Solution, solve, stateOf } from './stages.js';
 import {
   advanceTransition,
   predictTransition,
@@ -47,10 +49,11 @@ function open(model: SmoothTransitionModel, problem: Problem): Estimator<Transit
         exogenous: problem.exogenous?.subarray(from, to),
       };
       solutions = candidates.map((variable, k) => solve(model, variable, window, searches[k], maxIterations));
-      best = solutions.reduce((a, b) => (lossOf(b) < lossOf(a) ? b : a));
+      const chosen = solutions.reduce((a, b) => (lossOf(b) < lossOf(a) ? b : a));
+      best = refine(model, chosen, maxIterations);
       return {
         state: stateOf(model, best),
-        converged: best.first.converged && best.levels.every(({ converged }) => converged),
+        converged: best.first.converged && (best.third ?? best.levels).every(({ converged }) => converged),
       };
     },
     report: (request) => ({
@@ -59,11 +62,17 @@ function open(model: SmoothTransitionModel, problem: Problem): Estimator<Transit
         variables: solutions.map((solution) => ({
           variable: solution.variable,
           loss: lossOf(solution),
-          chosen: solution === best,
+          chosen: solution.sample === best.sample,
         })),
       }),
     }),
   };
+}
+
+/** Stage 2's coefficients have the sign of their tail. */
+function bounds(name: string, _: SmoothTransitionModel, level?: AnyLevel): Interval {
+  if (name === 'location' || name === 'scale') return usualBounds(name);
+  return level && sideOf(level.tau) < 0 ? [null, 0] : [0, null];
 }
 
 export const transitionEngine: Engine<SmoothTransitionModel, TransitionState, TransitionResults> = {
@@ -73,6 +82,8 @@ export const transitionEngine: Engine<SmoothTransitionModel, TransitionState, Tr
   options: smoothTransitionOptions,
   state: transitionStateSchema,
   inference: ['bootstrap', 'sandwich'],
+  defaultInference: ({ recursion }) => (recursion ? 'sandwich' : 'bootstrap'),
+  bounds,
   minimumLength: (model) =>
     firstDayOf(model, 100) +
     model.p +
@@ -87,6 +98,7 @@ export const transitionEngine: Engine<SmoothTransitionModel, TransitionState, Tr
     const [variable, ...others] = candidatesOf(model);
     if (others.length > 0)
       throw new QuantailError('INVALID_OPTION', 'To simulate, model.variable must be one variable, not a list.');
-    return simulateRegimes(model, variable, model.sieve === 'separable', params);
+    const recursion = model.recursion ?? (model.sieve === 'local' ? 'nonSeparable' : 'separable');
+    return simulateRegimes({ ...model, recursion }, variable, params);
   },
 };

@@ -101,14 +101,18 @@ class SieveFitter {
   }
 
   /** Kernel-weighted fits at nodes of x. All share one set of q_k, and so one scale. */
-  local(pilot: number[]): Pick<FirstStage, 'coefficients' | 'nodes' | 'fitted' | 'columns'> {
+  local(
+    pilot: number[],
+    bandwidth: number | undefined,
+  ): Pick<FirstStage, 'coefficients' | 'nodes' | 'fitted' | 'columns'> {
     const { x, sizes } = this.sample;
     const n = x.length;
     const nodes = tabulate(NODES, (j) => vector.empiricalTail(x, 0.025 + (0.95 * j) / (NODES - 1)).quantile);
     const shares = new Matrix(n, NODES);
     for (let t = 0; t < n; t++) nodeWeights(nodes, x.get(t)).forEach((share, j) => shares.column(j).set(t, share));
+    const reach = bandwidth ? bandwidth / this.sample.xUnit : 2 * robustSpread(x) * pow(n, -0.2);
     const kernels = nodes.map((node) => {
-      const weights = gaussianWeights(x, node, 2 * robustSpread(x) * pow(n, -0.2));
+      const weights = gaussianWeights(x, node, reach);
       return vector.affine(weights, 1 / vector.mean(weights), 0, weights);
     });
 
@@ -151,7 +155,7 @@ export function fitFirstStage(
   const width = sample.sizes.columns;
   let objective = new CompositeObjective(sample, composite);
   let x = fitter.pilot(objective);
-  const local = model.regimes === 2 && model.sieve === 'local' ? fitter.local(x) : undefined;
+  const local = model.regimes === 2 && model.sieve === 'local' ? fitter.local(x, model.bandwidth) : undefined;
   if (!local && model.regimes === 2) {
     objective = new CompositeObjective(sample, composite, model.transition);
     const smooth = model.transition !== 'threshold';

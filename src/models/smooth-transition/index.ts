@@ -6,6 +6,7 @@ import type { TransitionResults } from './results.js';
 import type { TransitionState } from './state.js';
 
 export type { SmoothTransitionModel };
+export { transitionTest } from './scores.js';
 export { separabilityTest } from './separability.js';
 
 /** Conditional quantiles that move smoothly between two regimes. */

@@ -14,6 +14,7 @@ import {
   refined,
   type Schema,
 } from '../../schema.js';
+import { type Recursion, recursionOption } from '../../estimation/regimes/process.js';
 import { MAX_REACH, type Range, reachOf, type Variable, variableSchema } from '../../estimation/regimes/transition.js';
 import { MAX_ORDER } from '../../estimation/arma.js';
 
@@ -41,6 +42,10 @@ export interface SmoothTransitionModel {
   sieveLags?: number;
   /** The levels of the first stage. Default: 0.05 to 0.25 and 0.75 to 0.95, in steps of 0.05. */
   sieveLevels?: number[];
+  /** Of the local sieve's Gaussian kernel, in the variable's units. Default: twice its spread times n^(-1/5). */
+  bandwidth?: number;
+  /** Adds a third stage, which fits the exact recursion of this form. Default: the paper's two stages. */
+  recursion?: Recursion;
 }
 
 const MAX_GRID = 200;
@@ -53,7 +58,7 @@ function ascending(item: Schema<number>, least: number, limit: number): Schema<n
   });
 }
 
-export const smoothTransitionOptions = record<SmoothTransitionModel>({
+const fields = record<SmoothTransitionModel>({
   kind: oneOf('smoothTransition'),
   p: optional(integer(0, MAX_ORDER), 1),
   q: optional(integer(0, MAX_ORDER), 1),
@@ -66,6 +71,16 @@ export const smoothTransitionOptions = record<SmoothTransitionModel>({
   scaleRange: optional(ascending(positive, 2, 2) as Schema<Range>),
   sieveLags: optional(integer(1, MAX_REACH)),
   sieveLevels: optional(ascending(fraction, 2, 50)),
+  bandwidth: optional(positive),
+  recursion: recursionOption,
+});
+
+export const smoothTransitionOptions = refined(fields, ({ bandwidth, sieve }, path) => {
+  if (bandwidth === undefined || sieve === 'local') return;
+  throw new QuantailError(
+    'INVALID_OPTION',
+    `${path}.bandwidth belongs to the local sieve, so it needs sieve: 'local'.`,
+  );
 });
 
 export function candidatesOf({ variable, regimes }: SmoothTransitionModel): Variable[] {

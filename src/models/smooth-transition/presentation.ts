@@ -1,9 +1,10 @@
 import { formatLevel, formatNumber, formatValue } from '../../contract/format.js';
-import type { Picture, Presentation } from '../../contract/presentation.js';
+import type { NamedTest, Picture, Presentation } from '../../contract/presentation.js';
 import type { AnyModel } from '../../contract/results.js';
 import { tabulate } from '../../numeric/linear.js';
 import type { TransitionFit, TransitionResults } from './results.js';
-import { separabilityTest } from './separability.js';
+import { transitionTest } from './scores.js';
+import { separabilityTest, type SeparabilityTest } from './separability.js';
 
 function regimeWeights({ levels }: TransitionFit): Picture | undefined {
   const days = Math.min(120, levels[0].quantiles.length);
@@ -34,6 +35,28 @@ function lossSurface({ levels: [{ tau, surface }] }: TransitionFit): Picture | u
   return surface && { title: `Loss surface at ${formatLevel(tau)}`, caption, surface };
 }
 
+function tests(fit: TransitionFit): NamedTest[] {
+  let known: SeparabilityTest | undefined;
+  const separability = (): SeparabilityTest => (known ??= separabilityTest(fit));
+  const meaning = [
+    "Each regime also feeds on the other's past.",
+    'No sign that the regimes feed on each other.',
+  ] as const;
+  return [
+    {
+      name: 'One regime',
+      meaning: ['The volatility moves between regimes.', 'No sign of a second regime.'],
+      run: () => transitionTest(fit),
+    },
+    { name: 'Separability, score', meaning, run: () => separability().score },
+    {
+      name: 'Separability, robust',
+      meaning: [meaning[0], 'This test seldom rejects, so go by the score.'],
+      run: () => ({ ...separability(), pValue: separability().robustPValue }),
+    },
+  ];
+}
+
 export const presentation: Presentation<AnyModel, TransitionResults> = {
   // A sieve's many coefficients mean little one by one.
   hides: (name) => name.startsWith('alpha'),
@@ -46,16 +69,7 @@ export const presentation: Presentation<AnyModel, TransitionResults> = {
     const entries = Object.entries(globalParams ?? {}).map(([name, value]) => `${name} ${formatNumber(value)}`);
     return globalParams ? [`global: ${entries.join(', ')}`] : [];
   },
-  tests: (fit) => [
-    {
-      name: 'Separability, robust',
-      meaning: ["Each regime also feeds on the other's past.", 'No sign that the regimes feed on each other.'],
-      run() {
-        const test = separabilityTest(fit);
-        return { ...test, pValue: test.robustPValue };
-      },
-    },
-  ],
+  tests,
   levelTests: ({ regimeTests = {} }) =>
     Object.entries(regimeTests).map(([name, test]) => ({
       name: `Equal ${name}`,

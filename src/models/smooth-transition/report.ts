@@ -20,15 +20,12 @@ import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypoth
 import { type Rows, scaled } from '../../numeric/linear.js';
 import { bootstrapCovariances } from './bootstrap.js';
 import type { SmoothTransitionModel } from './model.js';
+import { describeRecursion, type FittedLevel } from './recursion-report.js';
 import type { TransitionLevelFields, TransitionResults } from './results.js';
-import type { Sample } from './sample.js';
+import { type Sample, unitOf } from './sample.js';
 import { firstStageCovariance, type FirstStageError, firstStageError, secondStageCovariance } from './sandwich.js';
 import { designAt, type SecondStage } from './second-stage.js';
 import type { Solution } from './stages.js';
-
-function unitOf(name: string, { unit, xUnit }: Sample): number {
-  return name === 'location' || name === 'scale' ? xUnit : /^(beta|alpha)0/.test(name) ? unit : 1;
-}
 
 function reportedAs(names: readonly string[], coefficients: readonly number[], at: Switch, sample: Sample): Reported {
   return rescaled(
@@ -75,17 +72,16 @@ function regimeTests(names: readonly string[], { params, covariance }: Estimates
   return byName(names, tests);
 }
 
-function reportLevel(
+function describeRegression(
   model: SmoothTransitionModel,
   solution: Solution,
   second: SecondStage,
   request: ReportRequest,
   covariance: (free: boolean[]) => Rows | null,
-): AnyLevel & TransitionLevelFields {
-  const { sample, first, regression, window } = solution;
-  const { unit, xUnit, locations, scales } = sample;
+): FittedLevel {
+  const { sample, regression } = solution;
+  const { locations, scales } = sample;
   const { tau, coefficients, at } = second;
-  const n = window.returns.length;
   const subject = `the ${tau} quantile`;
   const names = regimeNames(coefficientNames(model), model);
   const inside = (value: number, grid: readonly number[]): boolean => value > grid[0] && value < grid[grid.length - 1];
@@ -101,28 +97,47 @@ function reportLevel(
     request.warnings,
     held,
   );
-  if (held && model.regimes === 2 && model.transition === 'threshold') {
+  const design = designAt(model, regression, at);
+  return {
+    described: estimates(reportedAs(names, coefficients, at, sample), request, subject, () => covariance(free)),
+    quantiles: vector.combine(design, coefficients),
+    weights: design.column(0),
+  };
+}
+
+function reportLevel(
+  model: SmoothTransitionModel,
+  { sample, first, regression, window }: Solution,
+  second: SecondStage,
+  request: ReportRequest,
+  { described, quantiles, weights }: FittedLevel,
+): AnyLevel & TransitionLevelFields {
+  const { unit, xUnit, locations, scales } = sample;
+  const { tau } = second;
+  const n = window.returns.length;
+  if (request.inference === 'sandwich' && model.regimes === 2 && model.transition === 'threshold') {
     request.warnings.push({
       code: 'NO_STANDARD_ERRORS',
-      message: `In ${subject}, the threshold's location has no normal limit, and standard errors treat it as fixed.`,
+      message: `In the ${tau} quantile, the threshold's location has no normal limit, and standard errors treat it as fixed.`,
     });
   }
 
   const innovationQuantile = vector.empiricalTail(vector.quotient(sample.y, first.fitted), tau).quantile;
   const identified = innovationQuantile * sideOf(tau) > 0;
   if (isNearMedian(tau) || !identified) warnNearMedian(tau, 'its coefficients are barely identified', request.warnings);
-  const described = estimates(reportedAs(names, coefficients, at, sample), request, subject, () => covariance(free));
-  const global = Object.values(described.params).map((value, j) =>
-    j < coefficients.length ? value / innovationQuantile + 0 : value,
-  );
-  const design = designAt(model, regression, at);
+  // In the third stage a beta multiplies the quantile's own past, and so is already that of sigma.
+  const local = model.recursion ? /^(beta0|gamma)/ : /^(beta|gamma)/;
+  const global = Object.entries(described.params).map(([name, value]) => [
+    name,
+    local.test(name) ? value / innovationQuantile + 0 : value,
+  ]);
   const level = {
     tau,
     ...described,
-    loss: unit * second.loss,
-    quantiles: padded(vector.affine(vector.combine(design, coefficients), unit), n),
+    loss: unit * (model.recursion ? vector.checkLoss(regression.y, quantiles, tau) : second.loss),
+    quantiles: padded(vector.affine(quantiles, unit), n),
     innovationQuantile,
-    globalParams: identified ? byName(names, global) : null,
+    globalParams: identified ? Object.fromEntries(global) : null,
   };
   if (model.regimes === 1) return level;
   const surface = {
@@ -132,7 +147,7 @@ function reportLevel(
   };
   return {
     ...level,
-    regimeWeights: padded(design.column(0), n),
+    regimeWeights: padded(weights, n),
     surface,
     ...(request.inference && { regimeTests: regimeTests(coefficientNames(model), described) }),
   };
@@ -148,14 +163,23 @@ export function reportSolution(
   const bootstrapped =
     request.inference === 'bootstrap' ? bootstrapCovariances(model, solution, request, maxIterations) : undefined;
   const units = regimeNames(coefficientNames(model), model).map((name) => unitOf(name, solution.sample));
+  const describe = (second: SecondStage, i: number): FittedLevel =>
+    solution.third
+      ? describeRecursion(model, solution.sample, solution.third[i], request, bootstrapped && bootstrapped[i])
+      : describeRegression(model, solution, second, request, (free) =>
+          bootstrapped !== undefined
+            ? bootstrapped && units.map((a, j) => units.map((b, k) => bootstrapped[i][j][k] / (a * b)))
+            : error && secondStageCovariance(model, solution, second, free, error),
+        );
   const levels = solution.levels.map((second, i) =>
-    scope(() =>
-      reportLevel(model, solution, second, request, (free) =>
-        bootstrapped !== undefined
-          ? bootstrapped && units.map((a, j) => units.map((b, k) => bootstrapped[i][j][k] / (a * b)))
-          : error && secondStageCovariance(model, solution, second, free, error),
-      ),
-    ),
+    scope(() => reportLevel(model, solution, second, request, describe(second, i))),
   );
+  if (request.confidence && model.regimes === 2 && !model.recursion) {
+    request.warnings.push({
+      code: 'NARROW_INTERVALS',
+      message:
+        "With two stages these intervals cover less often than they claim. For ones that hold, set recursion to 'separable' or 'nonSeparable'.",
+    });
+  }
   return { volatility: reportFirstStage(model, solution, error, request), levels };
 }

@@ -8,11 +8,11 @@ import { boolean, dictionary, finite, floats, list, nullable, optional, record }
 export interface TransitionLevelFields {
   /** The tau-quantile of the first stage's residuals. */
   innovationQuantile: number;
-  /** The coefficients over the innovations' quantile, which estimate those of sigma. Null if that quantile is 0 or on the wrong side. */
+  /** The coefficients over the innovations' quantile, which estimate those of sigma; with `recursion` the betas need no dividing. Null if that quantile is 0 or on the wrong side. */
   globalParams: Params | null;
   /** With two regimes: the weight of regime I on each day. */
   regimeWeights?: Float64Array;
-  /** With two regimes: the loss over the grid. */
+  /** With two regimes: the second stage's loss over the grid. */
   surface?: Surface;
   /** With two regimes and inference: for each coefficient, a test that both regimes share it. */
   regimeTests?: Record<string, TestResult>;

@@ -54,6 +54,11 @@ export function sampleOf(
   return sample;
 }
 
+/** What a parameter is multiplied by to be in the caller's units. */
+export function unitOf(name: string, { unit, xUnit }: Sample): number {
+  return name === 'location' || name === 'scale' ? xUnit : /^(beta|alpha)0/.test(name) ? unit : 1;
+}
+
 export function inCallersUnits({ location, scale }: Switch, { xUnit }: Sample): Switch {
   return { location: location * xUnit, scale: scale * xUnit };
 }

@@ -5,6 +5,7 @@ import { checkFit } from '../../contract/fit-access.js';
 import type { AnyFit } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
 import { fitWith } from '../../estimation/fit.js';
+import { SEPARABLE } from '../../estimation/regimes/score-tests.js';
 import { Matrix, scope, Vector } from '../../kernel/memory.js';
 import { splitByRegime } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
@@ -13,42 +14,47 @@ import { filled, tabulate } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import { Newton, type Point } from '../../numeric/newton.js';
 import { standardDeviation } from '../../numeric/statistics.js';
-import { anything, isRecord, optional, record } from '../../schema.js';
+import { anything, integer, optional, record } from '../../schema.js';
 import { transitionEngine } from './engine.js';
 import { type SmoothTransitionModel, smoothTransitionOptions } from './model.js';
 import type { TransitionFit } from './results.js';
+import { isFit, separabilityScoreOf } from './scores.js';
 
 export interface SeparabilityOptions {
   /** Supplies the transition and its variable. Default `smoothTransition()`. */
   model?: SmoothTransitionModel;
   exogenous?: ArrayLike<number>;
+  /** The order of the likelihood ratio's two ARCH models, from 2 to 6. Default 4. */
+  lags?: number;
 }
 
 export interface SeparabilityTest extends TestResult {
+  /** The score test, which holds its level under heavy tails and has far more power. Prefer it. */
+  score: TestResult;
   /** Vuong's statistic: the summed gain in log-likelihood over its standard error. The models are nested, so it is not standard normal. */
   vuong: number | null;
-  /** Allows for the residuals' kurtosis, which inflates a Gaussian likelihood ratio. Prefer it on real returns. */
+  /** Allows for the residuals' kurtosis, which inflates a Gaussian likelihood ratio. It seldom rejects, even when it should. */
   robustPValue: number | null;
 }
 
-const LAGS = 4;
-const separabilityOptions = record<{ model?: SmoothTransitionModel; exogenous: unknown }>({
+const separabilityOptions = record<{ model?: SmoothTransitionModel; exogenous: unknown; lags: number }>({
   model: optional(smoothTransitionOptions),
   exogenous: anything,
+  lags: optional(integer(2, 6), 4),
 });
 
 /** The constant and each lag of y^2, split by regime on as many days as `depth` gives for that lag. */
-function archDesign(squares: Vector, weights: Vector, depth: (lag: number) => number): Matrix {
+function archDesign(squares: Vector, weights: Vector, lags: number, depth: (lag: number) => number): Matrix {
   const n = squares.length;
-  const blocks = tabulate(LAGS + 1, (lag) => {
-    let block = new Matrix(n - LAGS, 1);
+  const blocks = tabulate(lags + 1, (lag) => {
+    let block = new Matrix(n - lags, 1);
     if (lag === 0) block.column(0).fill(1);
-    else block.column(0).copy(squares.slice(LAGS - lag, n - lag));
+    else block.column(0).copy(squares.slice(lags - lag, n - lag));
     for (let day = 0; day < depth(lag); day++)
-      block = splitByRegime(block, weights.slice(LAGS - day, n - day), new Matrix(block.rows, 2 * block.columns));
+      block = splitByRegime(block, weights.slice(lags - day, n - day), new Matrix(block.rows, 2 * block.columns));
     return tabulate(block.columns, (j) => block.column(j));
   }).flat();
-  const design = new Matrix(n - LAGS, blocks.length);
+  const design = new Matrix(n - lags, blocks.length);
   blocks.forEach((column, j) => design.column(j).copy(column));
   return design;
 }
@@ -79,36 +85,12 @@ function fitArch(
   return converged ? { b: x, terms: vector.addScaled(vector.logarithm(h), ratios, 1), ratios } : null;
 }
 
-function volatilityOf(
-  source: AnyFit | ArrayLike<number>,
-  options: SeparabilityOptions,
-): Record<'sigma' | 'residuals' | 'regimeWeights', Float64Array> {
-  const { model = smoothTransitionOptions.read({ kind: 'smoothTransition' }, 'model') } = separabilityOptions.read(
-    options,
-    'options',
-  );
-  const { volatility, offset } =
-    isRecord(source) && 'state' in source
-      ? checkFit(source as unknown as TransitionFit)
-      : fitWith(transitionEngine, { ...model, sieve: 'separable' }, source as ArrayLike<number>, {
-          inference: false,
-          exogenous: options.exogenous,
-        });
-  if (volatility?.regimeWeights && offset === 0) return { ...volatility, regimeWeights: volatility.regimeWeights };
-  throw new QuantailError(
-    'UNSUPPORTED',
-    'separabilityTest needs returns, or a smoothTransition fit with two regimes and the separable sieve, before any update.',
-  );
-}
-
-/** Tests whether each regime's volatility feeds on its own past alone. If not, use `sieve: 'local'`. */
-export function separabilityTest(
-  source: AnyFit | ArrayLike<number>,
-  options: SeparabilityOptions = {},
-): SeparabilityTest {
-  const { sigma, residuals, regimeWeights } = volatilityOf(source, options);
+/** Hubner and Čížek's likelihood ratio, on a first stage's paths. */
+function likelihoodRatio(
+  { sigma, residuals, regimeWeights }: Record<'sigma' | 'residuals' | 'regimeWeights', Float64Array>,
+  lags: number,
+): Omit<SeparabilityTest, 'score'> {
   const first = sigma.findIndex((value) => !Number.isNaN(value));
-  const nullHypothesis = "Each regime's volatility feeds on its own past alone.";
   return scope(() => {
     const squares = vector.power(
       vector.product(Vector.from(sigma.subarray(first)), Vector.from(residuals.subarray(first))),
@@ -116,25 +98,25 @@ export function separabilityTest(
     );
     vector.affine(squares, 1 / vector.mean(squares), 0, squares);
     const weights = Vector.from(regimeWeights.subarray(first));
-    const target = squares.slice(LAGS);
+    const target = squares.slice(lags);
     const restricted = fitArch(
-      archDesign(squares, weights, () => 1),
+      archDesign(squares, weights, lags, () => 1),
       target,
-      [0.5, 0.5, ...filled(2 * LAGS, 0.1)],
+      [0.5, 0.5, ...filled(2 * lags, 0.1)],
     );
     // The larger model starts at the smaller one's optimum: today's weight is its first split.
     const nested = (b: number[]): number[] =>
-      tabulate(LAGS + 1, (lag) => tabulate(pow(2, Math.max(1, lag)), (j) => b[2 * lag + (j % 2)])).flat();
+      tabulate(lags + 1, (lag) => tabulate(pow(2, Math.max(1, lag)), (j) => b[2 * lag + (j % 2)])).flat();
     const general =
       restricted &&
       fitArch(
-        archDesign(squares, weights, (lag) => Math.max(1, lag)),
+        archDesign(squares, weights, lags, (lag) => Math.max(1, lag)),
         target,
         nested(restricted.b),
       );
     if (!restricted || !general)
       return {
-        ...undefinedTest(nullHypothesis, 'One of its two ARCH fits did not converge.'),
+        ...undefinedTest(SEPARABLE, 'One of its two ARCH fits did not converge.'),
         vuong: null,
         robustPValue: null,
       };
@@ -143,9 +125,34 @@ export function separabilityTest(
     const n = gains.length;
     const [ratio, df] = [n * vector.mean(gains), general.b.length - restricted.b.length];
     return {
-      ...chiSquareTest(nullHypothesis, ratio, df),
+      ...chiSquareTest(SEPARABLE, ratio, df),
       vuong: spread > 0 ? (Math.sqrt(n) * vector.mean(gains)) / spread : null,
-      robustPValue: chiSquareTest(nullHypothesis, (2 * ratio) / standardDeviation(restricted.ratios) ** 2, df).pValue,
+      robustPValue: chiSquareTest(SEPARABLE, (2 * ratio) / standardDeviation(restricted.ratios) ** 2, df).pValue,
     };
   });
+}
+
+/** Tests whether each regime's volatility feeds on its own past alone. If not, use `recursion: 'nonSeparable'`. */
+export function separabilityTest(
+  source: AnyFit | ArrayLike<number>,
+  options: SeparabilityOptions = {},
+): SeparabilityTest {
+  const { model = smoothTransitionOptions.read({ kind: 'smoothTransition' }, 'model'), lags } =
+    separabilityOptions.read(options, 'options');
+  const { exogenous } = options;
+  const twoStages: SmoothTransitionModel = { ...model, sieve: 'separable', bandwidth: undefined, recursion: undefined };
+  const fit = isFit(source)
+    ? checkFit(source as TransitionFit)
+    : fitWith(transitionEngine, twoStages, source, { inference: false, exogenous });
+  const { volatility, offset } = fit;
+  if (!volatility?.regimeWeights || offset !== 0) {
+    throw new QuantailError(
+      'UNSUPPORTED',
+      'separabilityTest needs returns, or a smoothTransition fit with two regimes and the separable sieve, before any update.',
+    );
+  }
+  return {
+    ...likelihoodRatio({ ...volatility, regimeWeights: volatility.regimeWeights }, lags),
+    score: separabilityScoreOf(fit, exogenous),
+  };
 }

@@ -1,4 +1,4 @@
-// Both stages on one window, for one transition variable.
+// The stages on one window, for one transition variable.
 
 import * as vector from '../../kernel/vector.js';
 import { tabulate } from '../../numeric/linear.js';
@@ -10,7 +10,8 @@ import type { SmoothTransitionModel } from './model.js';
 import { inCallersUnits, sampleOf } from './sample.js';
 import type { Stages } from './sandwich.js';
 import { designAt, GridWalk, regressionOf, type SecondStage } from './second-stage.js';
-import type { TransitionState } from './state.js';
+import type { TransitionLevel, TransitionState } from './state.js';
+import { fitThirdStage, signsOf, type ThirdStage } from './third-stage.js';
 import { TransitionSearch } from './transition-search.js';
 
 export interface Window {
@@ -24,6 +25,8 @@ export interface Solution extends Stages {
   variable: Variable;
   window: Window;
   levels: SecondStage[];
+  /** With `recursion`: one for each level. */
+  third?: ThirdStage[];
 }
 
 /** What each stage carries from one window to the next. */
@@ -54,15 +57,42 @@ export function solve(
   return { variable, window, sample, first, regression, levels };
 }
 
+/** Adds the third stage, if the model has one. Allocates in the current scope. */
+export function refine(model: SmoothTransitionModel, solution: Solution, maxIterations: number): Solution {
+  if (!model.recursion) return solution;
+  const { sample, first, levels } = solution;
+  const third = levels.map((second) => fitThirdStage(model, sample, first.fitted, second, maxIterations));
+  return { ...solution, third };
+}
+
 /** Lists of coefficients, each opening with an intercept, in the caller's units. */
 function withIntercepts(lists: readonly number[][], unit: number): number[][] {
   return lists.map((list) => list.with(0, list[0] * unit));
 }
 
-export function stateOf(
+function recursiveLevel(
   model: SmoothTransitionModel,
-  { variable, window, sample, first, regression, levels }: Solution,
-): TransitionState {
+  { sample, first }: Stages,
+  { curve, x }: ThirdStage,
+): TransitionLevel {
+  const side = sideOf(curve.tau);
+  const signs = signsOf(curve, model.regimes);
+  const { path } = curve.run(x);
+  return {
+    coefficients: withIntercepts(curve.regimesOf(x.map((value, j) => signs[j] * value + 0)), sample.unit),
+    at: inCallersUnits(curve.switchOf(x), sample),
+    excess: vector.meanExcess(sample.y, vector.affine(path.values, side), first.fitted, side),
+    feedback: {
+      separable: model.recursion === 'separable',
+      pasts: tabulate(model.regimes, (r) =>
+        path.pasts[r].latest(model.p, side * sample.unit).map((value) => value + 0),
+      ),
+    },
+  };
+}
+
+export function stateOf(model: SmoothTransitionModel, solution: Solution): TransitionState {
+  const { variable, window, sample, first, regression, levels, third } = solution;
   const { unit } = sample;
   const width = regression.z.columns;
   return {
@@ -74,18 +104,20 @@ export function stateOf(
       nodes: first.nodes.map((node) => node * sample.xUnit),
     },
     past: tabulate(model.p, (i) => unit * first.fitted.get(first.fitted.length - 1 - i)),
-    levels: levels.map(({ tau, coefficients, at }) => ({
-      coefficients: withIntercepts(
-        tabulate(model.regimes, (r) => coefficients.slice(r * width, (r + 1) * width)),
-        unit,
-      ),
-      at: inCallersUnits(at, sample),
-      excess: vector.meanExcess(
-        regression.y,
-        vector.combine(designAt(model, regression, at), coefficients),
-        first.fitted.slice(model.p),
-        sideOf(tau),
-      ),
-    })),
+    levels:
+      third?.map((stage) => recursiveLevel(model, solution, stage)) ??
+      levels.map(({ tau, coefficients, at }) => ({
+        coefficients: withIntercepts(
+          tabulate(model.regimes, (r) => coefficients.slice(r * width, (r + 1) * width)),
+          unit,
+        ),
+        at: inCallersUnits(at, sample),
+        excess: vector.meanExcess(
+          regression.y,
+          vector.combine(designAt(model, regression, at), coefficients),
+          first.fitted.slice(model.p),
+          sideOf(tau),
+        ),
+      })),
   };
 }

@@ -1,6 +1,6 @@
 import { type Switch, type Transition, TRANSITIONS } from '../../kernel/regimes.js';
 import { dot } from '../../numeric/linear.js';
-import { finite, list, nonNegative, oneOf, record } from '../../schema.js';
+import { boolean, finite, list, nonNegative, oneOf, optional, record } from '../../schema.js';
 import { type Prediction, sideOf, type Walker } from '../../contract/engine.js';
 import { mix, regimeValue } from '../../estimation/regimes/process.js';
 import {
@@ -13,12 +13,20 @@ import {
 import { remember } from '../../estimation/process.js';
 import { nodeWeights, type Sieve } from './first-stage.js';
 
+/** What the third stage's quantile feeds on, in place of the first stage's scale. */
+interface Feedback {
+  separable: boolean;
+  /** For each regime its last p values, the latest first. */
+  pasts: number[][];
+}
+
 export interface TransitionLevel {
   /** One list for each regime. */
   coefficients: number[][];
   at: Switch;
   /** How far the shortfall lies beyond the quantile, in units of the first stage's scale. */
   excess: number;
+  feedback?: Feedback;
 }
 
 export interface TransitionState {
@@ -37,7 +45,14 @@ export const transitionStateSchema = record<TransitionState>({
   history: historySchema,
   sieve: record<Sieve>({ coefficients: lists, at: switchSchema, nodes: list(finite) }),
   past: list(finite),
-  levels: list(record<TransitionLevel>({ coefficients: lists, at: switchSchema, excess: nonNegative })),
+  levels: list(
+    record<TransitionLevel>({
+      coefficients: lists,
+      at: switchSchema,
+      excess: nonNegative,
+      feedback: optional(record<Feedback>({ separable: boolean, pasts: list(list(finite), 1, 2) })),
+    }),
+  ),
 });
 
 function nextScale({ transition, history, sieve: { coefficients, at, nodes } }: TransitionState): number {
@@ -47,22 +62,26 @@ function nextScale({ transition, history, sieve: { coefficients, at, nodes } }: 
     : mix(values, transition, at, history);
 }
 
+function regimeQuantiles({ coefficients, feedback }: TransitionLevel, { past, history }: TransitionState): number[] {
+  return coefficients.map((list, r) => regimeValue(list, feedback?.pasts[r] ?? past, history.returns));
+}
+
 export function advanceTransition(state: TransitionState, value: number, exogenous: number): void {
+  for (const level of state.levels) {
+    if (!level.feedback) continue;
+    const { separable, pasts } = level.feedback;
+    const own = regimeQuantiles(level, state);
+    const mixed = mix(own, state.transition, level.at, state.history);
+    pasts.forEach((past, r) => remember(past, separable ? own[r] : mixed));
+  }
   remember(state.past, nextScale(state));
   advanceHistory(state.history, value, exogenous);
 }
 
 export function predictTransition(state: TransitionState, tau: readonly number[]): Prediction {
-  const { transition, history, past, levels } = state;
+  const { transition, history, levels } = state;
   const sigma = nextScale(state);
-  const quantiles = levels.map(({ coefficients, at }) =>
-    mix(
-      coefficients.map((list) => regimeValue(list, past, history.returns)),
-      transition,
-      at,
-      history,
-    ),
-  );
+  const quantiles = levels.map((level) => mix(regimeQuantiles(level, state), transition, level.at, history));
   return {
     quantiles,
     shortfalls: levels.map(({ excess }, i) => quantiles[i] + sideOf(tau[i]) * sigma * excess),

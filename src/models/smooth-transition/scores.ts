@@ -1,0 +1,95 @@
+// The score tests on a series, or on the series behind a fit.
+
+import type { Problem } from '../../contract/engine.js';
+import { checkFit } from '../../contract/fit-access.js';
+import type { AnyFit } from '../../contract/results.js';
+import { QuantailError } from '../../errors.js';
+import {
+  checkLength,
+  estimationFields,
+  type EstimationSettings,
+  problemOf,
+  readExogenous,
+  readSeries,
+} from '../../estimation/input.js';
+import { ONE_REGIME, SEPARABLE, separabilityScore, transitionScore } from '../../estimation/regimes/score-tests.js';
+import { type Variable, variableSchema } from '../../estimation/regimes/transition.js';
+import { scope } from '../../kernel/memory.js';
+import { type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
+import { anything, isRecord, optional, record } from '../../schema.js';
+import { transitionEngine } from './engine.js';
+import { candidatesOf, type SmoothTransitionModel, smoothTransitionOptions } from './model.js';
+import type { TransitionFit } from './results.js';
+
+export interface TransitionTestOptions {
+  /** What would move the volatility between regimes. Default `{ lag: 1 }`, or a fit's own. */
+  variable?: Variable;
+  exogenous?: ArrayLike<number>;
+}
+
+const transitionTestOptions = record<{ variable?: Variable; exogenous: unknown }>({
+  variable: optional(variableSchema),
+  exogenous: anything,
+});
+const settingsSchema = record<EstimationSettings>(estimationFields);
+const NO_EXOGENOUS = 'A fit does not keep its exogenous variable. Pass it to the test as options.exogenous.';
+
+export function isFit(source: AnyFit | ArrayLike<number>): source is AnyFit {
+  return isRecord(source) && 'state' in source;
+}
+
+function modelOn(variable: Variable): SmoothTransitionModel {
+  return smoothTransitionOptions.read({ kind: 'smoothTransition', variable }, 'options');
+}
+
+function problemOn(returns: Float64Array, variable: Variable, exogenous: unknown): Problem {
+  const settings = settingsSchema.read({ exogenous }, 'options');
+  return problemOf(transitionEngine, modelOn(variable), returns, settings, 0, returns.length);
+}
+
+/** The days on which a fit has a scale. Undefined if the variable is exogenous and not given. */
+function problemBehind({ volatility, n }: TransitionFit, variable: Variable, given: unknown): Problem | undefined {
+  if (!volatility || (variable === 'exogenous' && given === undefined)) return undefined;
+  const { sigma, residuals } = volatility;
+  const first = sigma.findIndex((value) => !Number.isNaN(value));
+  const exogenous = variable === 'exogenous' ? readExogenous(transitionEngine, modelOn(variable), given, n) : undefined;
+  return problemOn(sigma.map((value, t) => value * residuals[t]).subarray(first), variable, exogenous?.subarray(first));
+}
+
+function specificationOf(fit: TransitionFit): SmoothTransitionModel & { variable: Variable } {
+  const model = smoothTransitionOptions.read(fit.model, 'fit.model');
+  return { ...model, variable: fit.variables?.find(({ chosen }) => chosen)?.variable ?? candidatesOf(model)[0] };
+}
+
+/** A null model that cannot be fitted leaves the other separability statistics standing. */
+export function separabilityScoreOf(fit: TransitionFit, exogenous: unknown): TestResult {
+  const { variable, p, q } = specificationOf(fit);
+  const problem = problemBehind(fit, variable, exogenous);
+  if (!problem) return undefinedTest(SEPARABLE, NO_EXOGENOUS);
+  try {
+    return scope(() => separabilityScore(problem, variable, Math.max(1, p), Math.max(1, q)));
+  } catch (error) {
+    if (error instanceof QuantailError) return undefinedTest(SEPARABLE, error.message);
+    throw error;
+  }
+}
+
+/** Tests one regime of volatility against two, on returns or on those of a `smoothTransition` fit. */
+export function transitionTest(source: AnyFit | ArrayLike<number>, options: TransitionTestOptions = {}): TestResult {
+  const { variable: given, exogenous } = transitionTestOptions.read(options, 'options');
+  if (!isFit(source)) {
+    const variable = given ?? { lag: 1 };
+    const returns = readSeries(source, 'returns');
+    checkLength(transitionEngine, modelOn(variable), returns.length, 'returns');
+    return scope(() => transitionScore(problemOn(returns, variable, exogenous), variable));
+  }
+  const fit = checkFit(source as TransitionFit);
+  if (fit.model.kind !== transitionEngine.kind || fit.offset !== 0)
+    throw new QuantailError(
+      'UNSUPPORTED',
+      'transitionTest needs returns, or a smoothTransition fit before any update.',
+    );
+  const variable = given ?? specificationOf(fit).variable;
+  const problem = problemBehind(fit, variable, exogenous);
+  return problem ? scope(() => transitionScore(problem, variable)) : undefinedTest(ONE_REGIME, NO_EXOGENOUS);
+}
