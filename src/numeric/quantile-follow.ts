@@ -121,6 +121,11 @@ export class QuantileFollower {
     return best;
   }
 
+  /** Has the next window searched in full. */
+  requestAudit(): void {
+    this.auditDay = -Infinity;
+  }
+
   private audit(curve: QuantileCurve, plan: SearchPlan, followedLoss: number): Descent {
     const [best, ...others] = this.search.run(curve, plan);
     const agrees = Math.abs(followedLoss / best.loss - 1) < AGREEMENT;

@@ -70,6 +70,8 @@ export function shapeOf({ p, q, asymmetric }: LocationScaleModel): PowerShape {
 const GRID = [0, 0.25, ...persistenceGrid(0.45, 0.993, 12)];
 /** The mean has rival minima of its own, which a watch on the persistence does not see. */
 const AUDIT_DAYS = 8;
+/** A return of this many mean sizes can reorder those minima, and sets their forecasts far apart. */
+const LARGE_RETURN = 3.5;
 
 interface Solution extends Descent {
   curve: LocationScaleCurve;
@@ -105,6 +107,9 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState, Loc
     const converged = qmle.estimate(from, to);
     this.from = from;
     return scope(() => {
+      const sizes = vector.power(qmle.returns, 1);
+      if (sizes.get(sizes.length - 1) > LARGE_RETURN * vector.mean(sizes))
+        for (const follower of this.followers.flat()) follower.requestAudit();
       const { x, residuals } = this.pilot();
       this.solutions = this.problem.tau.map((tau, i) =>
         this.solve(tau, x, vector.empiricalTail(residuals, tau).quantile, this.followers[i]),
