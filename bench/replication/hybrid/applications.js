@@ -19,7 +19,7 @@ export function tableSix(report) {
   report.text(`Fits to ${returns.length} daily log returns in decimals, from January 2008 to June 2016. The second step
     is at \`tau\` 0.05.`);
   const tau = 0.05;
-  const fits = MODELS.map((options) => fit(hybrid({ ...options, constrained: false }), returns, { tau }));
+  const fits = MODELS.map((options) => fit(hybrid(options), returns, { tau }));
   const row = (label, read, published, digits) => [
     label,
     ...fits.map((fitted, j) => beside(short(read(fitted), digits), short(published[j]))),
@@ -59,11 +59,13 @@ export function tableSix(report) {
       rejected === fits.length,
     );
   }
-  report.text(`The estimates differ from the published ones. For \`delta\` 2 and
-    \`r\` 2, SciPy and Python's \`arch\` both put the optimum of the first step at \`alphaMinus\` 0.2134 and \`beta\`
-    0.8734, so the published point is not the optimum on these data. In each published column, the two
-    ratios of the second step to the first are nearly equal. That is what a search would return if it began at a
-    multiple of the first step and stayed there. Our second step is an exact linear programme.`);
+  report.text(`The estimates differ from the published ones. For \`delta\` 2 and \`r\` 2, SciPy and Python's
+    \`arch\` both put the optimum of the first step at \`alphaMinus\` 0.2134 and \`beta\` 0.8734, so the published
+    point is not the optimum on these data. In each published column, the two ratios of the second step to the first
+    are nearly equal. That is what a search would return if it began at a multiple of the first step and stayed there.
+    Our second step is an exact linear programme. Its \`alphaPlus\` is 0, as the paper's nearly is, but its
+    \`alphaMinus\` is about half as large, so the asymmetry that the paper finds at this level is significant in only
+    one fit.`);
 }
 
 const FORECASTERS = [{ delta: 2, r: 2, asymmetric: false }, ...MODELS];
@@ -128,7 +130,9 @@ export function tableSeven(report) {
       cells.map(({ name, tau, models }) => [
         name,
         tau,
-        ...models.map(({ free, paper }) => beside(show(free[0][key]), paper[key] === null ? null : show(paper[key]))),
+        ...models.map(({ constrained, paper }) =>
+          beside(show(constrained[0][key]), paper[key] === null ? null : show(paper[key])),
+        ),
       ]),
     );
 
@@ -146,8 +150,8 @@ export function tableSeven(report) {
   const sources = [
     ['Paper', ({ paper }) => paper],
     ...['2011', '2010'].flatMap((year, i) => [
+      [`Ours, from ${year}`, ({ constrained }) => constrained[i]],
       [`Free, from ${year}`, ({ free }) => free[i]],
-      [`Default, from ${year}`, ({ constrained }) => constrained[i]],
     ]),
   ];
   const tails = [(tau) => tau < 0.5, (tau) => tau > 0.5].map((keep) =>
@@ -163,14 +167,17 @@ export function tableSeven(report) {
   report.text(`Windows whose fit failed or did not converge, so that the last good one ran on: ${failures}.`);
 
   const atFive = asymmetricAt((tau) => tau === 0.05);
-  const closer = atFive.filter(({ free, paper }) => free.every(({ error }) => Math.abs(error) < Math.abs(paper.error)));
+  const closer = atFive.filter(({ constrained, paper }) =>
+    constrained.every(({ error }) => Math.abs(error) < Math.abs(paper.error)),
+  );
   report.check(
     "asymmetric models' 5% forecasts that are closer to nominal coverage than the paper's, over both periods",
     `${closer.length} of ${atFive.length}`,
     'all',
     closer.length === atFive.length,
   );
-  report.text(`At the lower levels our coverage is closer than the paper's, yet the backtests still reject, as they do
-    there. At the upper levels it is worse, and the paper's finding that asymmetry improves those forecasts does not
-    replicate. In both tails our forecasts are mostly too wide.`);
+  report.text(`At the lower levels our coverage is closer than the paper's, yet nearly all the backtests still
+    reject, as they do there. At the upper levels it is worse, and the paper's finding that asymmetry improves those
+    forecasts does not replicate. In both tails our forecasts are too wide, those of the free regression a little less
+    so.`);
 }

@@ -1,9 +1,38 @@
-// Tables 2 to 4, and the coverage of confidence intervals.
+// Tables 1 to 4, and the coverage of confidence intervals.
 
 import { mean, proportion, proportionError, sd, Tally, withError } from '../monte-carlo.js';
 import { beside, percent } from '../report.js';
-import { boundary, exponent, fitter, SLOPES, truth } from './design.js';
-import { MODELS, TABLE_2, TABLES_3_AND_4 } from './published.js';
+import { betaBound, boundary, exponent, fitter, SLOPES, truth } from './design.js';
+import { MODELS, TABLE_1, TABLE_1_ALPHAS, TABLE_2, TABLES_3_AND_4 } from './published.js';
+
+export function tableOne(report) {
+  report.section('Table 1: the bound on beta at the boundary');
+  report.text(`At the boundary of stationarity the paper's limit needs \`beta\` below \`1 / ||1 / a(eta)||_p\`, where \`a\`
+    is the factor by which \`h\` grows. Here is that bound by quadrature, for \`beta\` 0.9, the \`alphaMinus\` of each
+    column, and the \`alphaPlus\` that puts the exponent at 0. It runs no estimator. The third law reads t2 in our copy,
+    which has no variance to standardise; we take the t3 of the paper's other tables.`);
+  const results = TABLE_1.map((row) => ({
+    ...row,
+    ours: TABLE_1_ALPHAS.map((alphaMinus) => betaBound({ ...row, alphaMinus })),
+  }));
+  report.table(
+    ['delta', 'Law', 'p', ...TABLE_1_ALPHAS],
+    results.map(({ delta, law, p, ours, bounds }) => [
+      ...[delta, law, p],
+      ...ours.map((bound, j) => beside(bound.toFixed(4), bounds[j].toFixed(4))),
+    ]),
+  );
+  for (const law of ['normal', 't5', 't3']) {
+    const rows = results.filter((row) => row.law === law);
+    const gap = Math.max(...rows.flatMap(({ ours, bounds }) => ours.map((bound, j) => Math.abs(bound - bounds[j]))));
+    report.check(`largest gap to a published bound, ${law}`, gap.toExponential(1), 'at most 1e-4', gap <= 1e-4);
+  }
+  const least = Math.min(...results.flatMap(({ ours }) => ours));
+  report.check('smallest bound', least.toFixed(4), 'above 0.9', least > 0.9);
+  report.text(`The normal and t5 rows agree with print. The third law's do not: they rise and fall irregularly, and
+    in our copy its row for \`delta\` 1 and p 2 repeats the normal row for p 6. The conclusion stands, as every bound
+    is above 0.9.`);
+}
 
 export function tableTwo(report) {
   report.section('Table 2: the boundary of stationarity');
@@ -53,10 +82,11 @@ export function tablesThreeAndFour(report, runs) {
   const show = (ratio) => ratio.toFixed(2);
   report.checkRange("standard deviation over the paper's", ratios.sd, [0.85, 1.15], show);
   report.checkRange("mean standard error over the paper's", ratios.stdError, [0.85, 1.15], show);
-  report.text(`The alphas' standard errors agree with the paper's, and those of \`beta\` do not. The likely cause is the
-    start of the path, which the paper does not give: a path that climbs from a very low volatility separates \`beta\`
-    from \`omega\`, which narrows \`beta\` and leaves the alphas alone. The published spread of the alphas is mostly below
-    the published standard error, and comes with more bias. Ours is a little above the standard error, for \`beta\` too.`);
+  report.text(`The alphas' spread and standard errors are close to the paper's. As there, the sign constraint brings
+    a bias: \`alphaPlus\` comes out too large in size and \`beta\` too small. Our \`beta\` varies more than the
+    published one, most of all for \`delta\` 1. The likely cause is the start of the path, which the paper does not
+    give: a path that climbs from a very low volatility separates \`beta\` from \`omega\`, which narrows \`beta\` and
+    leaves the alphas alone.`);
 }
 
 const TARGET = [0.9, 0.98];
@@ -67,14 +97,12 @@ function coverageOf(cell, tally, runs) {
   const gamma = exponent(cell);
   const covered = ({ params, stdErrors }, values) =>
     SLOPES.map((name) => tally.covers(params[name], stdErrors?.[name], values[name]));
-  const free = tally.repeat(runs, fitter(cell, { tau }), ({ volatility, levels }) => ({
+  const free = tally.repeat(runs, fitter({ ...cell, constrained: false }, { tau }), ({ volatility, levels }) => ({
     first: covered(volatility, first),
     second: covered(levels[0], second),
     lyapunov: tally.covers(volatility.lyapunov, volatility.lyapunovStdError, gamma),
   }));
-  const constrained = tally.repeat(runs, fitter({ ...cell, constrained: true }, { tau }), ({ levels }) =>
-    covered(levels[0], second),
-  );
+  const constrained = tally.repeat(runs, fitter(cell, { tau }), ({ levels }) => covered(levels[0], second));
   const shares = (flags) => SLOPES.map((_, j) => proportion(flags.map((run) => run[j])).value);
   return {
     first: shares(free.map((run) => run.first)),
@@ -92,8 +120,8 @@ export function coverage(report, runs) {
     ${percent(proportionError(0.95, runs))} points. The paper has no such table.`);
   const columns = {
     first: 'First step',
+    constrained: 'Second step',
     second: 'Second step, free',
-    constrained: 'Second step, default',
     lyapunov: 'Lyapunov exponent',
   };
   const tally = new Tally();
@@ -117,6 +145,6 @@ export function coverage(report, runs) {
     const shares = results.flatMap((result) => result[key]);
     report.checkRange(`coverage under "${label}"`, shares, TARGET);
   }
-  report.text(`Intervals are slightly short at this sample size, on either side of the boundary. The default's sign
+  report.text(`Intervals are slightly short at this sample size, on either side of the boundary. The sign
     constraint cuts off the errors of a small \`alphaPlus\` on one side, so that interval covers too often.`);
 }
