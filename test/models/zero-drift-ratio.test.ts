@@ -108,8 +108,8 @@ test('starts that distort inference say so', () => {
     [false, false],
   ]);
   const fitted = fit(zeroDrift({ start: 'first' }), sp500());
-  expect(portmanteauTest(fitted).reason).toMatch(/far too often/);
-  expect(summary(fitted)).toMatch(/far too often/);
+  expect(portmanteauTest(fitted).reason).toMatch(/model too often/);
+  expect(summary(fitted)).toMatch(/model too often/);
 });
 
 test.each([0, 1])('with r %d a rolling fit finds each new first variance, after a day or a leap', (r) => {

@@ -2,15 +2,12 @@
 
 import { mean, proportion, proportionError, sd, Tally, withError } from '../monte-carlo.js';
 import { beside, percent } from '../report.js';
-import { alphaScale, BETA, exponent, fitter } from './design.js';
-import { POWERS, TABLE_1, TABLES_2_TO_4 } from './published.js';
+import { alphaScale, BETA, exponent, fitter, hasNormalLimit, N } from './design.js';
+import { POWERS, TABLE_1, TABLES_2_TO_4, TABLES_2_TO_4_SHORT } from './published.js';
 
 const NAMES = ['alpha', 'beta', 'exponent'];
 const REGIMES = Object.keys(TABLES_2_TO_4);
 const TARGET = [0.9, 0.98];
-
-/** Normal limits need a finite moment of order 2r, which t3 lacks for r = 2. */
-const hasNormalLimit = ({ law, r }) => law !== 't3' || r < 2;
 
 export function tableOne(report) {
   report.section('Table 1: Lyapunov exponents');
@@ -50,14 +47,14 @@ function summarise(cell, tally, runs) {
   });
 }
 
-function runCells(laws, options, tally, runs) {
+function runCells(laws, options, tally, runs, tables = TABLES_2_TO_4) {
   return REGIMES.flatMap((regime) =>
     laws.flatMap((law) =>
       POWERS.map((r, i) => ({
         regime,
         law,
         r,
-        published: (key, j) => TABLES_2_TO_4[regime][law][key][NAMES.length * i + j],
+        published: (key, j) => tables[regime][law][key][NAMES.length * i + j],
         ours: summarise({ law, alpha: TABLE_1[law][regime][0], r, ...options }, tally, runs),
       })),
     ),
@@ -111,6 +108,23 @@ export function tablesTwoToFour(report, runs) {
   return { cells, runs };
 }
 
+export function shortSeries(report, runs) {
+  report.section('Tables 2 to 4 on 500 returns');
+  report.text(`The paper's shorter series, fitted with \`start: 'estimate'\`. Each cell has ${runs} runs, and the ranges
+    again leave out t3 with \`r\` 2.`);
+  const tally = new Tally();
+  const cells = runCells(Object.keys(TABLE_1), { n: 500, start: 'estimate' }, tally, runs, TABLES_2_TO_4_SHORT);
+  report.table(
+    ['Path', 'Law', 'r', ...Object.values(SUMMARIES)],
+    cells.map((cell) => [cell.regime, cell.law, cell.r, ...triples(cell)]),
+  );
+  report.text(`${tally}`);
+  checkAgainstPaper(report, cells.filter(hasNormalLimit));
+  report.text(`The standard errors agree with print. The bias is about twice the printed one and the spread is up to
+    45% wider: that is the price of not knowing the first variance, as the next section shows for normal paths.
+    Standard errors are missing where \`alpha\` is 0, since a short path can pass for a steady trend.`);
+}
+
 const sharesOf = (summaries) => summaries.filter(Boolean).map(({ coverage }) => coverage.value);
 const listed = (summaries) =>
   sharesOf(summaries)
@@ -118,7 +132,7 @@ const listed = (summaries) =>
     .join(', ');
 
 export function coverage(report, { cells, runs }) {
-  report.section('Coverage of 95% intervals');
+  report.section('Coverage of Wald intervals');
   report.text(`The percentage of the same runs in which \`alpha\`, \`beta\` and the exponent lie within 1.96 standard
     errors of the truth. The Monte Carlo error at 95% is ${percent(proportionError(0.95, runs))} points. The paper has no
     such table.`);
@@ -138,12 +152,12 @@ export function coverage(report, { cells, runs }) {
     a large \`r\`. On growing paths with a small \`r\` the backcast's bias moves them off the truth as well.`);
 }
 
-export function knownStart(report, runs) {
-  report.section('With the start known');
+export function knownStart(report, runs, n = N) {
+  report.section(n === N ? 'With the start known' : `With the start known, on ${n} returns`);
   report.text(`The normal paths again, fitted with \`start: 'first'\` after a leading return that gives the true first
     variance. Real data offer no such return; this separates the estimator from its start.`);
   const tally = new Tally();
-  const cells = runCells(['normal'], { knownStart: true }, tally, runs);
+  const cells = runCells(['normal'], { start: 'known', n }, tally, runs, n === N ? TABLES_2_TO_4 : TABLES_2_TO_4_SHORT);
   report.table(
     ['Path', 'r', ...Object.values(SUMMARIES), 'Coverage'],
     cells.map((cell) => [cell.regime, cell.r, ...triples(cell), listed(cell.ours)]),

@@ -29,7 +29,7 @@ function zeroDriftFit(
   throw new QuantailError('UNSUPPORTED', `${test} needs a zeroDrift fit; for ${model.kind} use ${instead}.`);
 }
 
-const FIRST_START_CAVEAT = "With start 'first' this test rejects a true model far too often. Set start to 'estimate'.";
+const FIRST_START_CAVEAT = "With start 'first' this test rejects a true model too often. Set start to 'estimate'.";
 
 /** One small first return inflates the early residuals and alpha, except without beta. */
 function withCaveat({ start, archOnly }: ZeroDriftModel, result: TestResult): TestResult {
