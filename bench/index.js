@@ -9,6 +9,7 @@ import { printTargets } from './targets.js';
 const SUITES = [
   'core',
   'rolling',
+  'intervals',
   'regression',
   'likelihood',
   'nonlinear',

@@ -43,6 +43,9 @@ export function proportions(runs) {
 export const withError = ({ value, error }, digits, factor = 1) =>
   `${(factor * value).toFixed(digits)} ± ${(factor * error).toFixed(digits)}`;
 
+/** Whether an interval, whose ends are null if open, holds a value. */
+export const holds = ([lower, upper], value) => (lower ?? -Infinity) <= value && value <= (upper ?? Infinity);
+
 /** Runs experiments and counts whatever went wrong in them, so that no run is lost unseen. */
 export class Tally {
   fits = 0;

@@ -2,11 +2,12 @@
 
 import { fit, locationScale } from 'quantail';
 import { hasShared, readRecords, series, sharedFolder } from '../../../scripts/series.js';
+import { holds } from '../monte-carlo.js';
 import { MOMENT_CONDITION, TABLE_4 } from './published.js';
 
 const DATA = 'hsi_1993_2012';
 const DAY = 86_400_000;
-const PROCESS = [0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.975];
+const PROCESS = Array.from({ length: 39 }, (_, i) => (i + 1) / 40);
 
 const show = (value, digits) => (Math.abs(value) < 1000 ? value.toFixed(digits) : value.toExponential(1));
 const withStdError = ([estimate, stdError], digits = 4) =>
@@ -54,29 +55,38 @@ function tableFour(report, traded, padded) {
     is positive, and the moment condition is below 1.`);
 }
 
-function figureOne(report, { converged, levels }) {
+const withInterval = (estimate, interval) =>
+  `${estimate} (${interval.map((end) => (end === null ? 'open' : show(end, 2))).join(', ')})`;
+
+function figureOne(report, { converged, volatility, levels }) {
   report.section('Figure 1: the coefficients across levels');
-  report.text(`The trading days and the same model, at ${levels.length} of the levels that the paper draws. It prints no figures for
-    them. A dash is a parameter that the fit lists as \`unidentified\`. The fit ${converged ? 'converged' : 'did NOT converge'}.`);
+  report.text(`The trading days and the same model at every 2.5%, with 90% intervals as in the paper, which prints no figures
+    for them. Ours are by profile, and the paper's are Wald's. A dash is a parameter that the fit lists as
+    \`unidentified\`. The fit ${converged ? 'converged' : 'did NOT converge'}.`);
   const names = Object.keys(levels[0].params);
-  report.table(
-    ['tau', ...names],
-    levels.map(({ tau, params, stdErrors, unidentified }) => [
-      tau,
-      ...names.map((name) => (unidentified.includes(name) ? '-' : withStdError([params[name], stdErrors?.[name]], 3))),
-    ]),
-  );
-  report.text(`As the paper finds, \`phi1\` in the lower tail lies well above the QMLE's, and it is near 0 in the
-    upper tail. Levels from 0.4 to 0.6 count as near the median, where \`xi\` and \`phi0\` offset each other and
-    only \`phi1\` is identified. At 0.2 the minimum has \`xi\` at 0; the standard errors of the other parameters treat
-    those on a bound as fixed.`);
+  const row = (label, { params, intervals, unidentified = [] }) => [
+    label,
+    ...names.map((name) =>
+      name in params ? withInterval(unidentified.includes(name) ? '-' : show(params[name], 2), intervals[name]) : '',
+    ),
+  ];
+  report.table(['tau', ...names], [...levels.map((level) => row(level.tau, level)), row('QMLE', volatility)]);
+  const apart = (name) =>
+    levels
+      .filter(({ intervals }) => !holds(intervals[name], volatility.params[name]))
+      .map(({ tau }) => tau)
+      .join(', ') || 'no level';
+  report.text(`The paper finds that \`phi1\` and \`beta1\` depart from the QMLE's at the lower levels. Here the QMLE's \`phi1\`
+    lies outside the interval at ${apart('phi1')}, and its \`beta1\` at ${apart('beta1')}. The paper draws a bounded band for
+    each gamma, but \`gammaMinus1\` has no upper end at
+    ${levels.filter(({ intervals }) => intervals.gammaMinus1[1] === null).length} of the ${levels.length} levels.`);
 }
 
 export function hangSeng(report) {
   report.section('Table 4: the Hang Seng index');
   if (!hasShared) return report.skip('Table 4 with Figure 1');
   const returns = series(DATA);
-  const fitted = fit(locationScale(), returns, { tau: PROCESS });
+  const fitted = fit(locationScale(), returns, { tau: PROCESS, intervals: 0.9 });
   tableFour(report, fitted, fit(locationScale(), onEveryWeekday(returns)));
   figureOne(report, fitted);
 }

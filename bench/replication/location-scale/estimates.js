@@ -2,26 +2,25 @@
 
 import { fit } from 'quantail';
 import { locationScaleByNelderMead, PAPER_DESIGN } from '../../baselines.js';
-import { mean, proportion, proportionError, quantile, robustSpread, sd, Tally } from '../monte-carlo.js';
+import { mean, quantile, robustSpread, sd, Tally } from '../monte-carlo.js';
 import { beside, percent } from '../report.js';
-import { CASES, MODEL, N, path, truthAt } from './design.js';
+import { CASES, MODEL, path, truthAt } from './design.js';
 import { LEVELS, NAMES, TABLE_3, TABLES_1_AND_2 } from './published.js';
 
-const TARGET = [0.9, 0.98];
 const TOLERANCE = 1e-6;
 
 const show = (value) => (Math.abs(value) < 1000 ? value.toFixed(3) : value.toExponential(1));
 const rootMeanSquare = (errors) => Math.sqrt(mean(errors.map((error) => error ** 2)).value);
 const medianSize = (errors) => quantile(errors.map(Math.abs), 0.5);
 
-/** A cell for each level, which holds for each of NAMES the runs' errors and whether their intervals cover. */
+/** A cell for each level, which holds for each of NAMES the runs' errors. */
 function runLaw(law, tally, runs) {
   const fits = tally.repeat(
     runs,
     (seed) => fit(MODEL, path(law, seed).returns, { tau: LEVELS }),
     ({ volatility, levels }) => ({
       qmle: volatility.params,
-      levels: levels.map(({ params, stdErrors, unidentified }) => ({ params, stdErrors, unidentified })),
+      levels: levels.map(({ params }) => ({ params })),
     }),
   );
   return LEVELS.map((tau, i) => {
@@ -31,14 +30,8 @@ function runLaw(law, tally, runs) {
       law,
       tau,
       published: { ...TABLES_1_AND_2[law][i], ratio: TABLE_3[law][i] },
-      unidentified: proportion(draws.map(({ unidentified }) => unidentified.length > 0)).value,
       errors: NAMES.map((name) => draws.map(({ params }) => params[name] - truth[name])),
       qmleErrors: NAMES.slice(1).map((name) => fits.map(({ qmle }) => qmle[name] - PAPER_DESIGN[name])),
-      coverage: NAMES.map(
-        (name) =>
-          proportion(draws.map(({ params, stdErrors }) => tally.covers(params[name], stdErrors?.[name], truth[name])))
-            .value,
-      ),
     };
   });
 }
@@ -50,7 +43,7 @@ const summaryRows = ({ tau, errors, published }) => [
   ['', 'Robust spread', ...errors.map((draws) => show(robustSpread(draws)))],
 ];
 
-/** Gives its cells, for `tableThree` and `coverage`. */
+/** Gives its cells, for `tableThree`. */
 export function tablesOneAndTwo(report, runs) {
   report.section('Tables 1 and 2: bias and spread');
   report.text(`Each law has ${runs} runs to the paper's 1000, and one call fits the four levels. The robust spread is the
@@ -96,33 +89,6 @@ export function tableThree(report, { cells }) {
     accurate with normal innovations, and with the skewed t quantile regression gains on it at the upper levels, where
     the density is high, and draws level for some parameters. For the gammas the unidentified runs decide the first
     ratio, so read the second.`);
-}
-
-export function coverage(report, { cells, runs }) {
-  report.section('Coverage of 95% intervals');
-  report.text(`The percentage of the same runs in which an estimate lies within 1.96 of its standard errors of the truth.
-    The Monte Carlo error at 95% is ${percent(proportionError(0.95, runs))} points. The last column is the percentage of
-    fits that list a parameter as \`unidentified\`; such a parameter has no interval and counts as not covered. The paper
-    has no such table.`);
-  report.table(
-    ['Law', 'tau', ...NAMES, 'Unidentified'],
-    cells.map((cell) => [
-      CASES[cell.law].label,
-      cell.tau,
-      ...[...cell.coverage, cell.unidentified].map((share) => percent(share)),
-    ]),
-  );
-  NAMES.forEach((name, j) =>
-    report.checkRange(
-      `coverage of \`${name}\``,
-      cells.map((cell) => cell.coverage[j]),
-      TARGET,
-    ),
-  );
-  report.text(`The intervals are too short for this design at ${N} returns. Those for \`phi1\`, \`psi1\` and
-    \`beta1\` mostly cover 83% to 95% of the time, and those for \`phi0\` 69% to 85%. Those for \`xi\` and the gammas
-    should not be relied on: they are often missing, and a gamma is a ratio with \`xi^2\` below it, so its estimate
-    is far from normal even when it has an interval.`);
 }
 
 export function againstNelderMead(report, runs) {

@@ -1,8 +1,9 @@
 import { PAPER_DESIGN } from '../../baselines.js';
 import { hangSeng } from './applications.js';
 import { asymptoticDeviations } from './asymptotic.js';
+import { coverage } from './coverage.js';
 import { N } from './design.js';
-import { againstNelderMead, coverage, tablesOneAndTwo, tableThree } from './estimates.js';
+import { againstNelderMead, tablesOneAndTwo, tableThree } from './estimates.js';
 
 export function run(report, { runs }) {
   report.title('Replication: location-scale quantile regression');
@@ -15,7 +16,7 @@ export function run(report, { runs }) {
   asymptoticDeviations(report);
   const simulation = tablesOneAndTwo(report, runs ?? 200);
   tableThree(report, simulation);
-  coverage(report, simulation);
+  coverage(report, runs ?? 250);
   againstNelderMead(report, runs ?? 200);
   hangSeng(report);
 }
