@@ -147,3 +147,10 @@ test('a gamma without an upper end is shown so, beside the product that the data
   expect(products.intervals.gammaMinus1).not.toContain(null);
   expect(summary(fitted)).toMatch(/95% interval[^]*gammaMinus1 .* or more[^]*xi\^2 gammaMinus1 .* to /);
 });
+
+test('near the median, locationScale leaves the intervals of its scale wide open', () => {
+  const { intervals, products } = fit(locationScale(), typicalReturns(800), { tau: 0.45, intervals: true }).levels[0];
+  expect(intervals).toMatchObject({ xi: [null, null], phi0: [null, null], gammaPlus1: [0, null], beta1: [0, 1] });
+  expect(products.intervals.gammaMinus1).toEqual([0, null]);
+  expect(intervals.phi1[1] - intervals.phi1[0]).toBeLessThan(0.5);
+});

@@ -6,7 +6,7 @@ import {
   type ReportRequest,
   sideOf,
 } from '../../contract/engine.js';
-import type { AnyLevel, Estimates } from '../../contract/results.js';
+import type { AnyLevel, Estimates, Interval } from '../../contract/results.js';
 import { MeanModel } from '../../estimation/arma.js';
 import {
   byName,
@@ -72,6 +72,8 @@ const GRID = [0, 0.25, ...persistenceGrid(0.45, 0.993, 12)];
 const AUDIT_DAYS = 8;
 /** A return of this many mean sizes can reorder those minima, and sets their forecasts far apart. */
 const LARGE_RETURN = 3.5;
+
+const MEAN_LAGS = /^(phi[1-9]|psi)/;
 
 interface Solution extends Descent {
   curve: LocationScaleCurve;
@@ -206,10 +208,17 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState, Loc
     const unit = this.problem.scale;
     const request = { curve, x, confidence, scale: vector.affine(this.qmle.paths().sigma, 1 / unit), pilot: pilot() };
     const intervals = profileIntervals(request, parametersOf(curve, this.mean.size, unit));
-    // Near the median xi may have the other sign too, which this curve cannot reach.
-    const [lower, upper] = intervals.xi;
-    if (isNearMedian(curve.tau) && (lower === 0 || upper === 0)) intervals.xi = intervals.phi0 = [null, null];
-    return { intervals, products: { params, intervals: profileIntervals(request, products) } };
+    if (!isNearMedian(curve.tau))
+      return { intervals, products: { params, intervals: profileIntervals(request, products) } };
+    // Near the median the scale is not identified, and a profile would describe one of many valleys.
+    const widest = (names: string[]): Record<string, Interval> =>
+      Object.fromEntries(
+        names.map((name) => [name, /^beta/.test(name) ? [0, 1] : [/^gamma/.test(name) ? 0 : null, null]]),
+      );
+    return {
+      intervals: { ...intervals, ...widest(Object.keys(intervals).filter((name) => !MEAN_LAGS.test(name))) },
+      products: { params, intervals: widest(Object.keys(products)) },
+    };
   }
 
   private reportLevel(solution: Solution, request: ReportRequest): AnyLevel & LocationScaleResults['level'] {
@@ -234,7 +243,7 @@ export class LocationScaleEstimator implements Estimator<LocationScaleState, Loc
     // floor, only the products xi^2 gamma are determined.
     const flat = isNearMedian(tau) || x.slice(size + 1, x.length - curve.betas.length).every((value) => value === 0);
     const unidentified = reported.names.filter((name) =>
-      flat ? !/^(phi[1-9]|psi)/.test(name) : !free.includes(size) && /^(xi|gamma)/.test(name),
+      flat ? !MEAN_LAGS.test(name) : !free.includes(size) && /^(xi|gamma)/.test(name),
     );
     if (isNearMedian(tau)) warnNearMedian(tau, 'only the AR and MA coefficients are identified', request.warnings);
     if (unidentified.length > 0) {
