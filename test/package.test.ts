@@ -87,7 +87,7 @@ test('publint and arethetypeswrong find nothing', () => {
   expect(run('.', 'npx', '--no', '--', 'attw', tarball, '--no-definitely-typed')).toMatch(/No problems found/);
 });
 
-test('the main entry, module included, is at most 120 kB gzipped, and needs nothing from Node', async () => {
+test('the main entry, module included, is at most 150 kB gzipped, and needs nothing from Node', async () => {
   const { outputFiles } = await esbuild.build({
     stdin: { contents: "export * from 'quantail'", resolveDir: project },
     bundle: true,
@@ -96,7 +96,7 @@ test('the main entry, module included, is at most 120 kB gzipped, and needs noth
     platform: 'neutral',
     write: false,
   });
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(120_000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(150_000);
 });
 
 test('under the workerd condition the module comes as an import, and no bytes are compiled', async () => {

@@ -18,7 +18,7 @@ import {
 import { Matrix, scope, Vector } from '../../src/kernel/memory.js';
 import { combine } from '../../src/kernel/vector.js';
 import { describeModel } from '../../src/verbs/describe.js';
-import { expectClose, expectRefusal, normals, sp500 } from '../support/index.ts';
+import { expectClose, expectRefusal, normals, sp500, typicalReturns } from '../support/index.ts';
 import { MODELS } from '../support/models.ts';
 
 const returns = sp500().slice(0, 800);

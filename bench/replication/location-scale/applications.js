@@ -71,13 +71,10 @@ function figureOne(report, { converged, volatility, levels }) {
     ),
   ];
   report.table(['tau', ...names], [...levels.map((level) => row(level.tau, level)), row('QMLE', volatility)]);
-  const apart = (name) =>
-    levels
-      .filter(({ intervals }) => !holds(intervals[name], volatility.params[name]))
-      .map(({ tau }) => tau)
-      .join(', ') || 'no level';
-  report.text(`The paper finds that \`phi1\` and \`beta1\` depart from the QMLE's at the lower levels. Here the QMLE's \`phi1\`
-    lies outside the interval at ${apart('phi1')}, and its \`beta1\` at ${apart('beta1')}. The paper draws a bounded band for
+  const lower = levels.filter(({ tau }) => tau < 0.39);
+  const apart = (name) => lower.filter(({ intervals }) => !holds(intervals[name], volatility.params[name])).length;
+  report.text(`The paper finds that \`phi1\` and \`beta1\` depart from the QMLE's at the lower levels. Of the ${lower.length} below 0.4, the
+    QMLE's \`phi1\` lies outside the interval at ${apart('phi1')}, and its \`beta1\` at ${apart('beta1')}. The paper draws a bounded band for
     each gamma, but \`gammaMinus1\` has no upper end at
     ${levels.filter(({ intervals }) => intervals.gammaMinus1[1] === null).length} of the ${levels.length} levels.`);
 }
