@@ -69,7 +69,8 @@ function specification(report, data) {
   report.text(`As published, regime I, which follows rises, rests on the lagged scale and hardly on the last return.
     The published regimes differ sharply, while ours have intervals that overlap. The paper's text and its Table 2
     assign the two DAX locations to opposite levels; the brackets follow the table.`);
-  report.text(`The paper keeps the separable form for both series. The plain p-value rejects it for both, but these
+  report.text(`The paper keeps the separable form for both series. The score test keeps it for USD/GBP, where one regime is not rejected either, and rejects it for the
+    DAX. The plain p-value rejects it for both, but these
     returns have heavy tails, under which it often rejects a true null. The robust p-value allows for them: it keeps
     the separable form for USD/GBP, as the paper does, and still rejects it for the DAX. Our larger model
     contains the smaller, so its ratio cannot be negative.`);

@@ -42,9 +42,8 @@ export function twoRegimes(report, bySize, runs) {
   );
   report.checkRange('coverage of the bootstrap, which is the default', bootstrap.covered, TARGET);
   report.text(`Neither method gives 95% intervals on this design. The bootstrap covers more often for every parameter
-    but \`beta1II\`, and always gives an interval. Intervals for \`beta1II\` are centred on the wrong value, so the
-    sandwich's coverage falls as they narrow. With two regimes, rely on the fitted quantile and treat single
-    coefficients as rough.`);
+    but \`beta1II\`, and always gives an interval. With two stages, rely on the fitted quantile and treat single coefficients as rough. For intervals,
+    use the third stage.`);
 }
 
 export function oneRegime(report, runs) {

@@ -54,10 +54,9 @@ export function sampleSizes(report, runs) {
       error.value <= TARGETS[j],
     );
   });
-  report.text(`The fitted quantile is about as accurate as published. The excess at 4000 is under two Monte Carlo
-    errors, and the paper's figure has such an error too. The coefficients do not agree: ours keep a bias that hardly
-    shrinks over these sizes. That of \`beta1II\` is the estimator's own, as "Long samples" shows. Those of
-    \`beta0I\` and \`gamma1I\` go with a \`location\` that is too high, and are far smaller in the long samples.`);
+  report.text(`The fitted quantile is as accurate as published, and so is regime II. Regime I is not: \`beta0I\`
+    and \`gamma1I\` keep a bias that hardly shrinks over these sizes. It goes with a \`location\` that
+    is too high, and is far smaller with the third stage and in "Long samples".`);
   return columns;
 }
 

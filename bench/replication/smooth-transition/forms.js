@@ -40,7 +40,7 @@ export function separability(report, mixedRuns, runs) {
   report.text(`With normal innovations the test is very conservative, probably because its coefficients are held
     non-negative and many are near 0. It needs about 4000 returns to find this departure, so a pass on a shorter series
     says little. With heavy tails its Gaussian likelihood is wrong and \`pValue\` rejects far too often.
-    \`robustPValue\` removes that excess, and with heavy tails the power too, so prefer \`score\`. The local sieve gains
+    \`robustPValue\` removes that excess, but is as conservative, so prefer \`score\`. The local sieve gains
     nothing here: the separable one fits the non-separable quantile as well.`);
 }
 
