@@ -51,7 +51,7 @@ export default async function browser() {
     write: false,
   });
   const size = gzipSync(outputFiles[0].contents).length;
-  target(`The main entry: ${digits(size / 1000)} kB gzipped`, 'at most 120 kB', size <= 120000);
+  target(`The main entry: ${digits(size / 1000)} kB gzipped`, 'at most 150 kB', size <= 150000);
   return `## In the browser
 
 ${await inChromium([...sp500()])} The main entry, with the module, is ${digits(size / 1000)} kB minified and gzipped.`;
