@@ -22,6 +22,11 @@ export class QuantailError extends Error {
   }
 }
 
+/** Whether the data or the options are at fault. A failure of the host must never pass for a finding about them. */
+export function isRefusal(error: unknown): error is QuantailError {
+  return error instanceof QuantailError && error.code !== 'KERNEL_UNAVAILABLE';
+}
+
 export type WarningCode =
   | 'NOT_CONVERGED'
   | 'ON_BOUND'

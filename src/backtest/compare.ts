@@ -1,5 +1,5 @@
 import type { Forecast, ForecastLevel } from '../contract/results.js';
-import { QuantailError, show, type Warning } from '../errors.js';
+import { isRefusal, QuantailError, show, type Warning } from '../errors.js';
 import { readSeries } from '../estimation/input.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { Random } from '../numeric/random.js';
@@ -133,7 +133,7 @@ function forecastAhead(
     if (!fitted.converged) throw new QuantailError('NUMERICAL_FAILURE', 'Its last fit did not converge.');
     return forecast(fitted, options);
   } catch (error) {
-    if (!(error instanceof QuantailError)) throw error;
+    if (!isRefusal(error)) throw error;
     return { code: 'NO_HORIZON', message: `No ${options.horizon}-day forecast. ${error.message}` };
   }
 }

@@ -1,6 +1,6 @@
 import type { Engine, Estimator, Prediction, Problem } from '../contract/engine.js';
 import type { AnyModel } from '../contract/results.js';
-import { type ErrorCode, QuantailError } from '../errors.js';
+import { type ErrorCode, isRefusal, QuantailError } from '../errors.js';
 import { checkVaries } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
 import { scope } from '../kernel/memory.js';
@@ -51,7 +51,7 @@ export class Roller {
     try {
       return action();
     } catch (error) {
-      if (!(error instanceof QuantailError) || !this.last) throw error;
+      if (!isRefusal(error) || !this.last) throw error;
       if (this.failures.at(-1)?.index !== index)
         this.failures.push({ index, code: error.code, message: error.message });
       return undefined;

@@ -2,7 +2,7 @@
 
 import type { KernelExports } from '../../build/exports.js';
 import { QuantailError } from '../errors.js';
-import { instantiate } from './module.js';
+import { instantiate, memoryRefused } from './module.js';
 
 const PAGE = 65536;
 const MEMORY_LIMIT = 2 ** 31 - PAGE;
@@ -17,14 +17,21 @@ let top = 0;
 let depth = 0;
 let stale = true;
 
+function renew(): void {
+  try {
+    kernel = instantiate();
+  } catch (error) {
+    // Where there is no room for a second instance, the grown one serves on.
+    if (heap.length === 0) throw error;
+  }
+  heap = new Float64Array(kernel.memory.buffer);
+  top = (kernel.arenaStart() + 63) & ~63;
+  stale = false;
+}
+
 /** Runs `work`, then frees every buffer made during it, whether it returns or throws. */
 export function scope<T>(work: () => T): T {
-  if (stale) {
-    kernel = instantiate();
-    heap = new Float64Array(kernel.memory.buffer);
-    top = (kernel.arenaStart() + 63) & ~63;
-    stale = false;
-  }
+  if (stale) renew();
   const mark = top;
   depth++;
   try {
@@ -45,6 +52,21 @@ function padded(length: number): number {
   return length + 2 - (length % 2);
 }
 
+/** Grows the arena to at least `needed` bytes, and by a quarter if the host allows it. */
+function grow(needed: number): void {
+  let refusal: unknown;
+  for (const size of [Math.min(MEMORY_LIMIT, Math.max(needed, 1.25 * heap.byteLength)), needed]) {
+    try {
+      kernel.memory.grow(Math.ceil((size - heap.byteLength) / PAGE));
+      heap = new Float64Array(kernel.memory.buffer);
+      return;
+    } catch (error) {
+      refusal = error;
+    }
+  }
+  throw memoryRefused(`for the ${Math.ceil(needed / 2 ** 20)} MB that this problem needs`, refusal);
+}
+
 function allocate(length: number): number {
   const pointer = top;
   const end = top + 8 * padded(length);
@@ -54,11 +76,7 @@ function allocate(length: number): number {
       'This problem needs more than the limit of 2 GB of working memory. Use fewer observations, lags or levels.',
     );
   }
-  if (end + SLACK > heap.byteLength) {
-    const wanted = Math.min(MEMORY_LIMIT, Math.max(end + SLACK, 1.25 * heap.byteLength));
-    kernel.memory.grow(Math.ceil((wanted - heap.byteLength) / PAGE));
-    heap = new Float64Array(kernel.memory.buffer);
-  }
+  if (end + SLACK > heap.byteLength) grow(end + SLACK);
   top = end;
   return pointer;
 }

@@ -27,11 +27,22 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
+/** The host's refusal of memory or address space. `purpose` completes "refused the memory ...". */
+export function memoryRefused(purpose: string, cause: unknown): QuantailError {
+  return new QuantailError(
+    'KERNEL_UNAVAILABLE',
+    `This host refused the memory ${purpose} (${cause instanceof Error ? cause.message : String(cause)}). ` +
+      'Memory or address space is short. Node reserves 10 GB of address space for each thread that runs WebAssembly: ' +
+      'under a limit such as ulimit -v, raise it, or set NODE_OPTIONS=--disable-wasm-trap-handler (Node 20.15 or later).',
+  );
+}
+
 export function instantiate(): KernelExports {
   try {
     compiled ??= new WebAssembly.Module(decode(inlined));
     return new WebAssembly.Instance(compiled).exports as unknown as KernelExports;
   } catch (error) {
+    if (/out of memory|allocat/i.test(String(error))) throw memoryRefused('to start the WebAssembly kernel', error);
     throw new QuantailError(
       'KERNEL_UNAVAILABLE',
       `This host did not compile the WebAssembly SIMD kernel (${String(error)}). If it forbids compiling bytes, ` +

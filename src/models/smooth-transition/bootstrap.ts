@@ -1,6 +1,6 @@
 // The residual bootstrap: new series from the first stage's recursion, and every stage anew on each.
 
-import { QuantailError } from '../../errors.js';
+import { isRefusal } from '../../errors.js';
 import { scope } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { dot, type Rows, tabulate, transpose } from '../../numeric/linear.js';
@@ -67,7 +67,7 @@ export function bootstrapCovariances(
     const draws = tabulate(replications, draw);
     return tau.map((_, i) => covarianceOf(draws.map((estimates) => estimates[i])));
   } catch (error) {
-    if (error instanceof QuantailError) return null;
+    if (isRefusal(error)) return null;
     throw error;
   }
 }

@@ -3,7 +3,7 @@
 import type { Problem } from '../../contract/engine.js';
 import { checkFit } from '../../contract/fit-access.js';
 import type { AnyFit } from '../../contract/results.js';
-import { QuantailError } from '../../errors.js';
+import { isRefusal, QuantailError } from '../../errors.js';
 import {
   checkLength,
   estimationFields,
@@ -69,7 +69,7 @@ export function separabilityScoreOf(fit: TransitionFit, exogenous: unknown): Tes
   try {
     return scope(() => separabilityScore(problem, variable, Math.max(1, p), Math.max(1, q)));
   } catch (error) {
-    if (error instanceof QuantailError) return undefinedTest(SEPARABLE, error.message);
+    if (isRefusal(error)) return undefinedTest(SEPARABLE, error.message);
     throw error;
   }
 }
