@@ -15,8 +15,12 @@ export function openPool(threads: number, script = new URL('./thread.js', import
     idleTimeout: Infinity,
     // The parent's flags, such as --input-type, need not suit a thread.
     execArgv: [],
-    // A backtest's garbage is short-lived and small.
-    resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    resourceLimits: {
+      // A backtest's garbage is short-lived and small.
+      maxYoungGenerationSizeMb: 12,
+      // Where address space is limited, a thread that cannot reserve this aborts the whole process.
+      codeRangeSizeMb: 32,
+    },
   });
   pool.on('error', () => undefined);
   return { capacity: 2 * threads, run: (task) => pool.run(task).catch(failure), close: () => pool.destroy() };
