@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { QuantailError } from '../errors.js';
 import { addBatchCommands } from './batch.js';
@@ -7,6 +7,8 @@ import { addCompareCommand } from './compare.js';
 import { note } from './output.js';
 import { addAppCommand } from './page.js';
 import { addSingleCommands } from './single.js';
+import { guardStreams } from './streams.js';
+import { isSystemError } from './system-errors.js';
 
 const EXAMPLES = `
 Examples:
@@ -20,25 +22,28 @@ Examples:
 
 Exit codes: 0 done, 1 refused, 3 done but a fit did not converge or a job failed.`;
 
+/** Commander's complaint, which repeats what was typed, as one line that is safe to show. */
+function noteUsageError(text: string): void {
+  const complaint = text.trimEnd().replace(/\n\((Did you mean .*)\)$/, '. $1');
+  note(`${complaint}${/[.?]$/.test(complaint) ? '' : '.'} Add --help for the options.`);
+}
+
+guardStreams();
 const program = new Command('quantail')
   .description('Estimate, forecast and backtest Value-at-Risk and volatility.')
   .version(version)
-  .showHelpAfterError('Add --help for the options.')
+  .configureOutput({ outputError: noteUsageError })
+  // An exit straight after the help would hide a failure to write it.
+  .exitOverride()
   .addHelpText('after', EXAMPLES);
 addSingleCommands(program);
 addCompareCommand(program);
 addBatchCommands(program);
 addAppCommand(program);
 
-// A reader that has seen enough, such as head, is no error.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
-});
-
 program.parseAsync().catch((error: unknown) => {
-  const isSystemError = error instanceof Error && 'syscall' in error;
-  if (!(error instanceof QuantailError) && !isSystemError) throw error;
+  if (error instanceof CommanderError) return void (process.exitCode = error.exitCode);
+  if (!(error instanceof QuantailError) && !isSystemError(error)) throw error;
   note(`quantail: ${error.message}`);
   process.exitCode = 1;
 });
