@@ -18,6 +18,19 @@ export interface JobError {
   message: string;
 }
 
+/** What a job's data, model and options can cause, and so would cause again on any machine. */
+const OWN_ERRORS: readonly JobError['code'][] = [
+  'INVALID_OPTION',
+  'INVALID_VALUE',
+  'TOO_SHORT',
+  'CONSTANT_SERIES',
+  'LIMIT_EXCEEDED',
+  'UNSUPPORTED',
+  'NUMERICAL_FAILURE',
+];
+
+export const isOwnError = ({ code }: JobError): boolean => OWN_ERRORS.includes(code);
+
 export type Reply = { result: Backtest; error?: undefined } | { error: JobError; result?: undefined };
 
 export type Outcome<Id = string | number> = { id: Id } & Reply;

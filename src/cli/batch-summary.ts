@@ -2,7 +2,7 @@ import { formatLevel, formatNumber, formatPValue, formatRate } from '../contract
 import { mean } from '../numeric/statistics.js';
 import { heading } from '../report/tables.js';
 import type { Table } from '../report/text.js';
-import type { Digest } from './results-file.js';
+import type { Digest } from './result-line.js';
 
 /** `digests[s][m]` is that of series s under model m. */
 export interface BatchResults {
@@ -15,7 +15,8 @@ const LISTED = 40;
 
 /** Over the series on which every model ran, so that the rows can be compared. */
 function modelTable({ models, digests }: BatchResults): Table[] {
-  const complete = digests.filter((row) => row.every(({ error }) => !error));
+  const levelCount = digests.flat().reduce((most, { levels }) => Math.max(most, levels.length), 1);
+  const complete = digests.filter((row) => row.every(({ levels }) => levels.length === levelCount));
   if (complete.length === 0) return [];
   const rows = complete[0][0].levels.flatMap(({ tau }, i) =>
     models.map((model, m) => {

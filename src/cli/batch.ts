@@ -9,13 +9,15 @@ import { type Backtest, type Model, QuantailError } from '../index.js';
 import { renderTable } from '../report/text.js';
 import { exogenousFor } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
+import { Ledger } from './batch-ledger.js';
 import { batchTables } from './batch-summary.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
 import { readOptionsOf } from './input.js';
 import { addModelListFlag, type Flags, modelsOf } from './model-flags.js';
 import { INCOMPLETE, note, print, withProgress } from './output.js';
 import { type Holding, holdingsOf } from './portfolio.js';
-import { type ResultLine, ResultsFile } from './results-file.js';
+import type { ResultLine } from './result-line.js';
+import { ResultsFile } from './results-file.js';
 import { parseValue, pick } from './values.js';
 
 type Label = Omit<ResultLine, 'result' | 'error'>;
@@ -27,8 +29,8 @@ async function* pendingJobs(
   holdings: Holding[],
   models: Model[],
   flags: Flags,
-  file: ResultsFile,
-  onSkip: (reused: boolean) => void,
+  ledger: Ledger,
+  onSkip: () => void,
 ): AsyncGenerator<Job<Label>> {
   const options = rollingOptionsOf(flags);
   for (const { name, read } of holdings) {
@@ -54,10 +56,10 @@ async function* pendingJobs(
         series: name,
         model,
       };
-      const reused = file.has(label.id, label.key);
+      const reused = ledger.reuse(label, series instanceof Error);
       if (reused || series instanceof Error) {
-        if (!reused) file.append({ ...label, ...failure(series) });
-        onSkip(reused);
+        if (!reused) ledger.record({ ...label, ...failure(series) }, true);
+        onSkip();
         continue;
       }
       const { returns, dates, notes } = series;
@@ -93,38 +95,40 @@ function withoutSeries(result: Backtest): ResultLine['result'] {
   };
 }
 
+async function runJobs(holdings: Holding[], models: Model[], flags: Flags, ledger: Ledger): Promise<void> {
+  await withProgress('jobs', async (onProgress) => {
+    const showProgress = (): void => onProgress(ledger.digests.size, holdings.length * models.length);
+    showProgress();
+    const jobs = pendingJobs(holdings, models, flags, ledger, showProgress);
+    for await (const { id, result, error } of await outcomesOf(jobs, flags)) {
+      ledger.record({ ...id, result: result && flags.brief ? withoutSeries(result) : result, error });
+      showProgress();
+    }
+  });
+}
+
 async function runBatch(path: string, flags: Flags): Promise<void> {
   const models = [...new Map(modelsOf(flags).map((model) => [describeModel(model), model])).values()];
   backtestOptions.read(rollingOptionsOf(flags), 'options');
   const holdings = await holdingsOf(path, readOptionsOf(flags));
   const out = flags.out as string;
   const file = await ResultsFile.open(out);
-  const total = holdings.length * models.length;
-  let [done, reused] = [0, 0];
+  const ledger = new Ledger(file);
+  let replaced: number;
+  try {
+    await runJobs(holdings, models, flags, ledger);
+    replaced = file.compact();
+  } finally {
+    file.close();
+  }
 
-  await withProgress('jobs', async (onProgress) => {
-    onProgress(0, total);
-    const jobs = pendingJobs(holdings, models, flags, file, (wasReused) => {
-      reused += Number(wasReused);
-      onProgress(++done, total);
-    });
-    for await (const { id, result, error } of await outcomesOf(jobs, flags)) {
-      file.append({ ...id, result: result && flags.brief ? withoutSeries(result) : result, error });
-      onProgress(++done, total);
-    }
-  });
-  const replaced = await file.compact();
-
-  const digests = holdings.map(({ name }) => models.flatMap((model) => file.digests.get(idOf(name, model)) ?? []));
+  const digests = holdings.map(({ name }) => models.flatMap((model) => ledger.digests.get(idOf(name, model)) ?? []));
   print(
     batchTables({ series: holdings.map(({ name }) => name), models: models.map(describeModel), digests })
       .map(renderTable)
       .join('\n\n'),
   );
-  const others = file.digests.size - total;
-  note(
-    `${out}: ${total - reused} jobs run, ${reused} already done, ${replaced} stale results replaced${others > 0 ? `, ${others} results of other jobs kept` : ''}.`,
-  );
+  note(`${out}: ${ledger.describe(replaced)}`);
   if (digests.flat().some(({ error }) => error)) process.exitCode = INCOMPLETE;
 }
 

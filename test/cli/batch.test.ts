@@ -1,23 +1,10 @@
 import { once } from 'node:events';
-import { appendFileSync, copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { backtest, garch } from '../../src/index.js';
 import { toJson } from '../../src/io/json.js';
-import { quantail, scratchFolder, startQuantail, typicalReturns } from '../support/index.ts';
-
-const linesOf = (file) =>
-  readFileSync(file, 'utf8')
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
-
-function portfolio(count) {
-  const cwd = scratchFolder();
-  mkdirSync(`${cwd}/data`);
-  const write = (k, seed) => writeFileSync(`${cwd}/data/${k}.csv`, ['return', ...typicalReturns(700, seed)].join('\n'));
-  for (let k = 0; k < count; k++) write(k, k);
-  return { cwd, write, out: `${cwd}/quantail-results.jsonl` };
-}
+import { linesOf, portfolio, writeLines } from '../support/batch.ts';
+import { quantail, startQuantail, typicalReturns } from '../support/index.ts';
 
 test('after a kill the same command resumes, with no job lost or repeated', async () => {
   const { cwd, out } = portfolio(24);
@@ -71,4 +58,40 @@ test('a results file of version 1 is kept whole, and any other file is left alon
   const before = readFileSync(`${cwd}/data/0.csv`);
   expect(run('--out', 'data/0.csv')).toMatchObject({ status: 1, stderr: expect.stringContaining('not a result') });
   expect(readFileSync(`${cwd}/data/0.csv`)).toEqual(before);
+});
+
+const EWMA = ['batch', 'data', '-m', 'ewma', '--brief', '--threads', '1'];
+
+test("only a job's own error is final", () => {
+  const codes = ['WORKER_FAILED', 'KERNEL_UNAVAILABLE', 'QUEUE_UNAVAILABLE', 'INVALID_FILE', 'NUMERICAL_FAILURE'];
+  const { cwd, out } = portfolio(codes.length);
+  quantail(EWMA, { cwd });
+  const good = linesOf(out);
+  const failed = good.map((line, k) => ({ ...line, result: undefined, error: { code: codes[k], message: 'No.' } }));
+  writeLines(out, failed);
+  expect(quantail(EWMA, { cwd })).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining('4 jobs run, 1 already done, 4 stale'),
+  });
+  expect(linesOf(out)).toEqual([failed[4], ...good.slice(0, 4)]);
+});
+
+test('no failure takes the place of a result', () => {
+  const { cwd, out } = portfolio(2);
+  quantail(EWMA, { cwd });
+  const good = readFileSync(out, 'utf8');
+  for (const mistake of [
+    ['--column', 'retrun'],
+    ['--window', '5000'],
+  ]) {
+    const { status, stdout, stderr } = quantail([...EWMA, ...mistake], { cwd });
+    expect([status, stdout.split('\n')[0]]).toEqual([3, '2 jobs failed']);
+    expect(stderr).toContain('The earlier results of 2 failed jobs are kept.');
+    expect(readFileSync(out, 'utf8')).toBe(good);
+  }
+
+  const error = { code: 'INVALID_FILE', message: 'No such column.' };
+  appendFileSync(out, `${JSON.stringify({ ...linesOf(out)[0], key: 'other', result: undefined, error })}\n`);
+  expect(quantail(EWMA, { cwd })).toMatchObject({ status: 0, stderr: expect.stringContaining('2 already done') });
+  expect(readFileSync(out, 'utf8')).toBe(good);
 });
