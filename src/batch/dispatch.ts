@@ -6,11 +6,11 @@ import { failure, type Job, type Outcome, type Reply, type Task, taskOf } from '
 
 export type Jobs<Id> = Iterable<Job<Id>> | AsyncIterable<Job<Id>>;
 
-export interface Runner {
+export interface Runner<In = Task, Out = Reply> {
   /** How many jobs may be drawn and not yet yielded. */
   capacity: number;
   /** Rejects only if no job can run any more. */
-  run(task: Task): Promise<Reply>;
+  run(task: In): Promise<Out>;
   close(): Promise<void>;
 }
 

@@ -7,8 +7,11 @@ import { failure, type Reply, type Task } from './job.js';
 export const threadsOption = optional(integer(1, 256), Math.min(256, availableParallelism()));
 
 /** Threads that start as they are needed. One that dies fails its own task, and is replaced. */
-export function openPool(threads: number, script = new URL('./thread.js', import.meta.url)): Runner {
-  const pool = new Piscina<Task, Reply>({
+export function openPool<In = Task, Out = Reply>(
+  threads: number,
+  script = new URL('./thread.js', import.meta.url),
+): Runner<In, Out | Reply> {
+  const pool = new Piscina<In, Out>({
     filename: script.href,
     minThreads: 1,
     maxThreads: threads,
