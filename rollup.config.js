@@ -20,6 +20,7 @@ const chunks = {
   core: entries.index,
   files: entries.io,
   job: 'src/batch/thread.ts',
+  messages: 'src/batch/queue-thread.ts',
   pool: entries.batch,
   redis: entries.queue,
 };
@@ -46,7 +47,7 @@ const output = (format, extension, chunkName = '[name]') => ({
 
 export default [
   {
-    input: { ...entries, cli: 'src/cli/main.ts', thread: chunks.job },
+    input: { ...entries, cli: 'src/cli/main.ts', thread: chunks.job, 'queue-thread': chunks.messages },
     external,
     plugins: compile(),
     output: [output('es', 'js'), output('cjs', 'cjs')],

@@ -53,7 +53,7 @@ buildIfChanged(
   () => {
     rmSync('dist', { recursive: true, force: true });
     run('node_modules/rollup/dist/bin/rollup', '--config', '--silent');
-    for (const unused of ['dist/cli.cjs', 'dist/thread.cjs']) rmSync(unused);
+    for (const unused of ['dist/cli.cjs', 'dist/thread.cjs', 'dist/queue-thread.cjs']) rmSync(unused);
     copyFileSync('build/quantail.wasm', 'dist/quantail.wasm');
     writeFileSync('dist/workerd.js', WORKERD);
     chmodSync('dist/cli.js', 0o755);

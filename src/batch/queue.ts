@@ -1,7 +1,7 @@
 import { callback, integer, optional, record } from '../schema.js';
 import { dispatch, type Jobs, signalOption } from './dispatch.js';
 import type { Outcome } from './job.js';
-import { queueOption, redisOption } from './redis.js';
+import { queueOption, redisOption, timeoutOption } from './redis-options.js';
 import { openSubmitter, type SubmitterSettings } from './submitter.js';
 
 export type { Job, JobError, Outcome } from './job.js';
@@ -17,6 +17,10 @@ export interface QueueOptions {
   inFlight?: number;
   /** Called once if no worker is connected when the run starts. The jobs then wait for one. */
   onNoWorkers?: () => void;
+  /** Told in a line of what slows the run: lost jobs, a worker that is turned away or fails, the last worker gone. */
+  onNote?: (message: string) => void;
+  /** The run fails once Redis has been silent or away for this many ms. Default 10,000. */
+  timeout?: number;
   /** Withdraws the waiting jobs, and makes the iterator throw its reason. */
   signal?: AbortSignal;
 }
@@ -26,6 +30,8 @@ const queueOptions = record<SubmitterSettings & { signal?: AbortSignal }>({
   queue: queueOption,
   inFlight: optional(integer(1, 100_000), 256),
   onNoWorkers: optional(callback()),
+  onNote: optional(callback()),
+  timeout: timeoutOption,
   signal: signalOption,
 });
 

@@ -58,7 +58,10 @@ redisTest('a reply that comes twice is taken once, and an abort withdraws the wa
   await vi.waitUntil(async () => (await queue.getWaitingCount()) === 3, 10000);
   const messages = (await queue.getWaiting()).map(({ data }) => data).sort((a, b) => a.number - b.number);
   for (const k of [0, 0, 1])
-    await connection.rpush(replyList('quantail', messages[k].run), replyMessage(k, runTask(readTask(messages[k]))));
+    await connection.rpush(
+      replyList('quantail', messages[k].run),
+      replyMessage(2, { number: k, reply: runTask(readTask(messages[k])) }),
+    );
   expect([(await first).value.id, (await outcomes.next()).value.id]).toEqual([0, 1]);
   controller.abort();
   await expect(outcomes.next()).rejects.toMatchObject({ name: 'AbortError' });
@@ -104,5 +107,5 @@ test('a job and a reply of format version 1 are read, and a newer job is refused
   const [level] = readReply(reply).reply.result.levels;
   expectClose(runTask(readTask(job)).result.levels[0].quantiles, level.quantiles, 1e-9);
   expect(level.quantiles).toBeInstanceOf(Float64Array);
-  expectRefusal(() => readTask({ ...job, version: 2 }), 'INVALID_FILE', /version 2.*Upgrade/);
+  expectRefusal(() => readTask({ ...job, version: 3 }), 'QUEUE_UNAVAILABLE', /version 3.*Upgrade/);
 });
