@@ -13,6 +13,7 @@ import { Ledger } from './batch-ledger.js';
 import { batchTables } from './batch-summary.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
 import { readOptionsOf } from './input.js';
+import { interruptible } from './interruption.js';
 import { addModelListFlag, type Flags, modelsOf } from './model-flags.js';
 import { INCOMPLETE, note, print, withProgress } from './output.js';
 import { type Holding, holdingsOf } from './portfolio.js';
@@ -80,11 +81,9 @@ async function outcomesOf(jobs: AsyncIterable<Job<Label>>, flags: Flags): Promis
     return (await import('../batch/index.js')).backtestMany(jobs, pick(flags, ['threads']));
   const onNoWorkers = (): void =>
     note('No worker is connected yet. The jobs wait for one: quantail worker --redis URL');
-  return (await import('../batch/queue.js')).backtestMany(jobs, {
-    redis: flags.redis as string,
-    ...pick(flags, ['queue']),
-    onNoWorkers,
-  });
+  const { backtestMany } = await import('../batch/queue.js');
+  const options = { redis: flags.redis as string, ...pick(flags, ['queue']), onNoWorkers, onNote: note };
+  return interruptible((signal) => backtestMany(jobs, { ...options, signal }));
 }
 
 function withoutSeries(result: Backtest): ResultLine['result'] {
@@ -134,8 +133,12 @@ async function runBatch(path: string, flags: Flags): Promise<void> {
 
 async function runWorker(flags: Flags): Promise<void> {
   const { startWorker } = await import('../batch/queue.js');
-  const worker = await startWorker({ redis: flags.redis as string, ...pick(flags, ['queue', 'threads']) });
-  note('Waiting for jobs. Ctrl-C finishes those in hand and stops.');
+  const worker = await startWorker({
+    redis: flags.redis as string,
+    ...pick(flags, ['queue', 'threads']),
+    onNote: note,
+  });
+  note(`Waiting for jobs, as quantail ${version}. Ctrl-C finishes those in hand and stops.`);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void worker.close());
 }
 
