@@ -19,19 +19,29 @@ export async function freePort() {
   return port;
 }
 
-export async function startRedis() {
+/** A server of the test's own. `restart` kills it, and starts another from its last SAVE, if any. */
+export async function startRedis(flags = [], password?) {
   const port = await freePort();
-  const server = spawn(
-    'redis-server',
-    ['--bind', '127.0.0.1', '--port', port, '--save', '', '--dir', scratchFolder()],
-    { stdio: 'ignore' },
-  );
+  const args = ['--bind', '127.0.0.1', '--port', port, '--save', '', '--dir', scratchFolder(), ...flags];
+  const start = () =>
+    spawn('redis-server', [...args, ...(password ? ['--requirepass', password] : [])], { stdio: 'ignore' });
+  let server = start();
   const url = `redis://127.0.0.1:${port}`;
-  const connection = new Redis(url, { maxRetriesPerRequest: null }).on('error', () => {});
+  const options = { password, maxRetriesPerRequest: null, retryStrategy: () => 20 };
+  const connection = new Redis(url, options).on('error', () => {});
   onTestFinished(() => {
     connection.disconnect();
-    server.kill();
+    server.kill('SIGKILL');
   });
   await connection.ping();
-  return { url, connection };
+  const stop = async () => {
+    server.kill('SIGKILL');
+    await once(server, 'exit');
+  };
+  const restart = async () => {
+    await stop();
+    server = start();
+    await connection.ping();
+  };
+  return { url, connection, stop, restart, signal: (name) => server.kill(name) };
 }
