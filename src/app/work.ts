@@ -1,8 +1,8 @@
 // The page's work, done in a Web Worker that runs the page's own script.
 
 import { type BacktestOptions, garch, type Model, simulate } from '../index.js';
-import { checkFileSize } from '../io/reader/decode.js';
 import { PriceFile, type ReadOptions, type Series } from '../io/reader/index.js';
+import { checkLimit } from '../io/reader/limits.js';
 import { analyse, type Report } from '../report/index.js';
 
 export interface Request {
@@ -33,7 +33,7 @@ async function serve({ file, reading, models, options }: Request, send: (update:
   let series: Series | undefined;
   try {
     if (file) {
-      checkFileSize(file.size);
+      checkLimit('size', file.size);
       const table = new PriceFile(await file.arrayBuffer(), reading);
       send({ columns: table.columns() });
       series = table.read();

@@ -4,8 +4,8 @@ import { createReadStream, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { QuantailError } from '../index.js';
-import { checkFileSize } from '../io/reader/decode.js';
 import { type ReadOptions, readReturns, type Series } from '../io/reader/index.js';
+import { checkLimit } from '../io/reader/limits.js';
 import type { Flags } from './model-flags.js';
 import { note } from './output.js';
 import { parseValue, pick } from './values.js';
@@ -67,13 +67,13 @@ export async function readBytes(file: string): Promise<Uint8Array> {
     if (!stats) throw new QuantailError('INVALID_FILE', `There is no file ${file}.`);
     if (stats.isDirectory())
       throw new QuantailError('INVALID_FILE', `${file} is a folder. Give a file, or use quantail batch.`);
-    checkFileSize(stats.size);
+    checkLimit('size', stats.size);
   }
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
     chunks.push(chunk as Buffer);
-    checkFileSize((size += (chunk as Buffer).length));
+    checkLimit('size', (size += (chunk as Buffer).length));
   }
   return Buffer.concat(chunks);
 }

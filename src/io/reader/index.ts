@@ -1,140 +1,236 @@
 // Reads a series of returns from a file as a data site or a spreadsheet saved it.
 
-import { show } from '../../errors.js';
-import { ln } from '../../numeric/math.js';
-import { findColumn, findDateColumn, findValueColumn, namedAs, nameOf, numericColumns } from './columns.js';
-import { isMissing } from './numbers.js';
-import { count, option, type ReadOptions, readOptions, refusal, some } from './options.js';
+import type { Period } from '../../contract/period.js';
+import { QuantailError } from '../../errors.js';
+import { conditionsOf, rowsByName, rowsWhere, Stacked } from './assets.js';
+import { type Calendar, findCalendar } from './calendar.js';
+import { findValueColumn, type Roles, rolesOf } from './columns.js';
+import { type Content, decode, type Decoded } from './decode.js';
+import { LabelColumn, NumberColumn } from './kept.js';
+import { countRows, Lines } from './lines.js';
+import { missingWords } from './missing.js';
+import { findColumn, nameOf } from './names.js';
+import { type DateOrder, option, type ReadOptions, readOptions } from './options.js';
+import { lineAfterPreamble } from './preamble.js';
+import type { Rows } from './rows.js';
+import { scan } from './scan.js';
+import { type Series, seriesOf } from './series.js';
 import { openSheet, type Sheet } from './sheet.js';
-import { type DatedRow, timeline, withoutRepeats } from './timeline.js';
-import { classify, readValues } from './values.js';
+import { type Table, tableOf } from './table.js';
+import { Timeline } from './timeline.js';
 
-export type { ReadOptions };
+export type { Period, ReadOptions, Series };
 
-export interface Series {
-  /** Oldest first. */
-  returns: Float64Array;
-  /** The ISO date of each return, with its time if the data are intraday. Null if the file has none. */
-  dates: string[] | null;
-  /** The date of the price before the first return. */
-  baseDate: string | null;
-  /** The name of the column that was read. */
-  column: string;
-  /** How the returns came from it. */
-  changes: 'log' | 'simple' | 'differences' | 'given';
-  /** Aligned with the returns, if asked for. */
-  exogenous?: Float64Array;
-  /** What was chosen and what was skipped, in sentences. */
-  notes: string[];
+/** How many cells of a wide file are kept at once. A file with more takes several passes. */
+const MAX_KEPT_CELLS = 16_000_000;
+
+/** One of a file's series, which is read when it is asked for. */
+export interface Holding {
+  name: string;
+  read(): Series;
 }
 
-const DESCRIPTIONS = {
-  log: 'prices, and took 100 x their log returns',
-  simple: 'prices, and took their percent changes',
-  differences: 'prices, and took their differences',
-  given: 'returns',
-};
-
-const placeOf = ({ date, line }: DatedRow): string => (date ? `${date} (line ${line})` : `line ${line}`);
-
-function changesOf(
-  prices: Float64Array,
-  rows: readonly DatedRow[],
-  changes: NonNullable<ReadOptions['changes']>,
-  notes: string[],
-): Float64Array {
-  const later = prices.subarray(1);
-  if (changes === 'differences') return later.map((price, t) => price - prices[t]);
-  const bad = prices.findIndex((price) => price <= 0);
-  if (bad >= 0) {
-    throw refusal(
-      `The price on ${placeOf(rows[bad])} is ${prices[bad]}, so it has no return. Take differences instead with ${option('changes', '--differences')}.`,
-    );
-  }
-  const jumps = rows.slice(1).filter((_, t) => Math.abs(ln(later[t] / prices[t])) > 0.6);
-  if (jumps.length > 0)
-    notes.push(
-      `The price nearly halves or doubles, or more, on ${some(jumps.map(placeOf), 3)}. Check for a split or a typing error.`,
-    );
-  return later.map((price, t) => 100 * (changes === 'log' ? ln(price / prices[t]) : price / prices[t] - 1));
+/** What the first rows say. */
+interface Layout {
+  sheet: Sheet;
+  calendar: Calendar | undefined;
+  roles: Roles;
+  exogenous: number | undefined;
+  conditions: Map<number, string[]>;
 }
 
-/** A file whose table and dates are known, from which columns can be read. */
+/** What a pass gives. */
+interface Loaded {
+  table: Table;
+  numbers: Map<number, NumberColumn>;
+  /** Those that meet the `where` option. */
+  rows: Rows;
+  timeline?: Timeline;
+}
+
+/** A file from which series can be read. It keeps the text, and the columns that were last asked for. */
 export class PriceFile {
   private readonly options: ReadOptions;
-  private readonly sheet: Sheet;
-  private readonly dateColumn: number | undefined;
-  private readonly rows: DatedRow[];
+  private readonly decoded: Decoded;
+  private readonly capacity: number;
+  private readonly notes: string[];
+  private layout: Layout;
+  private loaded: Loaded | undefined;
+  private passedPreamble = false;
 
-  constructor(input: string | Uint8Array | ArrayBuffer, options: ReadOptions) {
+  constructor(content: Content, options: ReadOptions) {
     this.options = readOptions.read(options, 'options');
-    this.sheet = openSheet(input, this.options);
-    this.dateColumn = findDateColumn(this.sheet, this.options);
-    this.rows = timeline(this.sheet, this.dateColumn, this.options, this.sheet.notes);
+    this.decoded = decode(content, this.options);
+    this.notes = [...this.decoded.notes];
+    this.capacity = /\S/.test(this.decoded.text) ? countRows(this.decoded.text) : 0;
+    this.layout = this.doubting(() => this.layoutFrom((this.options.skipLines ?? 0) + 1));
   }
 
   /** The columns of numbers, less any exogenous one. */
   columns(): { index: number; name: string }[] {
-    const { sheet, options } = this;
-    const exogenous = options.exogenous === undefined ? -1 : findColumn(sheet, options.exogenous, 'exogenous');
-    return numericColumns(sheet, this.dateColumn)
-      .filter((index) => index !== exogenous)
-      .map((index) => ({ index, name: nameOf(sheet, index) }));
+    return this.numeric().map((index) => ({ index, name: nameOf(this.layout.sheet, index) }));
   }
 
   /** The names of the rest, less the dates. */
   otherColumns(): string[] {
-    const used = [this.dateColumn, ...numericColumns(this.sheet, this.dateColumn)];
-    return [...this.sheet.headings.keys()]
-      .filter((index) => !used.includes(index))
-      .map((index) => nameOf(this.sheet, index));
+    const { sheet, calendar, roles } = this.layout;
+    const used = new Set([...(calendar?.columns ?? []), ...roles.numeric]);
+    return [...sheet.headings.keys()].filter((index) => !used.has(index)).map((index) => nameOf(sheet, index));
   }
 
-  read(column = findValueColumn(this.sheet, this.options, this.dateColumn)): Series {
-    const { sheet, options, dateColumn } = this;
-    const name = nameOf(sheet, column);
-    const notes = [...sheet.notes];
-    const present = ({ cells }: DatedRow): boolean => !isMissing(cells[column] ?? '');
-    const empty = this.rows.filter((row) => !present(row));
-    if (empty.length > 0)
-      notes.push(
-        `Skipped ${count(empty.length, 'row')} without a value: ${some(
-          empty.map(({ date, line }) => date ?? `line ${line}`),
-          3,
-        )}.`,
-      );
-    const rows = withoutRepeats(this.rows.filter(present), options, notes);
-    if (rows.length < 2) throw refusal(`${show(name)} has ${count(rows.length, 'value')}, too few for a series.`);
+  /** Of dates that were written without showing it, once a series has been read. */
+  dateOrder(): DateOrder | undefined {
+    return this.loaded?.table.clock?.order;
+  }
 
-    const read = readValues(sheet, rows, column, options, notes);
-    const kind = options.values ?? (options.changes ? 'prices' : classify(read, name, namedAs(sheet, column)));
-    if (kind === 'returns' && options.changes)
-      throw refusal(`${option('changes', '--simple or --differences')} applies to prices, not to returns.`);
-    const changes = kind === 'returns' ? 'given' : (options.changes ?? 'log');
-    if (read.unsure && (changes === 'given' || changes === 'differences')) {
-      throw refusal(
-        `In ${show(rows[0].cells[column])} the comma could mark decimals or thousands. Set ${option('decimal')}.`,
-      );
+  /** The series that the options, or else the file, point to. */
+  read(): Series {
+    return this.doubting(() => this.readChosen());
+  }
+
+  /** Each asset of a stacked file, or else each column of numbers, or the one that the options name. */
+  holdings(): { holdings: Holding[]; stackedBy?: string } {
+    return this.doubting(() => {
+      const { options } = this;
+      const first = (): number[] => (options.column === undefined ? this.numeric() : [this.chosen().column]);
+      const { table, rows } = this.load(first);
+      const label = table.labels.length > 0 ? this.stacking(first()[0]) : undefined;
+      if (label) {
+        const holdings = [...rowsByName(label, rows)].map(([name, own]) => ({
+          name,
+          read: () => this.readChosen(own),
+        }));
+        this.chosen();
+        return { holdings, stackedBy: nameOf(this.layout.sheet, label.column) };
+      }
+      if (options.column !== undefined)
+        return { holdings: [{ name: String(options.column), read: () => this.read() }] };
+      return { holdings: this.columnHoldings() };
+    });
+  }
+
+  private columnHoldings(): Holding[] {
+    const columns = this.columns();
+    const uses = new Map<string, number>();
+    for (const { name } of columns) uses.set(name, (uses.get(name) ?? 0) + 1);
+    return columns.map(({ index, name }, k) => ({
+      name: uses.get(name) === 1 ? name : `${name} (column ${index + 1})`,
+      read: () => {
+        if (!this.loaded?.numbers.has(index)) this.load(() => this.numeric().slice(k));
+        return this.series(index, []);
+      },
+    }));
+  }
+
+  private stacking(column: number | undefined): LabelColumn | undefined {
+    try {
+      if (column !== undefined) this.series(column, []);
+    } catch (error) {
+      if (error instanceof Stacked) return error.label;
+      if (!(error instanceof QuantailError)) throw error;
     }
-    const returns = changes === 'given' ? read.values : changesOf(read.values, rows, changes, notes);
-    const days = rows.slice(rows.length - returns.length);
-    const dates = dateColumn === undefined ? null : days.map(({ date }) => date ?? '');
-    const period =
-      dates && dateColumn !== undefined
-        ? `, from ${dates[0]} to ${dates.at(-1)} by ${show(nameOf(sheet, dateColumn))}`
-        : '';
-    notes.unshift(`Read ${show(name)} as ${DESCRIPTIONS[changes]}: ${count(returns.length, 'return')}${period}.`);
-    const series: Series = {
-      returns,
-      dates,
-      baseDate: changes === 'given' ? null : rows[0].date,
-      column: name,
-      changes,
-      notes,
+    return undefined;
+  }
+
+  private readChosen(rows?: Rows): Series {
+    if (!this.loaded?.numbers.has(this.chosenIfClear()[0])) this.load(() => this.chosenIfClear());
+    const { column, note } = this.chosen();
+    return this.series(column, note ? [note] : [], rows);
+  }
+
+  private numeric(): number[] {
+    return this.layout.roles.numeric.filter((column) => column !== this.layout.exogenous);
+  }
+
+  private chosen(): ReturnType<typeof findValueColumn> {
+    return findValueColumn(this.layout.sheet, this.layout.calendar, this.numeric(), this.options);
+  }
+
+  /** A pass may yet find that the first table, whose columns are unclear, is not the one to read. */
+  private chosenIfClear(): number[] {
+    try {
+      return [this.chosen().column];
+    } catch (error) {
+      if (error instanceof QuantailError) return [];
+      throw error;
+    }
+  }
+
+  private layoutFrom(line: number): Layout {
+    const { decoded, options } = this;
+    const sheet = openSheet(new Lines(decoded.text).from(line), decoded.separator ?? options.separator);
+    const later = options.skipLines === undefined && !this.passedPreamble ? lineAfterPreamble(sheet) : undefined;
+    if (later !== undefined) return this.layoutAfterPreamble(later);
+    const calendar = findCalendar(sheet, options);
+    return {
+      sheet,
+      calendar,
+      roles: rolesOf(sheet, calendar),
+      exogenous: options.exogenous === undefined ? undefined : findColumn(sheet, options.exogenous, 'exogenous'),
+      conditions: conditionsOf(sheet, options),
     };
-    if (options.exogenous !== undefined)
-      series.exogenous = readValues(sheet, days, findColumn(sheet, options.exogenous, 'exogenous'), options, []).values;
-    return series;
+  }
+
+  private layoutAfterPreamble(line: number): Layout {
+    this.notes.push(`Passed over a short table before line ${line}. To read it, set ${option('skipLines')} to 0.`);
+    this.passedPreamble = true;
+    return this.layoutFrom(line);
+  }
+
+  /** Passes over the file, and keeps as many of the `wanted` columns as there is room for. */
+  private load(wanted: () => number[]): Loaded {
+    const { capacity, options } = this;
+    const { sheet, calendar, roles, exogenous, conditions } = this.layout;
+    const columns = new Set([
+      ...wanted().slice(0, Math.ceil(MAX_KEPT_CELLS / capacity)),
+      ...(exogenous === undefined ? [] : [exogenous]),
+    ]);
+    const words = missingWords(options);
+    const numbers = [...columns].map((column) => new NumberColumn(column, capacity, words));
+    const labels = [...new Set([...roles.labels.map(({ column }) => column), ...conditions.keys()])].map((column) => {
+      const isIdentifier = roles.labels.some((label) => label.column === column && label.isIdentifier);
+      return new LabelColumn(column, capacity, isIdentifier, conditions.get(column));
+    });
+    this.loaded = undefined;
+    const scanned = scan(sheet, calendar, capacity, { numbers, labels });
+    const table = tableOf(sheet, calendar, scanned, labels, options, !this.passedPreamble);
+    if (typeof table === 'number') {
+      this.layout = this.layoutAfterPreamble(table);
+      return this.load(wanted);
+    }
+    const rows = rowsWhere(sheet, table, conditions);
+    return (this.loaded = { table, rows, numbers: new Map(numbers.map((kept) => [kept.column, kept])) });
+  }
+
+  private series(column: number, notes: readonly string[], rows?: Rows): Series {
+    const { options } = this;
+    const loaded = this.loaded ?? this.load(() => [column]);
+    const { sheet, calendar, exogenous, conditions } = this.layout;
+    const { table, numbers } = loaded;
+    const kept = numbers.get(column);
+    if (!kept) throw new Error(`Column ${column + 1} was not kept.`);
+    const timeline = rows
+      ? new Timeline(table, rows, options)
+      : (loaded.timeline ??= new Timeline(table, loaded.rows, options));
+    const source = { sheet, table, timeline, options, kept, conditions, dateName: calendar?.name };
+    return seriesOf({ ...source, exogenous: numbers.get(exogenous ?? -1) }, [
+      ...this.notes,
+      ...sheet.notes,
+      ...notes,
+      ...table.notes,
+    ]);
+  }
+
+  /** A refusal may come of a wrong guess at the encoding, or of the wrong sheet, and then says which was taken. */
+  private doubting<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      const { notes } = this.decoded;
+      if (error instanceof QuantailError && error.code === 'INVALID_FILE')
+        error.message = [error.message, ...notes].join(' ');
+      throw error;
+    }
   }
 }
 

@@ -16,10 +16,11 @@ const NUMERAL = new RegExp(
   String.raw`^([-+(]?) ?(${UNIT}?) ?([-+(]?)([.,]?\d(?:[\d.,]|[ '’_](?=\d{3}))*)([eE][-+]?\d+)?(\)?) ?(${UNIT}?)([-)]?)$`,
   'u',
 );
-const PLAIN = /^-?\d+\.?\d*$/;
+export const PLAIN = /^-?\d+\.?\d*$/;
 
 /** Trims a cell, and undoes what spreadsheets and typography do to it. */
 export function tidy(cell: string): string {
+  if (cell === '' || /^[\w.,:/+-]+( [\w.,:/+-]+)?$/.test(cell)) return cell;
   const plain = /^[ -~]*$/.test(cell) ? cell : cell.normalize('NFKC').replace(/[\u2010-\u2015\u2212]/g, '-');
   return plain
     .trim()

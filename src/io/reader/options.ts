@@ -1,5 +1,5 @@
 import { QuantailError } from '../../errors.js';
-import { boolean, either, integer, oneOf, optional, record, text } from '../../schema.js';
+import { boolean, dictionary, either, finite, integer, list, oneOf, optional, record, text } from '../../schema.js';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
@@ -26,9 +26,24 @@ export interface ReadOptions {
   newestFirst?: boolean;
   /** Lines at the top to leave unread. */
   skipLines?: number;
+  /** Only the rows with these values, as `{ ticker: 'AAA' }` or `'ticker=AAA'`. A list gives a column several. */
+  where?: string | string[] | Record<string, Cell | Cell[]>;
+  /** The first row's date, as ISO: `'2020-03-16'`, `'2020-03'` or `'2020'`. */
+  from?: string;
+  /** The last row's. */
+  to?: string;
+  /** What marks a missing value, besides the usual codes. `'none'` takes those as numbers. */
+  missing?: Cell | Cell[];
+  /** What becomes of a return across a hole in the dates. Default `'keep'`. */
+  gaps?: 'keep' | 'drop';
+  /** Of a workbook: a name, or a number from 1. */
+  sheet?: string | number;
 }
 
+type Cell = string | number;
+
 const column = optional(either<[string, number]>(text, integer(1)));
+const cells = either<[string, number, Cell[]]>(text, finite, list(either<[string, number]>(text, finite)));
 
 export const readOptions = record<ReadOptions>({
   column,
@@ -43,6 +58,12 @@ export const readOptions = record<ReadOptions>({
   duplicates: optional(oneOf('first', 'last')),
   newestFirst: optional(boolean),
   skipLines: optional(integer(0)),
+  where: optional(either<[string, string[], Record<string, Cell | Cell[]>]>(text, list(text), dictionary(cells))),
+  from: optional(text),
+  to: optional(text),
+  missing: optional(cells),
+  gaps: optional(oneOf('keep', 'drop')),
+  sheet: column,
 });
 
 /** An option by its names in a program and on the command line. */
@@ -57,9 +78,10 @@ export function refusal(message: string): QuantailError {
   return new QuantailError('INVALID_FILE', message);
 }
 
-/** The first few of a list. */
-export function some(items: readonly (string | number)[], limit = 5): string {
-  return items.slice(0, limit).join(', ') + (items.length > limit ? ` and ${items.length - limit} more` : '');
+/** The first few of a list. Only those are put into words. */
+export function some<T>(items: ArrayLike<T>, limit = 5, describe: (item: T) => string = String): string {
+  const first = Array.from({ length: Math.min(limit, items.length) }, (_, i) => describe(items[i]));
+  return first.join(', ') + (items.length > limit ? ` and ${items.length - limit} more` : '');
 }
 
 export function count(n: number, noun: string): string {

@@ -1,70 +1,58 @@
-// From text to a table: its separator, its header, and the rows between any titles and notes.
+// A table's layout, from its first rows: its separator, its header, and where its data begin.
 
-import Papa from 'papaparse';
 import { QuantailError, show } from '../../errors.js';
 import { datePartsOf, splitTime } from './dates.js';
-import { decode } from './decode.js';
-import { isMissing, numeralOf, tidy } from './numbers.js';
-import { count, option, type ReadOptions, refusal } from './options.js';
-
-export interface Row {
-  /** In the file, from 1. */
-  line: number;
-  cells: string[];
-}
+import { checkLimit } from './limits.js';
+import { Lines, type Row } from './lines.js';
+import { isMissing, numeralOf } from './numbers.js';
+import { count, option, refusal } from './options.js';
 
 export interface Sheet {
   separator: string;
+  header: Row[];
   /** For each column, its cells in the header's rows. */
   headings: string[][];
-  /** From the first row of data on, without blank rows. */
-  rows: Row[];
+  /** The same, as `lettersOf` gives them. */
+  letters: string[][];
+  /** From the first row of data on. */
+  body: Lines;
+  /** The table's first rows. */
+  head: Row[];
+  /** Rows from all through the rest of the file, which may be of other tables. */
+  spread: string[][];
+  /** What `sampleOf` has given, by column. */
+  samples: string[][];
   notes: string[];
 }
 
 const SEPARATORS = [';', '\t', '|', ',', ' '];
-const SAMPLE_LINES = 400;
+const SAMPLE_ROWS = 400;
+const SAMPLE_CELLS = 20_000;
 const MAX_HEADER_ROWS = 3;
 
-function split(text: string, separator: string, firstLine: number): Row[] {
-  const parse = (part: string): Papa.ParseResult<string[]> =>
-    Papa.parse<string[]>(part, { delimiter: separator, newline: '\n' });
-  // Only a quote that opens its cell counts as one, so padding before it must go.
-  const prepared =
-    separator === ' '
-      ? text.replace(/^ +/gm, '').replace(/ +/g, ' ')
-      : text.replace(/ +"?/g, (run, at: number) => (run.endsWith('"') && text[at - 1] === separator ? '"' : run));
-  const whole = parse(prepared);
-  // A stray quote would swallow the lines after it; then each line stands alone.
-  const records =
-    whole.errors.length === 0 ? whole.data : prepared.split('\n').map((line) => parse(line).data[0] ?? []);
-  let line = firstLine;
-  const rows = records.map((cells) => {
-    const row = { line, cells: cells.map(tidy) };
-    line += cells.reduce((lines, cell) => lines + (cell.includes('\n') ? cell.split('\n').length - 1 : 0), 1);
-    while (row.cells.at(-1) === '') row.cells.pop();
-    return row;
-  });
-  return rows.filter(({ cells }) => cells.length > 0);
-}
-
-const isValue = (cell: string): boolean => numeralOf(cell) !== undefined || datePartsOf(cell) !== undefined;
+export const isValue = (cell: string): boolean => numeralOf(cell) !== undefined || datePartsOf(cell) !== undefined;
 
 /** The share of the digits that end up in cells that are numbers, dates or times. */
 function merit(rows: readonly Row[]): number {
   let [understood, all] = [0, 1];
   for (const cell of rows.flatMap(({ cells }) => cells)) {
-    const digits = cell.replace(/\D/g, '').length;
+    const digits = cell.replace(/\D+/g, '').length;
     all += digits;
-    if (isValue(cell) || splitTime(cell).rest === '') understood += digits;
+    if (digits > 0 && !cell.endsWith(',') && (isValue(cell) || splitTime(cell).rest === '')) understood += digits;
   }
   return understood / all;
 }
 
-function chooseSeparator(text: string): string {
-  const sample = text.slice(0, 2_000_000).split('\n', SAMPLE_LINES).join('\n');
-  const scored = SEPARATORS.map((separator) => {
-    const rows = split(sample, separator, 1);
+function chooseSeparator({ text }: Lines): string {
+  const start = text.search(/\S/);
+  const lines = text.slice(start, start + 4_000_000).split('\n', SAMPLE_ROWS);
+  let size = 0;
+  const sample = new Lines(lines.filter((line, i) => (size += line.length) < 100_000 || i < 12).join('\n'));
+  // All that do not occur leave the lines whole, so the first stands for them.
+  const absent = SEPARATORS.find((separator) => !sample.text.includes(separator));
+  const rivals = SEPARATORS.filter((separator) => separator === absent || sample.text.includes(separator));
+  const scored = rivals.map((separator) => {
+    const rows = sample.head(separator, SAMPLE_ROWS, Infinity);
     const first = rows.findIndex(({ cells }) => cells.some(isValue));
     const widths = [rows[first - 1], rows[first]].map((row) => row?.cells.length ?? 0);
     // "1,25" is one number or two; a header of two names says two. Spaces occur in dates, so they come last.
@@ -81,7 +69,7 @@ function patternOf({ cells }: Row): string[] {
 
 /** The first row of the kind that most rows are: with a date where they have one, or else numbers. */
 function firstDataRow(rows: readonly Row[]): number {
-  const patterns = rows.slice(0, SAMPLE_LINES).map(patternOf);
+  const patterns = rows.map(patternOf);
   const usual = (kind: string): number[] => {
     const counts: number[] = [];
     for (const pattern of patterns)
@@ -126,55 +114,102 @@ function headerRows(above: readonly Row[], width: number): Row[] {
   return header;
 }
 
-export function openSheet(input: string | Uint8Array | ArrayBuffer, options: ReadOptions): Sheet {
-  const notes: string[] = [];
-  let skipped = options.skipLines ?? 0;
-  let text = decode(input, options.encoding, notes);
-  if (skipped > 0) text = text.split('\n').slice(skipped).join('\n');
-  const declared = /^"?sep=(.)"?\W*?\n/i.exec(text);
-  if (declared) [text, skipped] = [text.slice(declared[0].length), skipped + 1];
-  if (text.trim() === '') throw refusal('The file is empty.');
-  if (options.separator !== undefined && !/^[^"\n\r]$/.test(options.separator)) {
-    throw new QuantailError(
-      'INVALID_OPTION',
-      `${option('separator')} must be one character; got ${show(options.separator)}.`,
-    );
-  }
+export const isSameRow = (a: readonly string[], b: readonly string[]): boolean =>
+  a.every((cell, j) => j >= b.length || cell.toLowerCase() === b[j].toLowerCase());
 
-  const separator = options.separator ?? declared?.[1] ?? chooseSeparator(text);
-  const all = split(text, separator, skipped + 1);
-  const first = firstDataRow(all);
+/** The rows before any title or header that might open another table. */
+function beforeOtherTables(rows: Row[], header: readonly Row[]): Row[] {
+  const end = rows.findIndex(
+    ({ line, cells }, i) =>
+      i > 2 &&
+      !cells.some(isValue) &&
+      (line > rows[i - 1].line + 1 || new Set(cells.filter((cell) => /\p{L}/u.test(cell))).size > 1) &&
+      !header.some((row) => isSameRow(cells, row.cells)),
+  );
+  return end < 0 ? rows : rows.slice(0, end);
+}
+
+export function lettersOf(heading: string): string {
+  return heading
+    .slice(0, 200)
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .normalize()
+    .toLowerCase()
+    .replace(/\P{L}/gu, '');
+}
+
+function checkSeparator(separator: string | undefined): void {
+  if (separator === undefined || /^[^"\n\r]$/.test(separator)) return;
+  throw new QuantailError('INVALID_OPTION', `${option('separator')} must be one character; got ${show(separator)}.`);
+}
+
+export function openSheet(all: Lines, given: string | undefined): Sheet {
+  const declared = /^"?sep=(.)"?\W*?\n/i.exec(all.text);
+  const lines = declared ? all.from(all.firstLine + 1) : all;
+  if (!/\S/.test(lines.text)) throw refusal('The file is empty.');
+  checkSeparator(given);
+  const separator = given ?? declared?.[1] ?? chooseSeparator(lines);
+  const rows = lines.head(separator, SAMPLE_ROWS, 5 * SAMPLE_CELLS);
+  for (const { cells } of rows) checkLimit('columns', cells.length);
+  const first = firstDataRow(rows);
   if (first < 0) {
     throw refusal(
-      `No rows of dates or numbers were found; the file begins ${show(text.trim().slice(0, 60))}. If it is a table, set ${option('separator')} or ${option('skipLines')}.`,
+      `No rows of dates or numbers were found; the file begins ${show(lines.text.trimStart().slice(0, 60))}. If it is a table, set ${option('separator')} or ${option('skipLines')}.`,
     );
   }
-  const rows = all.slice(first);
-  const widths = rows
-    .slice(0, SAMPLE_LINES)
-    .map(({ cells }) => cells.length)
-    .sort((a, b) => a - b);
-  const header = headerRows(all.slice(0, first), widths[widths.length >> 1]);
-  if (first > header.length) notes.push(`Skipped ${count(first - header.length, 'line')} above the table.`);
-
+  const widthOf = (sample: readonly Row[]): number =>
+    sample.map(({ cells }) => cells.length).sort((a, b) => a - b)[sample.length >> 1];
+  const header = headerRows(rows.slice(0, first), widthOf(beforeOtherTables(rows.slice(first), [])));
+  const head = beforeOtherTables(rows.slice(first), header);
   const named = Math.max(0, ...header.map(({ cells }) => cells.length));
   // R writes no name over its row labels.
   const labelled =
     named > 0 &&
-    widths[widths.length >> 1] === named + 1 &&
+    widthOf(head) === named + 1 &&
     !header[0].cells.some((cell) => /^(date|datum|time)/i.test(cell)) &&
-    datePartsOf(rows[0].cells[0]) !== undefined;
-  const width = named > 0 ? named + Number(labelled) : widths[widths.length >> 1];
-  const overfull = rows.find(
-    ({ cells }) => cells.slice(width).some((cell) => !isMissing(cell)) && cells.slice(0, width).some(isValue),
-  );
-  if (overfull) {
-    throw refusal(
-      `Line ${overfull.line} has ${overfull.cells.length} cells, but the table has ${count(width, 'column')}. A number with a comma in it needs quotes; or set ${option('separator')}.`,
-    );
-  }
+    datePartsOf(head[0].cells[0]) !== undefined;
+  const width = named > 0 ? named + Number(labelled) : widthOf(head);
+  const body = lines.from(head[0].line);
   const headings = Array.from({ length: width }, (_, j) =>
     header.map(({ cells }) => cells[j - Number(labelled)]).filter(Boolean),
   );
-  return { separator, headings, rows, notes };
+  return {
+    separator,
+    header,
+    headings,
+    letters: headings.map((cells) => cells.map(lettersOf)),
+    body,
+    head,
+    samples: [],
+    spread: body.spread(separator, Math.max(12, Math.min(SAMPLE_ROWS, Math.floor((5 * SAMPLE_CELLS) / width)))),
+    notes: first > header.length ? [`Skipped ${count(first - header.length, 'line')} above the table.`] : [],
+  };
+}
+
+/** A column's cells that are not missing: from the table's head, and from further on if that has few. */
+export function sampleOf(sheet: Sheet, column: number): string[] {
+  return (sheet.samples[column] ??= sampled(sheet, column));
+}
+
+function sampled({ head, spread }: Sheet, column: number): string[] {
+  const present = (rows: readonly string[][]): string[] =>
+    rows.map((cells) => cells[column] ?? '').filter((cell) => !isMissing(cell));
+  const early = present(head.map(({ cells }) => cells));
+  return early.length >= 0.5 * head.length ? early : [...early, ...present(spread)];
+}
+
+export function mostly(cells: readonly string[], test: (cell: string) => unknown): boolean {
+  let [passed, failed] = [0, 0];
+  for (const cell of cells) {
+    if (test(cell)) passed++;
+    else failed++;
+    if (passed > 0.6 * cells.length || failed >= 0.4 * cells.length) break;
+  }
+  return passed > 0.6 * cells.length;
+}
+
+/** A cell, by the line that its row begins on. It is looked up afresh, so this is for messages. */
+export function cellAt({ body, separator }: Sheet, line: number, column: number): string {
+  return body.from(line).head(separator, 1, 1)[0]?.cells[column] ?? '';
 }

@@ -2,85 +2,105 @@
 
 import { show } from '../../errors.js';
 import { mean } from '../../numeric/statistics.js';
-import { nameOf } from './columns.js';
-import { type Decimal, decimalOf, type Numeral, numeralOf, valueOf } from './numbers.js';
+import type { NumberColumn } from './kept.js';
+import { isUsualCode } from './missing.js';
+import { nameOf } from './names.js';
+import { type Decimal, decimalOf, numeralOf } from './numbers.js';
 import { option, type ReadOptions, refusal } from './options.js';
-import type { Row, Sheet } from './sheet.js';
+import { gather, median, type Rows } from './rows.js';
+import { cellAt, type Sheet } from './sheet.js';
 
 export interface Values {
   values: Float64Array;
   percent: boolean;
+  decimal: Decimal;
   /** Whether nothing shows if a comma marks decimals or thousands. Ratios are the same either way. */
   unsure: boolean;
 }
 
-function roughness(values: readonly number[]): number {
+function roughness(values: Float64Array): number {
   return mean(
-    values.slice(1).map((value, i) => Math.abs(value - values[i]) / (Math.abs(value) + Math.abs(values[i]) || 1)),
+    values.subarray(1).map((value, i) => Math.abs(value - values[i]) / (Math.abs(value) + Math.abs(values[i]) || 1)),
   );
 }
 
+function vote<T>(items: Iterable<T>, markOf: (item: T) => Decimal | undefined): Decimal | undefined {
+  let [points, commas] = [0, 0];
+  for (const item of items) {
+    const mark = markOf(item);
+    if (mark === '.') points++;
+    if (mark === ',') commas++;
+  }
+  return points + commas === 0 ? undefined : points >= commas ? '.' : ',';
+}
+
+const sheetMarks = new WeakMap<Sheet, Decimal | undefined>();
+
+/** By the first rows of all columns, counted once however many columns ask. */
+function markOfSheet(sheet: Sheet): Decimal | undefined {
+  if (!sheetMarks.has(sheet)) {
+    const numerals = sheet.head.slice(0, 200).flatMap(({ cells }) => cells.flatMap((cell) => numeralOf(cell) ?? []));
+    sheetMarks.set(sheet, vote(numerals, decimalOf));
+  }
+  return sheetMarks.get(sheet);
+}
+
 /** By the column's own numbers, then by the other columns', then by which reading has no thousandfold jumps. */
-function chooseDecimal(sheet: Sheet, numerals: readonly Numeral[]): Decimal | undefined {
-  const vote = (list: readonly (Numeral | undefined)[]): Decimal | undefined => {
-    const marks = list.map((numeral) => numeral && decimalOf(numeral));
-    const [points, commas] = ['.', ','].map((mark) => marks.filter((each) => each === mark).length);
-    return points + commas === 0 ? undefined : points >= commas ? '.' : ',';
-  };
-  const found = vote(numerals) ?? vote(sheet.rows.slice(0, 200).flatMap(({ cells }) => cells.map(numeralOf)));
+function chooseDecimal(sheet: Sheet, kept: NumberColumn, rows: Rows): Decimal | undefined {
+  const found = vote(rows, (row) => kept.decimalAt(row)) ?? markOfSheet(sheet);
   if (found) return found;
-  const [point, comma] = (['.', ','] as const).map((mark) =>
-    roughness(numerals.map((numeral) => valueOf(numeral, mark))),
-  );
+  const [point, comma] = (['.', ','] as const).map((mark) => roughness(gather(rows, (row) => kept.valueAt(row, mark))));
   if (Math.abs(point - comma) > 1e-9) return point < comma ? '.' : ',';
-  return numerals.some(({ body }) => body.includes(',')) ? undefined : '.';
+  return rows.some((row) => kept.hasOpenComma(row)) ? undefined : '.';
 }
 
 export function readValues(
   sheet: Sheet,
-  rows: readonly Row[],
-  column: number,
+  lines: Uint32Array,
+  kept: NumberColumn,
+  rows: Rows,
   { decimal: given }: ReadOptions,
-  notes: string[],
 ): Values {
-  const complain = (i: number, problem: string): Error =>
-    refusal(
-      `Line ${rows[i].line} has ${show(rows[i].cells[column] ?? '')} in ${show(nameOf(sheet, column))}, ${problem}.`,
-    );
-  const numerals = rows.map(({ cells }, i) => {
-    const numeral = numeralOf(cells[column] ?? '');
-    if (!numeral) throw complain(i, 'which is not a number. Correct it, or leave it empty');
-    return numeral;
-  });
-  const unit = numerals.find((numeral) => numeral.unit !== '')?.unit ?? '';
-  const odd = numerals.findIndex(
-    (numeral) => numeral.unit !== unit && (numeral.unit !== '' || (unit === '%' && /[1-9]/.test(numeral.body))),
+  const check = (isBad: (row: number, i: number) => boolean, problem: string): void => {
+    const row = rows.find(isBad);
+    if (row === undefined) return;
+    const cell = cellAt(sheet, lines[row], kept.column);
+    throw refusal(`Line ${lines[row]} has ${show(cell)} in ${show(nameOf(sheet, kept.column))}, ${problem}.`);
+  };
+  check(
+    (row) => kept.isUnreadable(row),
+    `which is not a number. Correct it; or, if it marks a missing value, name it in ${option('missing')}`,
   );
-  if (odd >= 0) throw complain(odd, `but other rows are in ${unit}. Use one unit`);
-
-  const found = given ?? chooseDecimal(sheet, numerals);
+  check((row) => kept.isMissing(row), 'where a number is needed');
+  const found = given ?? chooseDecimal(sheet, kept, rows);
   const decimal = found ?? (sheet.separator === ',' ? '.' : ',');
-  const values = Float64Array.from(numerals, (numeral) => valueOf(numeral, decimal));
-  const bad = values.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0)
-    throw complain(
-      bad,
-      `which is no finite number with a decimal ${decimal === '.' ? 'point' : 'comma'}. Correct it, or set ${option('decimal')}`,
+  const values = gather(rows, (row) => kept.valueAt(row, decimal));
+  const marked = rows.find((row) => kept.unitAt(row) !== '');
+  const unit = marked === undefined ? '' : kept.unitAt(marked);
+  const isBare = (value: number): boolean => unit !== '%' || value === 0 || isUsualCode(value);
+  if (unit !== '')
+    check(
+      (row, i) => kept.unitAt(row) !== unit && !(kept.unitAt(row) === '' && isBare(values[i])),
+      `but other rows are in ${unit}. Use one unit`,
     );
-  if (decimal === ',' && found) notes.push('Read the comma as the decimal mark.');
-  return { values, percent: unit === '%', unsure: !found };
+  check(
+    (_, i) => !Number.isFinite(values[i]),
+    `which is no finite number with a decimal ${decimal === '.' ? 'point' : 'comma'}. Correct it, or set ${option('decimal')}`,
+  );
+  return { values, percent: unit === '%', decimal, unsure: !found };
 }
 
 /** Prices stay near yesterday's; returns are as far from yesterday's as from their middle. */
 export function classify(
-  { values, percent }: Values,
+  values: Float64Array,
+  percent: boolean,
   name: string,
   named: 'prices' | 'returns' | undefined,
 ): 'prices' | 'returns' {
-  const middle = values.slice().sort()[values.length >> 1];
+  const middle = median(values);
   const steps = mean(values.subarray(1).map((value, i) => Math.abs(value - values[i])));
   const wanders = steps <= 0.8 * mean(values.map((value) => Math.abs(value - middle)));
-  const signed = values.filter((value) => value < 0).length > 0.1 * values.filter((value) => value !== 0).length;
+  const signed = values.reduce((sum, value) => sum + Number(value < 0) - 0.1 * Number(value !== 0), 0) > 1e-6;
   const unclear = (evidence: string): Error =>
     refusal(`${show(name)} ${evidence}. Say which it holds with ${option('values', '--prices or --returns')}.`);
   if (wanders) return signed && named === 'returns' ? 'returns' : 'prices';

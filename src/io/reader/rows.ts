@@ -1,0 +1,27 @@
+// A selection of a file's rows is a typed list of their indices.
+
+export type Rows = Uint32Array;
+
+export function allRows(length: number): Rows {
+  const rows = new Uint32Array(length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  return rows;
+}
+
+/** A typed array's own `filter` gathers on the heap. */
+export function select(rows: Rows, test: (row: number, i: number) => boolean): Rows {
+  const kept = new Uint32Array(rows.length);
+  let length = 0;
+  for (let i = 0; i < rows.length; i++) if (test(rows[i], i)) kept[length++] = rows[i];
+  return length === rows.length ? rows : kept.slice(0, length);
+}
+
+export function gather(rows: Rows, valueOf: (row: number, i: number) => number): Float64Array {
+  const values = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) values[i] = valueOf(rows[i], i);
+  return values;
+}
+
+export function median(values: Float64Array): number {
+  return values.slice().sort()[values.length >> 1];
+}

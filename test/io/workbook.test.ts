@@ -1,0 +1,46 @@
+import { strToU8, zipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import { readReturns } from '../../src/io/index.js';
+import { logReturns, rounded, walk, weekdays, workbook } from '../support/files.ts';
+import { expectClose, expectRefusal } from '../support/index.ts';
+
+const days = weekdays(60);
+const [prices, others] = [walk(60), walk(60, 2)];
+const sheet = (values, name = 'Close') => [
+  ['Prices'],
+  [],
+  ['Date', name],
+  ...days.map((date, t) => [{ date }, values[t]]),
+];
+
+test('the first sheet with a series is read, and another by its name or number', () => {
+  const book = workbook({ About: [['Made up'], ['Version', 2]], AAA: sheet(prices), BBB: sheet(others) });
+  const { returns, dates, notes } = readReturns(book);
+  expectClose([...returns], logReturns(prices), 1e-12, 1e-12);
+  expect([dates, notes.join()]).toEqual([days.slice(1), expect.stringMatching(/sheet "AAA".*"BBB".*--sheet/)]);
+  for (const name of ['BBB', 'bbb', 3, '3'])
+    expect([...readReturns(book, { sheet: name }).prices]).toEqual(others.slice(1));
+  expectRefusal(() => readReturns(book, { sheet: 'CCC' }), 'INVALID_FILE', /no sheet "CCC".*"About", "AAA", "BBB"/);
+});
+
+test('cells keep their meaning: dates from 1904, percentages, times and errors', () => {
+  expect(readReturns(workbook({ A: sheet(prices) }, { date1904: true })).baseDate).toBe(days[0]);
+  const percentages = rounded(60).map((value, t) => (t === 5 ? { error: '#DIV/0!' } : { percent: value / 100 }));
+  expect([...readReturns(workbook({ A: sheet(percentages, 'Return') })).returns]).toEqual(rounded(60).toSpliced(5, 1));
+  const bars = [10, 11, 12].map((hour, t) => [{ date: days[0] }, { time: hour / 24 }, prices[t]]);
+  expect(readReturns(workbook({ A: [['Date', 'Time', 'Last'], ...bars] })).dates[0]).toBe(`${days[0]}T11:00:00`);
+});
+
+test("a refusal gives the sheet's row", () =>
+  expectRefusal(
+    () => readReturns(workbook({ A: sheet(prices.with(10, '1x2')) })),
+    'INVALID_FILE',
+    /Line 14 has "1x2"/,
+  ));
+
+test('what is too large unpacked, damaged, or another archive is refused by its cause', () => {
+  const large = workbook({ A: sheet(prices) }, { padding: 30_000_001 });
+  expectRefusal(() => readReturns(large), 'LIMIT_EXCEEDED', /unpacks to more than the limit of 30 MB/);
+  expectRefusal(() => readReturns(workbook({ A: sheet(prices) }).slice(0, -900)), 'INVALID_FILE', /damaged/);
+  expectRefusal(() => readReturns(zipSync({ 'a.csv': strToU8('1\n2') })), 'INVALID_FILE', /zip archive, but no Excel/);
+});
