@@ -16,6 +16,7 @@ const SUITES = [
   'smooth-transition',
   'kernel',
   'scaling',
+  'reader',
   'browser',
   'accuracy',
 ];
