@@ -38,6 +38,12 @@ type Choices = Record<string, string>;
 /** By the reader's option: its label and its choices, or none for free text. */
 const READING: Record<string, [string, Choices?]> = {
   column: ['Column', {}],
+  where: ['Only rows where (ticker=AAA)'],
+  from: ['From (2020-01-31)'],
+  to: ['To'],
+  sheet: ['Sheet'],
+  missing: ['Marks of a missing value'],
+  gaps: ['A return across a hole', { keep: 'Keep it', drop: 'Drop it' }],
   values: ['Values', { prices: 'Prices', returns: 'Returns' }],
   changes: ['Changes', { log: 'Log returns', simple: 'Simple returns', differences: 'Differences' }],
   dateOrder: ['Date order', { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }],
@@ -118,7 +124,11 @@ export function resetReading(): void {
 export function requestOf(file: File | null): Request {
   const chosen = (name: string): number[] => new FormData(byId<HTMLFormElement>('setup')).getAll(name).map(Number);
   const typed = (id: string, text: string): unknown =>
-    id === 'column' || id === 'skipLines' ? Number(text) : id === 'newestFirst' || text;
+    id === 'column' || id === 'skipLines'
+      ? Number(text)
+      : id === 'where'
+        ? text.split(';')
+        : id === 'newestFirst' || text;
   const reading = Object.keys(READING).flatMap((id) => (valueOf(id) === '' ? [] : [[id, typed(id, valueOf(id))]]));
   return {
     file,

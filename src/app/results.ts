@@ -7,6 +7,8 @@ import { toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
 import { RANKING_NOTES, rankingTable } from '../report/comparison-tables.js';
 import type { ModelReport, Report } from '../report/index.js';
+import { inPeriod, tableInPeriod } from '../report/period.js';
+import type { Table } from '../report/text.js';
 import { clearCharts, pictureView, returnsChart } from './charts.js';
 import { button, byId, download, element, noteList, section, tableView } from './dom.js';
 
@@ -22,7 +24,7 @@ function riskCard(
   const figures = {
     'VaR (loss)': quantile,
     'Expected shortfall': expectedShortfall,
-    ...(entry?.ahead && { [`${comparison?.horizon}-day VaR`]: entry.ahead.quantile }),
+    ...(entry?.ahead && { [inPeriod(`${comparison?.horizon}-day VaR`, series.period)]: entry.ahead.quantile }),
   };
   const days = Number((1 / Math.min(tau, 1 - tau)).toPrecision(3));
   return element(
@@ -41,7 +43,7 @@ function riskCard(
       {},
       `There is 1 chance in ${days} of losing more than ${loss(quantile)}. If that happens, the loss averages ${loss(expectedShortfall)}.`,
     ),
-    entry && element('p', { class: 'caption' }, entry.verdict),
+    entry && element('p', { class: 'caption' }, inPeriod(entry.verdict, series.period)),
   );
 }
 
@@ -65,7 +67,7 @@ function downloads({ name, series, comparison, models }: Report, { backtest, fit
     'div',
     { class: 'actions' },
     element('span', {}, 'Download'),
-    button('Daily forecasts (CSV)', () =>
+    button(inPeriod('Daily forecasts (CSV)', series.period), () =>
       download(`${stem}-forecasts.csv`, 'text/csv', toCsv(backtest ?? fit ?? next, { dates, name: column })),
     ),
     comparison &&
@@ -74,12 +76,18 @@ function downloads({ name, series, comparison, models }: Report, { backtest, fit
   );
 }
 
-function rankingView({ comparison }: Report): HTMLElement | null {
+function rankingView({ comparison, series: { period } }: Report): HTMLElement | null {
   if (!comparison || comparison.levels[0].ranking.length < 2) return null;
-  const tables = comparison.levels.map(({ tau, ranking }) => tableView(rankingTable(comparison, tau, ranking)));
+  const tables = comparison.levels.map(({ tau, ranking }) =>
+    tableView(tableInPeriod(rankingTable(comparison, tau, ranking), period)),
+  );
   return section(
     'Which model to trust',
-    element('p', { class: 'caption' }, `Each forecast the same ${comparison.n} days. ${RANKING_NOTES.join(' ')}`),
+    element(
+      'p',
+      { class: 'caption' },
+      inPeriod(`Each forecast the same ${comparison.n} days. ${RANKING_NOTES.join(' ')}`, period),
+    ),
     ...tables,
   );
 }
@@ -102,6 +110,9 @@ export function showReport(report: Report, chosen = 0): void {
   });
   const grid = (className: string, children: HTMLElement[]): HTMLElement =>
     element('div', { class: `grid ${className}` }, ...children);
+  const worded = (text: string): string => inPeriod(text, series.period);
+  const tables = (list: Table[]): HTMLElement[] => list.map((table) => tableView(tableInPeriod(table, series.period)));
+  const pictures = model.pictures.map((picture) => ({ ...picture, caption: worded(picture.caption) }));
   const last = series.dates?.at(-1);
   const drawn = model.backtest
     ? 'Each line was forecast from the days before it.'
@@ -110,22 +121,22 @@ export function showReport(report: Report, chosen = 0): void {
   clearCharts();
   const views = [
     section(
-      "Tomorrow's risk",
+      worded("Tomorrow's risk"),
       element(
         'p',
         { class: 'caption' },
-        `${report.name}: ${series.column}, for the day after ${last ?? 'the last row'}${series.changes === 'given' || series.changes === 'differences' ? ", in the file's own units" : ''}.`,
+        `${report.name}: ${series.column}, for the ${worded('day')} after ${last ?? 'the last row'}${series.changes === 'given' || series.changes === 'differences' ? ", in the file's own units" : ''}.`,
       ),
       element('div', { class: 'actions' }, element('label', {}, 'Model ', picker)),
       grid(
         '',
         model.next.levels.map((level) => riskCard(report, model.name, level)),
       ),
-      noteList([...problems, ...model.warnings], 'notes warnings'),
+      noteList([...problems, ...model.warnings].map(worded), 'notes warnings'),
     ),
     section(
       'Returns and Value-at-Risk',
-      element('p', { class: 'caption' }, `${drawn} A dot is a hit: a return beyond its line. Drag to zoom.`),
+      element('p', { class: 'caption' }, `${worded(drawn)} A dot is a hit: a return beyond its line. Drag to zoom.`),
       returnsChart(series, model),
       downloads(report, model),
     ),
@@ -134,11 +145,11 @@ export function showReport(report: Report, chosen = 0): void {
       section(
         `Tests of ${model.name}`,
         element('p', { class: 'caption' }, 'A p-value below 0.05 counts as evidence.'),
-        grid('wide', model.tests.map(tableView)),
+        grid('wide', tables(model.tests)),
       ),
     model.estimates.length > 0 &&
-      section(`Estimates of ${model.name}`, grid('', model.estimates.map(tableView)), noteList(model.caveats)),
-    model.pictures.length > 0 && section(`Inside ${model.name}`, grid('wide', model.pictures.map(pictureView))),
+      section(`Estimates of ${model.name}`, grid('', tables(model.estimates)), noteList(model.caveats.map(worded))),
+    model.pictures.length > 0 && section(`Inside ${model.name}`, grid('wide', pictures.map(pictureView))),
   ];
   byId('results').replaceChildren(element('div', {}, ...views));
 }

@@ -35,8 +35,12 @@ async function serve({ file, reading, models, options }: Request, send: (update:
     if (file) {
       checkLimit('size', file.size);
       const table = new PriceFile(await file.arrayBuffer(), reading);
-      send({ columns: table.columns() });
-      series = table.read();
+      try {
+        series = table.read();
+      } finally {
+        // Reading may move on to a later table, with other columns.
+        send({ columns: table.columns() });
+      }
     } else series = simulated();
     send({ notes: series.notes });
     let last = { time: 0, task: '' };

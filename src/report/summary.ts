@@ -1,12 +1,14 @@
 import type { Backtest } from '../backtest/backtest.js';
 import type { Comparison } from '../backtest/compare.js';
 import type { Evaluation } from '../backtest/evaluate.js';
+import { type Period, PERIOD_NAMES } from '../contract/period.js';
 import type { Forecast } from '../contract/results.js';
 import { QuantailError, show } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
-import { isRecord } from '../schema.js';
+import { isRecord, oneOf, optional } from '../schema.js';
 import type { Fit } from '../verbs/fit-types.js';
 import { comparisonTables } from './comparison-tables.js';
+import { tableInPeriod } from './period.js';
 import { backtestTables, evaluationTables, fitTables, forecastTables, testTable } from './tables.js';
 import { renderTable, type Table } from './text.js';
 
@@ -27,7 +29,15 @@ function tablesOf(result: Result): Table[] {
   );
 }
 
-/** A result as a report in plain text. */
-export function summary(result: Result): string {
-  return tablesOf(result).map(renderTable).join('\n\n');
+const periodSchema = optional(oneOf(...PERIOD_NAMES));
+
+/** A result as a report in plain text, which speaks of days unless it is given a `period`, or a series that has one. */
+export function summary(result: Result, series: { period?: Period }): string;
+export function summary(result: Result): string;
+export function summary(result: Result, series?: unknown): string {
+  // As the callback of `map`, it is given an index.
+  const period = isRecord(series) ? periodSchema.read(series.period, 'period') : undefined;
+  return tablesOf(result)
+    .map((table) => renderTable(tableInPeriod(table, period)))
+    .join('\n\n');
 }

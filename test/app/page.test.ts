@@ -5,6 +5,7 @@ import { afterAll, expect } from 'vitest';
 import { chromiumPath, launchChromium } from '../../scripts/chromium.js';
 import { backtest, combine, garch } from '../../src/index.js';
 import { readReturns, toCsv, toJson } from '../../src/io/index.js';
+import { months, walk, workbook } from '../support/files.ts';
 import { quantail, scratchFolder, sp500File, startQuantail, testIf, typicalReturns } from '../support/index.ts';
 
 const browserTest = testIf(chromiumPath, 'Chromium');
@@ -100,6 +101,20 @@ browserTest('names like HTML or a formula stay text, and an unclear file asks fo
   expect(await page.innerText('#results')).toContain(`${markup}.csv: ${formula}`);
   expect((await download('Ranking')).text.split('\n')[1]).toMatch(/^"'=cmd/);
   expect([faults, await page.locator('img').count()]).toEqual([[], 0]);
+});
+
+browserTest('a stacked workbook of months is read by its fields, and the page speaks of months', async () => {
+  const { page, faults, load } = await open(PAGE);
+  const rows = ['AAA', 'BBB'].flatMap((ticker, k) =>
+    walk(400, k + 1).map((price, t) => [{ date: months(400)[t] }, ticker, price]),
+  );
+  await load('book.xlsx', workbook({ Prices: [['Date', 'Ticker', 'Close'], ...rows] }));
+  expect(await (await page.waitForSelector('#error:not([hidden])')).innerText()).toContain('Ticker=AAA');
+  await page.fill('#where', 'Ticker=BBB');
+  await page.press('#where', 'Tab');
+  await page.waitForSelector('#returns canvas');
+  expect(await page.innerText('#results')).toMatch(/^(?![^]*(tomorrow|\bdays?\b))[^]*Next month's risk/i);
+  expect(faults).toEqual([]);
 });
 
 browserTest("--report writes the same views, with each method's own picture", async () => {
