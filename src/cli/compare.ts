@@ -3,7 +3,7 @@ import { backtestEach } from '../backtest/compare.js';
 import { compare } from '../index.js';
 import { reportOfBacktests } from '../report/index.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
-import { FILE_HELP, loadSeries, nameOf } from './input.js';
+import { FILE_HELP, loadInput, nameOf } from './input.js';
 import { addModelListFlag, type Flags, modelsOf } from './model-flags.js';
 import { addOutputFlags, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
@@ -19,8 +19,8 @@ export function addCompareCommand(program: Command): void {
     .option('--confidence <level>', 'of the model confidence set (default: 0.9)', parseValue)
     .action(async (file: string, flags: Flags) => {
       const models = modelsOf(flags);
-      const series = await loadSeries(file, flags);
-      const options = { ...rollingOptionsOf(flags), exogenous: series.exogenous };
+      const { series } = await loadInput(file, flags);
+      const options = { ...rollingOptionsOf(flags, series), exogenous: series.exogenous };
       const ranking = { horizon: 10, ...pick(flags, ['horizon', 'confidence', 'seed']) };
       const backtests = await withProgress('days', (onProgress) =>
         backtestEach(models, series.returns, { ...options, onProgress }),

@@ -1,11 +1,12 @@
 // Reading a series from a file or standard input.
 
-import { createReadStream, statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { type BigIntStats, createReadStream, fstatSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { QuantailError } from '../index.js';
-import { type ReadOptions, readReturns, type Series } from '../io/reader/index.js';
+import { PriceFile, type ReadOptions, type Series } from '../io/reader/index.js';
 import { checkLimit } from '../io/reader/limits.js';
+import type { DateOrder } from '../io/reader/options.js';
 import type { Flags } from './model-flags.js';
 import { note } from './output.js';
 import { parseValue, pick } from './values.js';
@@ -14,12 +15,23 @@ export const FILE_HELP = 'a file of prices or returns, or - for standard input';
 
 const SEPARATOR_NAMES: Record<string, string> = { tab: '\t', '\\t': '\t', space: ' ' };
 
+const repeatable = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
 export function addInputFlags(command: Command): Command {
   const options = [
     new Option(
       '--column <name>',
       'the column to read, by name or from 1 (default: adjusted close, close, price or return)',
     ),
+    new Option('--where <column=value>', 'only these rows, such as ticker=AAA; may be repeated').argParser(repeatable),
+    new Option('--from <date>', 'the first row, such as 2020-03-16, 2020-03 or 2020'),
+    new Option('--to <date>', 'the last row'),
+    new Option('--sheet <name>', 'of a workbook, by name or from 1'),
+    new Option(
+      '--missing <codes>',
+      'what else marks a missing value, or none to take -99 and the like as numbers',
+    ).argParser(repeatable),
+    new Option('--gaps <action>', 'keep or drop a return across a hole in the dates (default: keep)'),
     new Option('--prices', 'the column holds prices').conflicts('returns'),
     new Option('--returns', 'the column holds returns'),
     new Option('--simple', 'take simple percent returns of prices, not 100 x log returns').conflicts('differences'),
@@ -42,6 +54,8 @@ export function addInputFlags(command: Command): Command {
 }
 
 export function readOptionsOf(flags: Flags): ReadOptions {
+  const values = flags.prices ? 'prices' : flags.returns ? 'returns' : undefined;
+  const changes = flags.differences ? 'differences' : flags.simple ? 'simple' : undefined;
   return {
     ...pick(flags, [
       'column',
@@ -54,9 +68,14 @@ export function readOptionsOf(flags: Flags): ReadOptions {
       'decimal',
       'encoding',
       'skipLines',
+      'where',
+      'from',
+      'to',
+      'missing',
+      'gaps',
+      'sheet',
     ]),
-    values: flags.prices ? 'prices' : flags.returns ? 'returns' : undefined,
-    changes: flags.differences ? 'differences' : flags.simple ? 'simple' : undefined,
+    ...pick({ values, changes }, ['values', 'changes']),
   };
 }
 
@@ -78,27 +97,52 @@ export async function readBytes(file: string): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-function checkNotOverwritten(file: string, flags: Flags): void {
-  const identity = (path: unknown): string | undefined => {
-    const stats =
-      typeof path === 'string' && path !== '-' ? statSync(path, { throwIfNoEntry: false, bigint: true }) : undefined;
-    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  };
-  const clash = ['csv', 'save', 'report'].find(
-    (name) => identity(file) !== undefined && identity(flags[name]) === identity(file),
-  );
-  if (clash)
-    throw new QuantailError(
-      'INVALID_OPTION',
-      `--${clash} names the input file, which would be lost. Choose another name.`,
-    );
+/** The same for every name of one file, and undefined for what is no file, such as a pipe. */
+function identityOf(path: unknown): string | undefined {
+  if (typeof path !== 'string' || path === '-') return undefined;
+  const stats = statSync(path, { throwIfNoEntry: false, bigint: true });
+  return stats ? identityOfStats(stats) : resolve(path);
 }
 
-export async function loadSeries(file: string, flags: Flags): Promise<Series> {
+const identityOfStats = (stats: BigIntStats): string | undefined =>
+  stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+
+/** No output may replace an input or another output, except that a fit may be saved over the one that was loaded. */
+export function checkNotOverwritten(file: string | undefined, flags: Flags): void {
+  const input = file === '-' ? identityOfStats(fstatSync(0, { bigint: true })) : identityOf(file);
+  const taken: [name: string, identity: string | undefined][] = [
+    ['the input file', input],
+    ['the file of --load', identityOf(flags.load)],
+  ];
+  for (const flag of ['save', 'csv', 'report', 'out']) {
+    const own = identityOf(flags[flag]);
+    const clash = taken.find(([, identity], k) => own && identity === own && !(flag === 'save' && k === 1));
+    if (clash)
+      throw new QuantailError(
+        'INVALID_OPTION',
+        `--${flag} names ${clash[0]}, which would be lost. Choose another name.`,
+      );
+    taken.push([`the file of --${flag}`, own]);
+  }
+}
+
+/** A series, and how it was read. */
+export interface Input {
+  series: Series;
+  reading: ReadOptions;
+  dateOrder: DateOrder | undefined;
+}
+
+export function readInput(bytes: Uint8Array, reading: ReadOptions): Input {
+  const file = new PriceFile(bytes, reading);
+  return { series: file.read(), reading, dateOrder: file.dateOrder() };
+}
+
+export async function loadInput(file: string, flags: Flags): Promise<Input> {
   checkNotOverwritten(file, flags);
-  const series = readReturns(await readBytes(file), readOptionsOf(flags));
-  series.notes.forEach(note);
-  return series;
+  const input = readInput(await readBytes(file), readOptionsOf(flags));
+  input.series.notes.forEach(note);
+  return input;
 }
 
 export function nameOf(file: string): string {

@@ -4,6 +4,7 @@ import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { type Tabular, toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
+import type { Series } from '../io/reader/index.js';
 import { summary } from '../report/summary.js';
 import { printable } from '../report/text.js';
 import { writeAtomically } from './files.js';
@@ -27,17 +28,17 @@ export function addOutputFlags(command: Command): Command {
 }
 
 /** The days that a result describes. */
-function periodOf(result: Tabular, dates: readonly string[]): string {
+function spanOf(result: Tabular, dates: readonly string[]): string {
   const last = dates[dates.length - 1];
   if ('start' in result) return `Forecasts scored from ${dates[result.start]} to ${last}.`;
   return 'state' in result ? `Returns from ${dates[0]} to ${last}.` : `Forecast after ${last}.`;
 }
 
 /** A forecast needs only the last of the dates. */
-export function printResult(result: Tabular, flags: Flags, { dates }: { dates: string[] | null }): void {
+export function printResult(result: Tabular, flags: Flags, { dates, period }: Pick<Series, 'dates' | 'period'>): void {
   if (flags.csv === '-') return void process.stdout.write(toCsv(result, { dates }));
   if (typeof flags.csv === 'string') writeAtomically(flags.csv, toCsv(result, { dates }));
-  if (!flags.json) return print((dates ? `${periodOf(result, dates)}\n\n` : '') + summary(result));
+  if (!flags.json) return print((dates ? `${spanOf(result, dates)}\n\n` : '') + summary(result, { period }));
   print(
     toJson({
       ...result,

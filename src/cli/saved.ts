@@ -1,40 +1,72 @@
 // Forecasting from a saved fit, moved on by the rows that it has not seen.
 
 import { readFileSync } from 'node:fs';
-import { type Fit, QuantailError, update } from '../index.js';
-import type { Series } from '../io/reader/index.js';
-import { readSavedFit, type SavedSource, writeSavedFit } from '../io/saved-fit.js';
+import { QuantailError, show } from '../errors.js';
+import { type Fit, update } from '../index.js';
+import { compareWithSeen, type Seen, seenAfter } from '../io/history.js';
+import type { ReadOptions, Series } from '../io/reader/index.js';
+import { readSavedFit, type SavedFit, writeSavedFit } from '../io/saved-fit.js';
+import { checkNotOverwritten, type Input, readBytes, readInput, readOptionsOf } from './input.js';
 import { writeAtomically } from './files.js';
-import { loadSeries } from './input.js';
 import type { Flags } from './model-flags.js';
 import { note } from './output.js';
+import { pick } from './values.js';
 
-export interface DatedFit {
-  fit: Fit;
-  source?: SavedSource;
+/** Fewer returns than this do not show whether they are prices or returns. */
+const SHORT = 30;
+
+/** A fit with what it must remember of its file. A range of dates is a choice for one run, and is not kept. */
+export function withSource(fit: Fit, { series, reading, dateOrder }: Input, earlier?: SavedFit): SavedFit {
+  const { column, dates, returns, changes } = series;
+  const known = earlier?.history;
+  const isShort = returns.length < SHORT;
+  return {
+    fit,
+    source: { column, lastDate: dates?.at(-1) ?? null, lastReturns: [...returns.subarray(-5)], changes },
+    history: {
+      reading: { ...reading, from: undefined, to: undefined },
+      dateOrder: dateOrder ?? known?.dateOrder,
+      period: (isShort ? known?.period : undefined) ?? series.period,
+      ...seenAfter(series, known),
+    },
+  };
 }
 
-export function sourceOf({ column, dates, returns, changes }: Series): SavedSource {
-  return { column, lastDate: dates?.at(-1) ?? null, lastReturns: [...returns.subarray(-5)], changes };
+export function save(saved: SavedFit, flags: Flags): void {
+  if (typeof flags.save === 'string') writeAtomically(flags.save, `${writeSavedFit(saved)}\n`);
 }
 
-/** Where the file overlaps the fit, its returns must be the fit's, give or take a vendor's rounding. */
-function checkSameSeries({ column, returns }: Series, first: number, source: SavedSource): void {
-  const overlap = returns.subarray(Math.max(0, first - source.lastReturns.length), first);
-  const known = source.lastReturns.slice(source.lastReturns.length - overlap.length);
-  const tolerance = 0.05 * Math.max(...source.lastReturns.map(Math.abs));
-  if (overlap.some((value, t) => Math.abs(value - known[t]) > tolerance)) {
-    throw new QuantailError(
-      'INVALID_FILE',
-      `The returns up to ${source.lastDate} are not those that the saved fit saw. Is this another series?`,
-    );
+function attempt(bytes: Uint8Array, reading: ReadOptions): Input | QuantailError {
+  try {
+    return readInput(bytes, reading);
+  } catch (error) {
+    if (error instanceof QuantailError && error.code === 'INVALID_FILE') return error;
+    throw error;
   }
-  if (column !== source.column)
-    note(`The fit was made from the column "${source.column}", and this one is "${column}".`);
 }
 
-export function save({ fit, source }: DatedFit, flags: Flags): void {
-  if (typeof flags.save === 'string') writeAtomically(flags.save, `${writeSavedFit(fit, source)}\n`);
+/**
+ * Reads the file as the fit's was read, unless flags say otherwise. If that fails, it is read with what the reader
+ * found then, for it may be too short to show that; and last with its layout found afresh, for it may have another.
+ */
+function readAlike(bytes: Uint8Array, { source, history }: SavedFit, given: ReadOptions): Input {
+  if (!source) return readInput(bytes, given);
+  const { column, changes } = source;
+  const saved: ReadOptions = {
+    ...(!/^column \d+$/.test(column) && { column }),
+    ...((changes === 'simple' || changes === 'differences') && { changes }),
+    ...history?.reading,
+  };
+  const found: ReadOptions = { values: changes === 'given' ? 'returns' : 'prices', dateOrder: history?.dateOrder };
+  const first = attempt(bytes, { ...saved, ...given });
+  if (!(first instanceof Error) && (first.series.changes === changes || first.series.returns.length >= SHORT))
+    return first;
+  const second = attempt(bytes, { ...found, ...saved, ...given });
+  if (!(second instanceof Error)) return { ...second, reading: { ...saved, ...given } };
+  const meaning = pick({ ...saved }, ['changes', 'duplicates', 'missing', 'gaps', 'exogenous']);
+  const third = attempt(bytes, { ...meaning, ...given });
+  if (!(third instanceof Error)) return { ...third, reading: { ...third.reading, ...pick({ ...saved }, ['where']) } };
+  throw first instanceof Error ? first : second;
 }
 
 /** The index of the first return after the fit's last date. */
@@ -51,26 +83,38 @@ function firstUnseen({ dates, baseDate }: Series, lastDate: string | null | unde
   );
 }
 
-export async function loadAndUpdate(path: string, file: string | undefined, flags: Flags): Promise<DatedFit> {
+/** A fit without a history has only its last returns, which take their dates from the file. */
+function seenBy({ source, history }: SavedFit, { dates }: Series, first: number): Seen | undefined {
+  if (history || !source?.lastDate || !dates) return history;
+  const overlap = dates.slice(Math.max(0, first - source.lastReturns.length), first);
+  const before = source.lastReturns.slice(overlap.length).map(() => '');
+  note(
+    `This fit remembers only its last ${source.lastReturns.length} returns, so an earlier revision would go unseen.`,
+  );
+  const known = overlap.length > 0 ? [...before, ...overlap] : [...before.slice(1), source.lastDate];
+  return { dates: known, returns: source.lastReturns, prices: [] };
+}
+
+export async function loadAndUpdate(path: string, file: string | undefined, flags: Flags): Promise<SavedFit> {
+  checkNotOverwritten(file, flags);
   const saved = readSavedFit(readFileSync(path, 'utf8'));
   if (file === undefined) return saved;
-  const changes = saved.source?.changes;
-  const series = await loadSeries(file, {
-    simple: changes === 'simple',
-    differences: changes === 'differences',
-    ...flags,
-  });
-  if (changes && series.changes !== changes) {
+  const input = readAlike(await readBytes(file), saved, readOptionsOf(flags));
+  const { series } = input;
+  const { source } = saved;
+  series.notes.forEach(note);
+  if (source && series.changes !== source.changes) {
     throw new QuantailError(
       'INVALID_FILE',
-      `The saved fit was made from ${changes} returns, and this file gives ${series.changes} ones. Read it the same way.`,
+      `The saved fit was made from ${source.changes} returns, and this file gives ${series.changes} ones. Read it the same way.`,
     );
   }
-  const first = firstUnseen(series, saved.source?.lastDate);
-  if (saved.source) checkSameSeries(series, first, saved.source);
+  if (source && series.column !== source.column)
+    note(`The fit was made from the column ${show(source.column)}, and this one is ${show(series.column)}.`);
+  const first = firstUnseen(series, source?.lastDate);
+  const seen = seenBy(saved, series, first);
+  if (seen) compareWithSeen(seen, series, saved.history?.period).forEach(note);
   note(`Moved the fit on by ${series.returns.length - first} new returns.`);
-  return {
-    fit: update(saved.fit, series.returns.subarray(first), { exogenous: series.exogenous?.subarray(first) }),
-    source: sourceOf(series),
-  };
+  const moved = update(saved.fit, series.returns.subarray(first), { exogenous: series.exogenous?.subarray(first) });
+  return withSource(moved, input, saved);
 }

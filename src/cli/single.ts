@@ -4,13 +4,14 @@ import type { Command } from 'commander';
 import { concernsEstimatesOnly } from '../errors.js';
 import { backtest, fit, forecast, type Params, QuantailError, simulate } from '../index.js';
 import { toJson } from '../io/json.js';
+import type { SavedFit } from '../io/saved-fit.js';
 import { reportOfBacktests, reportOfFit } from '../report/index.js';
 import { addEstimationFlags, addRollingFlags, estimationOptionsOf, rollingOptionsOf } from './estimation-flags.js';
-import { FILE_HELP, loadSeries, nameOf } from './input.js';
+import { FILE_HELP, loadInput, nameOf } from './input.js';
 import { addModelFlags, type Flags, modelFlagsGiven, modelOf } from './model-flags.js';
 import { addOutputFlags, INCOMPLETE, note, print, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
-import { type DatedFit, loadAndUpdate, save, sourceOf } from './saved.js';
+import { loadAndUpdate, save, withSource } from './saved.js';
 import { parseFields, parseValue, pick } from './values.js';
 
 function seriesCommand(program: Command, name: string, description: string, file = '<file>'): Command {
@@ -21,19 +22,20 @@ function seriesCommand(program: Command, name: string, description: string, file
 
 async function runFit(file: string, flags: Flags): Promise<void> {
   const model = modelOf(flags);
-  const series = await loadSeries(file, flags);
+  const input = await loadInput(file, flags);
+  const { series } = input;
   const fitted = fit(model, series.returns, {
     intervals: flags.inference !== false,
     ...estimationOptionsOf(flags, 'inference', 'intervals', 'replications'),
     exogenous: series.exogenous,
   });
-  save({ fit: fitted, source: sourceOf(series) }, flags);
+  save(withSource(fitted, input), flags);
   writeReport(flags, () => reportOfFit(nameOf(file), series, fitted));
   printResult(fitted, flags, series);
   if (!fitted.converged) process.exitCode = INCOMPLETE;
 }
 
-async function fitToForecast(file: string | undefined, flags: Flags): Promise<DatedFit> {
+async function fitToForecast(file: string | undefined, flags: Flags): Promise<SavedFit> {
   if (typeof flags.load === 'string') {
     if (!modelFlagsGiven(flags) && flags.tau === undefined) return loadAndUpdate(flags.load, file, flags);
     throw new QuantailError(
@@ -44,9 +46,9 @@ async function fitToForecast(file: string | undefined, flags: Flags): Promise<Da
   if (file === undefined)
     throw new QuantailError('INVALID_OPTION', 'Give a file of prices or returns, or a saved fit with --load.');
   const model = modelOf(flags);
-  const series = await loadSeries(file, flags);
-  const options = { ...estimationOptionsOf(flags), exogenous: series.exogenous, inference: false };
-  return { fit: fit(model, series.returns, options), source: sourceOf(series) };
+  const input = await loadInput(file, flags);
+  const { returns, exogenous } = input.series;
+  return withSource(fit(model, returns, { ...estimationOptionsOf(flags), exogenous, inference: false }), input);
 }
 
 async function runForecast(file: string | undefined, flags: Flags): Promise<void> {
@@ -55,24 +57,27 @@ async function runForecast(file: string | undefined, flags: Flags): Promise<void
   for (const warning of dated.fit.warnings)
     if (!concernsEstimatesOnly(warning)) note(`Warning ${warning.code}: ${warning.message}`);
   save(dated, flags);
-  printResult(result, flags, { dates: dated.source?.lastDate ? [dated.source.lastDate] : null });
+  printResult(result, flags, {
+    dates: dated.source?.lastDate ? [dated.source.lastDate] : null,
+    period: dated.history?.period,
+  });
   if (!dated.fit.converged) process.exitCode = INCOMPLETE;
 }
 
 async function runBacktest(file: string, flags: Flags): Promise<void> {
   const model = modelOf(flags);
-  const series = await loadSeries(file, flags);
-  const { returns, dates, exogenous } = series;
+  const { series } = await loadInput(file, flags);
+  const { returns, exogenous } = series;
   const result = await withProgress('days', (onProgress) =>
     backtest(model, returns, {
       monteCarlo: flags.json ? false : 999,
-      ...rollingOptionsOf(flags),
+      ...rollingOptionsOf(flags, series),
       exogenous,
       onProgress,
     }),
   );
   writeReport(flags, () => reportOfBacktests(nameOf(file), series, [result]));
-  printResult(result, flags, { dates });
+  printResult(result, flags, series);
 }
 
 function runSimulate({ innovations, ...flags }: Flags): void {

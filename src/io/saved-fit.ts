@@ -1,14 +1,16 @@
-// A fit as versioned JSON: { format, version, checksum, fit, source? }. A series is written as
+// A fit as versioned JSON: { format, version, checksum, fit, source?, history?, keys }. A series is written as
 // { "series": [...] }, with null for its undefined leading entries.
 
 import { checkFit } from '../contract/fit-access.js';
 import { QuantailError, show } from '../errors.js';
 import { predict } from '../estimation/prediction.js';
-import { finite, isRecord, list, nullable, oneOf, optional, record, text as anyText } from '../schema.js';
+import { anything, finite, isRecord, list, nullable, oneOf, optional, record, text as anyText } from '../schema.js';
 import { engineOf } from '../verbs/catalogue.js';
 import type { Fit } from '../verbs/fit-types.js';
 import { fitSchema } from './fit-schema.js';
+import { type History, historySchema } from './history.js';
 import { fromExactJson, toExactJson, toJson } from './json.js';
+import { inOrderOfCovariance, keyOrders, withKeyOrders } from './key-order.js';
 
 const FORMAT = 'quantail-fit';
 const VERSION = 1;
@@ -42,9 +44,26 @@ function checksumOf(fit: unknown, source: unknown): string {
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
-export function writeSavedFit(fit: Fit, source?: SavedSource): string {
+export interface SavedFit {
+  fit: Fit;
+  source?: SavedSource;
+  /** Version 0.1.0 of the package wrote none, and passes over it. */
+  history?: History;
+}
+
+export function writeSavedFit({ fit, source, history }: SavedFit): string {
   try {
-    return toExactJson({ format: FORMAT, version: VERSION, checksum: checksumOf(checkFit(fit), source), fit, source });
+    const keys = keyOrders([checkFit(fit), source, history]);
+    const ordered = withKeyOrders([fit, source, history], keys) as unknown[];
+    return toExactJson({
+      format: FORMAT,
+      version: VERSION,
+      checksum: checksumOf(ordered[0], ordered[1]),
+      fit: ordered[0],
+      source: ordered[1],
+      history: history && { checksum: checksumOf(ordered[2], ordered[1]), seen: ordered[2] },
+      keys,
+    });
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new QuantailError(
@@ -81,20 +100,38 @@ function parse(text: string): Record<string, unknown> {
   );
 }
 
-export function readSavedFit(text: string): { fit: Fit; source?: SavedSource } {
+/** The content in the order in which it was written, and whether that order is certain. */
+function restored(saved: Record<string, unknown>): { content: unknown[]; isCertain: boolean } {
+  const history = optional(record({ checksum: anyText, seen: anything })).read(saved.history, 'history');
+  const content = [saved.fit, saved.source, history?.seen, history?.checksum];
+  if (saved.keys !== undefined)
+    return {
+      content: withKeyOrders(content, list(list(anyText)).read(saved.keys, 'keys')) as unknown[],
+      isCertain: true,
+    };
+  const wasSorted =
+    Object.keys(saved)[0] === 'checksum' && isRecord(saved.fit) && Object.keys(saved.fit)[0] !== 'model';
+  return { content: wasSorted ? (inOrderOfCovariance(content) as unknown[]) : content, isCertain: !wasSorted };
+}
+
+export function readSavedFit(text: string): SavedFit {
   const saved = parse(text);
   try {
-    const fit = fitSchema.read(saved.fit, 'fit');
-    const source = sourceSchema.read(saved.source, 'source');
+    const { content, isCertain } = restored(saved);
+    const fit = fitSchema.read(content[0], 'fit');
+    const source = sourceSchema.read(content[1], 'source');
+    const history = optional(historySchema).read(content[2], 'history');
     engineOf(fit.model).state.read(fit.state.filter, 'fit.state.filter');
-    if (saved.checksum !== checksumOf(saved.fit, saved.source))
-      throw new Error('Its content does not match its checksum.');
+    const matches =
+      saved.checksum === checksumOf(content[0], content[1]) &&
+      (!history || content[3] === checksumOf(content[2], content[1]));
+    if (isCertain && !matches) throw new Error('Its content does not match its checksum.');
     predict(
       engineOf(fit.model),
       fit.state.filter,
       fit.levels.map(({ tau }) => tau),
     );
-    return { fit, source };
+    return { fit, source, history };
   } catch (error) {
     if (error instanceof QuantailError && error.code === 'KERNEL_UNAVAILABLE') throw error;
     throw new QuantailError(
@@ -106,7 +143,7 @@ export function readSavedFit(text: string): { fit: Fit; source?: SavedSource } {
 
 /** A fit as versioned JSON, which every later release reads. */
 export function serialize(fit: Fit): string {
-  return writeSavedFit(fit);
+  return writeSavedFit({ fit });
 }
 
 /** The fit that `serialize` wrote. A damaged, foreign or newer file is refused. */

@@ -26,6 +26,27 @@ test('a file survives a formatter and a byte-order mark', () => {
   expect(forecast(deserialize(`\uFEFF${JSON.stringify(JSON.parse(text), null, 2)}`))).toEqual(forecast(fitted));
 });
 
+const sorted = (json) =>
+  JSON.stringify(JSON.parse(json), (_, value) =>
+    value?.constructor === Object
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
+
+test('a file whose keys were sorted gives the same fit, in the same order, and is still checked', () => {
+  expect(JSON.stringify(deserialize(sorted(text)))).toBe(JSON.stringify(deserialize(text)));
+  expectRefusal(() => deserialize(sorted(text).replace('"n":100', '"n":101')), 'INVALID_FILE', /checksum/);
+});
+
+test('a sorted file without a list of keys has its parameters in the order of their covariance', () => {
+  const restored = deserialize(sorted(JSON.stringify({ ...JSON.parse(text), keys: undefined })));
+  expect(Object.entries(restored.volatility.params)).toEqual(Object.entries(fitted.volatility.params));
+  for (const line of readFileSync('test/fixtures/fits-v1.jsonl', 'utf8').trim().split('\n')) {
+    const { saved, next } = JSON.parse(line);
+    expectClose(forecast(deserialize(sorted(JSON.stringify(saved)))).levels, next, 1e-12);
+  }
+});
+
 test('a damaged, foreign or newer file is refused by its cause', () => {
   const refused = (given, pattern) => expectRefusal(() => deserialize(given), 'INVALID_FILE', pattern);
   refused(text.slice(0, -40), /damaged or cut short/);
