@@ -109,7 +109,7 @@ browserTest('a stacked workbook of months is read by its fields, and the page sp
     walk(400, k + 1).map((price, t) => [{ date: months(400)[t] }, ticker, price]),
   );
   await load('book.xlsx', workbook({ Prices: [['Date', 'Ticker', 'Close'], ...rows] }));
-  expect(await (await page.waitForSelector('#error:not([hidden])')).innerText()).toContain('Ticker=AAA');
+  expect(await (await page.waitForSelector('#error:not([hidden])')).innerText()).toMatch(/"Ticker".*where option/);
   await page.fill('#where', 'Ticker=BBB');
   await page.press('#where', 'Tab');
   await page.waitForSelector('#returns canvas');
