@@ -6,13 +6,14 @@ import { version } from '../../package.json';
 import { backtestOptions } from '../backtest/backtest.js';
 import { failure, type Job, type Outcome } from '../batch/job.js';
 import { type Backtest, type Model, QuantailError } from '../index.js';
+import type { Series } from '../io/reader/index.js';
 import { renderTable } from '../report/text.js';
 import { exogenousFor } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import { Ledger } from './batch-ledger.js';
 import { batchTables } from './batch-summary.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
-import { readOptionsOf } from './input.js';
+import { checkNotOverwritten, readOptionsOf } from './input.js';
 import { interruptible } from './interruption.js';
 import { addModelListFlag, type Flags, modelsOf } from './model-flags.js';
 import { INCOMPLETE, note, print, withProgress } from './output.js';
@@ -33,9 +34,14 @@ async function* pendingJobs(
   ledger: Ledger,
   onSkip: () => void,
 ): AsyncGenerator<Job<Label>> {
-  const options = rollingOptionsOf(flags);
   for (const { name, read } of holdings) {
-    const series = await read().catch((error: unknown) => {
+    let options = rollingOptionsOf(flags);
+    const readWithStart = async (): Promise<Series> => {
+      const found = await read();
+      options = rollingOptionsOf(flags, found);
+      return found;
+    };
+    const series = await readWithStart().catch((error: unknown) => {
       if (error instanceof QuantailError) return error;
       if (error instanceof Error && 'syscall' in error) return new QuantailError('INVALID_FILE', error.message);
       throw error;
@@ -109,6 +115,7 @@ async function runJobs(holdings: Holding[], models: Model[], flags: Flags, ledge
 async function runBatch(path: string, flags: Flags): Promise<void> {
   const models = [...new Map(modelsOf(flags).map((model) => [describeModel(model), model])).values()];
   backtestOptions.read(rollingOptionsOf(flags), 'options');
+  checkNotOverwritten(path, flags);
   const holdings = await holdingsOf(path, readOptionsOf(flags));
   const out = flags.out as string;
   const file = await ResultsFile.open(out);
@@ -146,7 +153,7 @@ export function addBatchCommands(program: Command): void {
   const batch = program
     .command('batch')
     .description('backtest many series by many models on all cores; the same command resumes')
-    .argument('<path>', 'a folder of price files, or one file with a column for each series');
+    .argument('<path>', 'a folder of price files, or one file with a column or a ticker for each series');
   addRollingFlags(addEstimationFlags(addModelListFlag(batch)))
     .option('-o, --out <file>', 'the results, as JSON Lines', 'quantail-results.jsonl')
     .option('--brief', 'leave the daily series out of the results')
