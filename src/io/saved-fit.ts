@@ -66,6 +66,8 @@ export function writeSavedFit({ fit, source, history }: SavedFit): string {
     });
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
+    if (/stack/i.test(error.message))
+      throw new QuantailError('INVALID_VALUE', 'This is no fit: it is nested too deeply.');
     throw new QuantailError(
       'LIMIT_EXCEEDED',
       'This fit is above the limit of 512 MB of text. Save update(fit, []), which forecasts alike without the series.',

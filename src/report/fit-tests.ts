@@ -2,7 +2,7 @@
 
 import { formatLevel } from '../contract/format.js';
 import { CLUSTERING, type NamedTest } from '../contract/presentation.js';
-import { QuantailError } from '../errors.js';
+import { isRefusal } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { engineOf } from '../verbs/catalogue.js';
 import { asymmetryTest, stationarityTest } from '../verbs/diagnostics/power.js';
@@ -62,7 +62,7 @@ export function testsOf(fit: Fit): Finding[] {
       try {
         return { name, meaning, result: run() };
       } catch (error) {
-        if (error instanceof QuantailError) return [];
+        if (isRefusal(error)) return [];
         throw error;
       }
     },

@@ -4,7 +4,7 @@ import { backtest, type Backtest, type BacktestOptions, commonStart } from '../b
 import { compare, type Comparison } from '../backtest/compare.js';
 import type { Picture } from '../contract/presentation.js';
 import type { Forecast } from '../contract/results.js';
-import { concernsEstimatesOnly, QuantailError } from '../errors.js';
+import { concernsEstimatesOnly, isRefusal, QuantailError } from '../errors.js';
 import type { Series } from '../io/reader/index.js';
 import { exogenousFor, type Model } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
@@ -46,7 +46,7 @@ function attempt<T>(label: string, problems: string[], work: () => T): T | null 
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof QuantailError)) throw error;
+    if (!isRefusal(error)) throw error;
     problems.push(`${label}: ${error.message}`);
     return null;
   }

@@ -2,7 +2,7 @@
 
 import { formatLevel } from '../contract/format.js';
 import type { Picture, Plot, Values } from '../contract/presentation.js';
-import { QuantailError } from '../errors.js';
+import { isRefusal } from '../errors.js';
 import { tabulate } from '../numeric/linear.js';
 import { variance } from '../numeric/statistics.js';
 import { engineOf, exogenousFor } from '../verbs/catalogue.js';
@@ -75,7 +75,7 @@ export function picturesOf(fitted: Fit, sample: Sample): Picture[] {
     try {
       return draw() ?? [];
     } catch (error) {
-      if (!(error instanceof QuantailError)) throw error;
+      if (!isRefusal(error)) throw error;
       return { title: 'A picture could not be drawn', caption: error.message };
     }
   });
