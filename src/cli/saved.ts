@@ -5,6 +5,7 @@ import { QuantailError, show } from '../errors.js';
 import { type Fit, update } from '../index.js';
 import { compareWithSeen, type Seen, seenAfter } from '../io/history.js';
 import type { ReadOptions, Series } from '../io/reader/index.js';
+import { count } from '../io/reader/options.js';
 import { readSavedFit, type SavedFit, writeSavedFit } from '../io/saved-fit.js';
 import { checkNotOverwritten, type Input, readBytes, readInput, readOptionsOf } from './input.js';
 import { writeAtomically } from './files.js';
@@ -114,7 +115,7 @@ export async function loadAndUpdate(path: string, file: string | undefined, flag
   const first = firstUnseen(series, source?.lastDate);
   const seen = seenBy(saved, series, first);
   if (seen) compareWithSeen(seen, series, saved.history?.period).forEach(note);
-  note(`Moved the fit on by ${series.returns.length - first} new returns.`);
+  note(`Moved the fit on by ${count(series.returns.length - first, 'new return')}.`);
   const moved = update(saved.fit, series.returns.subarray(first), { exogenous: series.exogenous?.subarray(first) });
   return withSource(moved, input, saved);
 }

@@ -6,6 +6,7 @@ import { backtest, fit, forecast, type Params, QuantailError, simulate } from '.
 import { toJson } from '../io/json.js';
 import type { SavedFit } from '../io/saved-fit.js';
 import { reportOfBacktests, reportOfFit } from '../report/index.js';
+import { inPeriod } from '../report/period.js';
 import { addEstimationFlags, addRollingFlags, estimationOptionsOf, rollingOptionsOf } from './estimation-flags.js';
 import { FILE_HELP, loadInput, nameOf } from './input.js';
 import { addModelFlags, type Flags, modelFlagsGiven, modelOf } from './model-flags.js';
@@ -55,7 +56,8 @@ async function runForecast(file: string | undefined, flags: Flags): Promise<void
   const dated = await fitToForecast(file, flags);
   const result = forecast(dated.fit, pick(flags, ['horizon', 'paths', 'seed']));
   for (const warning of dated.fit.warnings)
-    if (!concernsEstimatesOnly(warning)) note(`Warning ${warning.code}: ${warning.message}`);
+    if (!concernsEstimatesOnly(warning))
+      note(`Warning ${warning.code}: ${inPeriod(warning.message, dated.history?.period)}`);
   save(dated, flags);
   printResult(result, flags, {
     dates: dated.source?.lastDate ? [dated.source.lastDate] : null,

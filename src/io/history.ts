@@ -141,6 +141,19 @@ function checkLevel(seen: Seen, series: Series, notes: string[]): void {
   notes.push(`${change}. That was taken for a dividend or a small revision.`);
 }
 
+/** A last close that alone has changed, though by no more than rounding could explain in its return. */
+function noteOnLastClose({ dates, prices }: Seen, series: Series): string[] {
+  const [before, last] = [dates.length - 2, dates.length - 1].map((t) => ({
+    was: prices[t],
+    is: priceOn(dates[t], series),
+  }));
+  const isSame = ({ was, is = NaN }: typeof last): boolean => Math.abs(is - was) <= 1e-9 * Math.abs(was);
+  if (!isSame(before) || isSame(last)) return [];
+  return [
+    `The price on ${dates.at(-1)} was ${last.was}, and is now ${last.is}: too small a revision to need a new fit.`,
+  ];
+}
+
 /** Refuses a file that is another series, or that has revised the fit's in a way that matters. Gives notes on the rest. */
 export function compareWithSeen(seen: Seen, series: Series, period: Period | undefined): string[] {
   const { dates } = series;
@@ -164,7 +177,7 @@ export function compareWithSeen(seen: Seen, series: Series, period: Period | und
   if (found.length > 0) {
     const largest = found.reduce((a, b) => (b.size > a.size ? b : a));
     notes.push(`The file revises ${count(found.length, 'return')} too little to need a new fit: ${describe(largest)}.`);
-  }
+  } else notes.push(...noteOnLastClose(seen, series));
   if (period && series.period && series.period !== period && dates.length >= 5 && of === 0)
     throw refusal(`The saved fit's rows have the period "${period}", and this file's have "${series.period}".`);
   const days = (Date.parse(dates[0].slice(0, 10)) - Date.parse(last.slice(0, 10))) / 86_400_000;

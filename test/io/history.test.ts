@@ -36,7 +36,7 @@ test('a dividend or a split that rescales a share in cents is no revision', () =
 
 test('a last close that is revised by 0.2% is accepted with a note', () => {
   for (let seed = 1; seed <= 30; seed++) {
-    const share = walk(610, seed, 500);
+    const share = walk(610, seed, seed % 2 ? 500 : 20);
     for (const from of [0, 599]) expect(compare(share, times(share, 599, 1.002), from)).toMatch(days[599]);
   }
 });

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { deserialize, fit, forecast, hybrid, QuantailError, serialize, summary, update } from '../../src/index.js';
+import { readSavedFit, writeSavedFit } from '../../src/io/saved-fit.js';
 import { expectClose, expectRefusal, typicalReturns } from '../support/index.ts';
 
 const fitted = fit(hybrid(), typicalReturns(100));
@@ -69,3 +70,11 @@ test('no changed character gives another fit in silence', () =>
     }),
     { numRuns: 500 },
   ));
+
+test('a stored fit with a history and a list of keys opens whole', () => {
+  const stored = readFileSync('test/fixtures/fit-v1-history.json', 'utf8').trim();
+  const saved = readSavedFit(stored);
+  expect(saved.history).toMatchObject({ reading: { column: 'close' }, period: 'day' });
+  expect(saved.history.dates.at(-1)).toBe(saved.source.lastDate);
+  expect(JSON.parse(writeSavedFit(saved))).toEqual(JSON.parse(stored));
+});
