@@ -35,7 +35,7 @@ function offeredAfter(code) {
   return editor.getCompletionsAtPosition(FILE, text.length, {}).entries.map(({ name }) => name);
 }
 
-const CORE = ['covariance', 'loss', 'params', 'quantiles', 'stdErrors', 'tau'];
+const CORE = ['covariance', 'intervals', 'loss', 'params', 'quantiles', 'stdErrors', 'tau'];
 
 test('a model with a volatility has one without a check, and its parameters complete', () => {
   expect(
