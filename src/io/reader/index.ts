@@ -12,6 +12,7 @@ import { missingWords } from './missing.js';
 import { findColumn, nameOf } from './names.js';
 import { type DateOrder, option, type ReadOptions, readOptions } from './options.js';
 import { lineAfterPreamble } from './preamble.js';
+import { type Bars, findBars } from './ranges.js';
 import type { Rows } from './rows.js';
 import { scan } from './scan.js';
 import { type Series, seriesOf } from './series.js';
@@ -92,7 +93,7 @@ export class PriceFile {
   holdings(): { holdings: Holding[]; stackedBy?: string } {
     return this.doubting(() => {
       const { options } = this;
-      const first = (): number[] => (options.column === undefined ? this.numeric() : [this.chosen().column]);
+      const first = (): number[] => (options.column === undefined ? this.numeric() : this.chosenIfClear());
       const { table, rows } = this.load(first);
       const label = table.labels.length > 0 ? this.stacking(first()[0]) : undefined;
       if (label) {
@@ -133,9 +134,14 @@ export class PriceFile {
   }
 
   private readChosen(rows?: Rows): Series {
-    if (!this.loaded?.numbers.has(this.chosenIfClear()[0])) this.load(() => this.chosenIfClear());
+    if (!this.loaded || this.chosenIfClear().some((column) => !this.loaded?.numbers.has(column)))
+      this.load(() => this.chosenIfClear());
     const { column, note } = this.chosen();
-    return this.series(column, note ? [note] : [], rows);
+    return this.series(column, note ? [note] : [], rows, this.barsOf(column));
+  }
+
+  private barsOf(column: number): Bars<number> | undefined {
+    return findBars(this.layout.sheet, this.layout.calendar, this.layout.roles.numeric, column);
   }
 
   private numeric(): number[] {
@@ -149,7 +155,8 @@ export class PriceFile {
   /** A pass may yet find that the first table, whose columns are unclear, is not the one to read. */
   private chosenIfClear(): number[] {
     try {
-      return [this.chosen().column];
+      const { column } = this.chosen();
+      return [column, ...(this.barsOf(column) ?? [])];
     } catch (error) {
       if (error instanceof QuantailError) return [];
       throw error;
@@ -182,7 +189,7 @@ export class PriceFile {
     const { capacity, options } = this;
     const { sheet, calendar, roles, exogenous, conditions } = this.layout;
     const columns = new Set([
-      ...wanted().slice(0, Math.ceil(MAX_KEPT_CELLS / capacity)),
+      ...wanted().slice(0, Math.max(4, Math.ceil(MAX_KEPT_CELLS / capacity))),
       ...(exogenous === undefined ? [] : [exogenous]),
     ]);
     const words = missingWords(options);
@@ -202,7 +209,7 @@ export class PriceFile {
     return (this.loaded = { table, rows, numbers: new Map(numbers.map((kept) => [kept.column, kept])) });
   }
 
-  private series(column: number, notes: readonly string[], rows?: Rows): Series {
+  private series(column: number, notes: readonly string[], rows?: Rows, barColumns?: Bars<number>): Series {
     const { options } = this;
     const loaded = this.loaded ?? this.load(() => [column]);
     const { sheet, calendar, exogenous, conditions } = this.layout;
@@ -212,7 +219,9 @@ export class PriceFile {
     const timeline = rows
       ? new Timeline(table, rows, options)
       : (loaded.timeline ??= new Timeline(table, loaded.rows, options));
-    const source = { sheet, table, timeline, options, kept, conditions, dateName: calendar?.name };
+    const [high, low, close] = barColumns?.map((each) => numbers.get(each)) ?? [];
+    const bars: Bars<NumberColumn> | undefined = high && low && close && [high, low, close];
+    const source = { bars, sheet, table, timeline, options, kept, conditions, dateName: calendar?.name };
     return seriesOf({ ...source, exogenous: numbers.get(exogenous ?? -1) }, [
       ...this.notes,
       ...sheet.notes,

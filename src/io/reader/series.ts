@@ -10,6 +10,7 @@ import { checkNoUnknownCode, codesOf, zeroIsMissing } from './missing.js';
 import { namedAs, nameOf } from './names.js';
 import { count, option, type ReadOptions, refusal, some } from './options.js';
 import { noteOnHoles, spacingOf } from './period.js';
+import { type Bars, trueRange } from './ranges.js';
 import { allRows, gather, type Rows, select } from './rows.js';
 import { cellAt } from './sheet.js';
 import { classify, readValues, type Values } from './values.js';
@@ -29,6 +30,8 @@ export interface Series {
   period?: Period;
   /** The price that each return ends on, where the column holds prices. */
   prices?: Float64Array;
+  /** Each day's true range, where there are highs and lows. For a bar that is not trusted, the size of the return. */
+  ranges?: Float64Array;
   /** Aligned with the returns, if asked for. */
   exogenous?: Float64Array;
   /** What was chosen and what was skipped, in sentences. */
@@ -40,6 +43,7 @@ export interface Source extends Omit<Candidate, 'rows'> {
   options: ReadOptions;
   kept: NumberColumn;
   exogenous: NumberColumn | undefined;
+  bars: Bars<NumberColumn> | undefined;
   conditions: ReadonlyMap<number, unknown>;
   /** Of the dates' column. */
   dateName: string | undefined;
@@ -117,14 +121,40 @@ function exogenousOf({ sheet, table, timeline, options }: Source, kept: NumberCo
   );
 }
 
+/** `ends` are the places in `read` at which the returns end. */
+function rangesOf(
+  { bars, timeline }: Source,
+  read: Readings,
+  ends: Rows,
+  returns: Float64Array,
+  changes: Series['changes'],
+  notes: string[],
+): Float64Array | undefined {
+  if (!bars || changes === 'given') return undefined;
+  const { rows, values, decimal } = read;
+  const ranges = gather(ends, (i) =>
+    trueRange(bars, { rows: [rows[i - 1], rows[i]], prices: [values[i - 1], values[i]], changes, decimal }),
+  );
+  const untrusted = select(ends, (_, t) => !Number.isFinite(ranges[t]));
+  if (untrusted.length > 0) {
+    notes.push(
+      `The high and low are missing, stale or impossible on ${count(untrusted.length, 'row')}, and are not used there: ${some(untrusted, 3, (i) => timeline.brief(rows[i]))}.`,
+    );
+  }
+  if (untrusted.length === ends.length) return undefined;
+  return ranges.map((range, t) =>
+    Number.isFinite(range) ? Math.max(range, Math.abs(returns[t])) : Math.abs(returns[t]),
+  );
+}
+
 export function seriesOf(source: Source, earlierNotes: readonly string[]): Series {
   const { sheet, timeline, kept, options, dateName } = source;
   const notes = [...earlierNotes, ...timeline.notes];
   const found = readingsOf(source, notes);
   const changes = changesFor(source, found);
   const arePrices = changes !== 'given';
-  const { rows, values, unsure } =
-    arePrices && zeroIsMissing(found.values, options) ? without(source, found, [0], notes) : found;
+  const read = arePrices && zeroIsMissing(found.values, options) ? without(source, found, [0], notes) : found;
+  const { rows, values, unsure } = read;
   checkLimit('returns', rows.length - Number(arePrices));
   if (unsure && (changes === 'given' || changes === 'differences')) {
     const open = rows.find((row) => kept.hasOpenComma(row)) ?? rows[0];
@@ -148,14 +178,17 @@ export function seriesOf(source: Source, earlierNotes: readonly string[]): Serie
   const column = nameOf(sheet, kept.column);
   const span = dates ? `, from ${dates[0]} to ${dates.at(-1)} by ${show(dateName)}` : '';
   notes.unshift(`Read ${show(column)} as ${DESCRIPTIONS[changes]}: ${count(ends.length, 'return')}${span}.`);
+  const returns = dropped.size > 0 ? gather(ends, (i) => all[i - lead]) : all;
+  const ranges = rangesOf(source, read, ends, returns, changes, notes);
   return {
-    returns: dropped.size > 0 ? gather(ends, (i) => all[i - lead]) : all,
+    returns,
     dates,
     baseDate: arePrices && dates ? timeline.dateOf(rows[ends[0] - 1]) : null,
     column,
     changes,
     ...(spacing && { period: spacing.period }),
     ...(arePrices && { prices: gather(ends, (i) => values[i]) }),
+    ...(ranges && { ranges }),
     ...(source.exogenous && { exogenous: exogenousOf(source, source.exogenous, days) }),
     notes,
   };
