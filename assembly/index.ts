@@ -1,6 +1,8 @@
 export { adaptiveLosses, adaptivePath } from './adaptive';
 export { lawTerms } from './law-terms';
 export { checkLoss, countNegative, meanExcess } from './loss';
+export { pooledFeatures } from './pooled-features';
+export { pooledGradient, pooledPaths, pooledScales } from './pooled-network';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
 export { powerGradient } from './power-gradient';
 export { powerLikelihood } from './power-likelihood';

@@ -41,3 +41,12 @@ export function corpus(days = 2500) {
     .sort()
     .map((name) => ({ name, returns: series(`assets/${name}`).slice(-days) }));
 }
+
+/** Each asset of the shared corpus, whole, as the reader gives it: with dates and ranges. */
+export async function assets() {
+  const { readReturns } = await import('quantail/io');
+  const folder = `${sharedFolder}/data/assets`;
+  return readdirSync(folder)
+    .sort()
+    .map((file) => ({ name: file.replace(/\.csv$/, ''), ...readReturns(readFileSync(`${folder}/${file}`)) }));
+}

@@ -42,6 +42,7 @@ export type WarningCode =
   | 'MANY_ZEROS'
   | 'ZERO_RETURNS'
   | 'UNSUITABLE_MODEL'
+  | 'STALE_RANGES'
   | 'SIGN_FLIPPED'
   | 'WRONG_SIDE'
   | 'IMPLAUSIBLE'

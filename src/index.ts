@@ -11,7 +11,7 @@ export type { ErrorCode, Warning, WarningCode } from './errors.js';
 export type { FitOptions } from './estimation/fit.js';
 export { deserialize, serialize } from './io/saved-fit.js';
 export { init } from './kernel/module.js';
-export { combine } from './models/combine/index.js';
+export { combine, recommended } from './models/combine/index.js';
 export type { CombineModel } from './models/combine/index.js';
 export * from './models/registry.js';
 export type { TestResult } from './numeric/hypothesis.js';

@@ -14,7 +14,7 @@ import {
 } from '../estimation/input.js';
 import { scope } from '../kernel/memory.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';
-import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
+import { engineOf, type Model, modelSchema, rangesFor } from '../verbs/catalogue.js';
 import { ascending, forecastOf, uncross } from '../verbs/forecast.js';
 import { evaluateChecked, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';
 import { type Failure, Roller } from './roller.js';
@@ -46,6 +46,8 @@ export interface Backtest {
   refitEvery: number;
   /** The whole series, the part before `start` included. */
   returns: Float64Array;
+  /** Aligned with `returns`, if they were given and the model uses them. */
+  ranges?: Float64Array;
   /** On these days the last good parameters ran on. */
   failures: Failure[];
   warnings: Warning[];
@@ -154,5 +156,17 @@ export function backtest(model: Model, returns: ArrayLike<number>, options: Back
       shortfalls: paths[i].expectedShortfall,
     }),
   }));
-  return { model: checked, start, window, refitEvery, returns: series, failures, warnings, next, levels };
+  const ranges = rangesFor(checked, problem.ranges)?.slice();
+  return {
+    model: checked,
+    start,
+    window,
+    refitEvery,
+    returns: series,
+    ...(ranges && { ranges }),
+    failures,
+    warnings,
+    next,
+    levels,
+  };
 }

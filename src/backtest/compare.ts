@@ -122,14 +122,15 @@ function commonLevels(
 
 /** From a fit to the backtest's last window. */
 function forecastAhead(
-  { model, returns, window }: Backtest,
+  { model, returns, ranges, window }: Backtest,
   tau: number[],
   options: { horizon: number; seed: number },
 ): Forecast | Warning {
   try {
     if (engineOf(model).needsExogenous?.(model))
       throw new QuantailError('UNSUPPORTED', 'It needs future values of its exogenous variable.');
-    const fitted = fit(model, window === 'expanding' ? returns : returns.subarray(-window), { tau, inference: false });
+    const from = window === 'expanding' ? 0 : -window;
+    const fitted = fit(model, returns.subarray(from), { tau, ranges: ranges?.subarray(from), inference: false });
     if (!fitted.converged) throw new QuantailError('NUMERICAL_FAILURE', 'Its last fit did not converge.');
     return forecast(fitted, options);
   } catch (error) {

@@ -44,7 +44,12 @@ export class Roller {
   }
 
   observe(t: number): void {
-    this.engine.advance(this.state, this.problem.returns[t], this.problem.exogenous?.[t] ?? 0);
+    this.engine.advance(
+      this.state,
+      this.problem.returns[t],
+      this.problem.exogenous?.[t] ?? 0,
+      this.problem.ranges?.[t],
+    );
   }
 
   private attempt(index: number, action: () => Prediction | undefined): Prediction | undefined {

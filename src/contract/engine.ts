@@ -22,6 +22,8 @@ export interface Problem {
   returns: Float64Array;
   /** Known at the same time as the return of the same index. */
   exogenous?: Float64Array;
+  /** Each day's true range, in the units of the returns. One that is no more than its return's size is not known. */
+  ranges?: Float64Array;
   /** A typical size of the first returns. Estimators work on returns / scale. */
   scale: number;
   tau: readonly number[];
@@ -121,9 +123,13 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   /** The most returns that it looks at, however long the window. */
   longestMemory?(model: M): number;
   needsExogenous?(model: M): boolean;
+  /** Whether `ranges` can change its forecasts. */
+  usesRanges?(model: M): boolean;
+  /** A name, for a specification that is too long to spell out. */
+  label?(model: M): string | undefined;
   open(model: M, problem: Problem): Estimator<S, R>;
   /** Moves the state on by one return. */
-  advance(state: S, value: number, exogenous: number): void;
+  advance(state: S, value: number, exogenous: number, range?: number): void;
   predict(state: S, tau: readonly number[]): Prediction;
   /** Carries on from the state, which it changes. Absent if the model defines no path. */
   walker?(state: S): Walker;

@@ -58,6 +58,8 @@ export interface EstimationOptions {
   tau?: number | readonly number[];
   /** For a model with an exogenous variable: one value for each return, known at the same time as it. */
   exogenous?: ArrayLike<number>;
+  /** Each day's true range, in the units of the returns, or 0 where it is not known. Only `pooled` uses it. */
+  ranges?: ArrayLike<number>;
   /** The most steps that an optimiser may take from one start. Default 300. */
   maxIterations?: number;
 }
@@ -65,12 +67,14 @@ export interface EstimationOptions {
 export interface EstimationSettings {
   tau: number[];
   exogenous?: unknown;
+  ranges?: unknown;
   maxIterations: number;
 }
 
 export const estimationFields: Fields<EstimationSettings> = {
   tau: optional(levels, [0.05]),
   exogenous: anything,
+  ranges: anything,
   maxIterations: optional(integer(1, 1_000_000), 300),
 };
 
@@ -98,6 +102,22 @@ export function readExogenous(
     );
   }
   return series;
+}
+
+export function readRanges(ranges: unknown, length: number, name = 'options.ranges'): Float64Array | undefined {
+  if (ranges === undefined) return undefined;
+  const series = readSeries(ranges, name);
+  if (series.length !== length)
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `${name} has ${series.length} values; it needs one for each of the ${length} returns.`,
+    );
+  if (scope(() => countSign(Vector.from(series), -1)) === 0) return series;
+  const index = series.findIndex((range) => range < 0);
+  throw new QuantailError(
+    'INVALID_VALUE',
+    `${name} has ${series[index]} at index ${index}. A range is not negative; give 0 if it is not known.`,
+  );
 }
 
 export function checkLength(engine: Engine, model: AnyModel, length: number, subject: string): void {
@@ -148,6 +168,7 @@ export function problemOf(
   return {
     returns,
     exogenous: readExogenous(engine, model, settings.exogenous, returns.length),
+    ranges: readRanges(settings.ranges, returns.length),
     scale,
     tau: settings.tau,
     maxIterations: settings.maxIterations,

@@ -15,3 +15,8 @@ export const { modelKinds, modelSchema, engineOf } = catalogueOf<Model>({ ...reg
 export function exogenousFor<T>(model: Model, exogenous: T): T | undefined {
   return engineOf(model).needsExogenous?.(model) ? exogenous : undefined;
 }
+
+/** Likewise the ranges, which other models would only carry along. */
+export function rangesFor<T>(model: Model, ranges: T): T | undefined {
+  return engineOf(model).usesRanges?.(model) ? ranges : undefined;
+}

@@ -1,6 +1,6 @@
 import { checkFit } from '../contract/fit-access.js';
 import { copyState } from '../estimation/horizon.js';
-import { largestSize, pricesWarning, readExogenous, readSeries } from '../estimation/input.js';
+import { largestSize, pricesWarning, readExogenous, readRanges, readSeries } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
 import { anything, record } from '../schema.js';
 import { engineOf } from './catalogue.js';
@@ -9,9 +9,11 @@ import type { Fit, Kind, Of } from './fit-types.js';
 export interface UpdateOptions {
   /** For a model with an exogenous variable: one value for each new return. */
   exogenous?: ArrayLike<number>;
+  /** The new days' true ranges. Without them, a model that uses ranges comes to rely on the closes. */
+  ranges?: ArrayLike<number>;
 }
 
-const updateOptions = record<{ exogenous: unknown }>({ exogenous: anything });
+const updateOptions = record<{ exogenous: unknown; ranges: unknown }>({ exogenous: anything, ranges: anything });
 
 function without<T extends object>(part: T, names: readonly string[] = []): T {
   return Object.fromEntries(Object.entries(part).filter(([name]) => !names.includes(name))) as T;
@@ -31,7 +33,9 @@ export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateO
   const { model, n, volatility, levels, state, warnings } = checkFit(fit);
   const engine = engineOf(model);
   const returns = readSeries(newReturns, 'newReturns');
-  const exogenous = readExogenous(engine, model, updateOptions.read(options, 'options').exogenous, returns.length);
+  const settings = updateOptions.read(options, 'options');
+  const exogenous = readExogenous(engine, model, settings.exogenous, returns.length);
+  const ranges = readRanges(settings.ranges, returns.length);
   const tau = levels.map((level) => level.tau);
   const filter = copyState(state.filter);
   const blank = (): Float64Array => new Float64Array(returns.length);
@@ -42,7 +46,7 @@ export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateO
     mean[t] = prediction.mean ?? 0;
     sigma[t] = prediction.sigma ?? 1;
     residuals[t] = (value - mean[t]) / sigma[t];
-    engine.advance(filter, value, exogenous?.[t] ?? 0);
+    engine.advance(filter, value, exogenous?.[t] ?? 0, ranges?.[t]);
   });
   predict(engine, filter, tau);
   const largest = largestSize(returns);

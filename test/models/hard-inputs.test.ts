@@ -24,7 +24,7 @@ const reactive = simulate(
   { omega: 0.2, alphaPlus: 0.25, alphaMinus: 0.35, beta: 0.55 },
   { n: 3000 },
 ).returns;
-const isClosedForm = (model) => ['ewma', 'historical'].includes(model.kind) || model.archOnly;
+const isClosedForm = (model) => ['ewma', 'historical', 'pooled'].includes(model.kind) || model.archOnly;
 const quantilesOf = (result) => result.levels[0].quantiles;
 
 describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (name, model) => {
@@ -60,8 +60,8 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (name,
     }
   });
 
-  // A threshold puts a day that equals it in one regime, so it is not symmetric.
-  if (model.transition !== 'threshold')
+  // A threshold puts a day that equals it in one regime, and the pooled model knows that falls differ from rises.
+  if (model.transition !== 'threshold' && model.kind !== 'pooled')
     test('the negated series at 1 - tau gives mirrored quantiles', () => {
       const mirrored = backtest(
         model,

@@ -11,7 +11,7 @@ import * as vector from '../../kernel/vector.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
 import { anything, either, list, nonNegative, oneOf, optional, record, refined, type Schema } from '../../schema.js';
 import * as registered from '../registry.js';
-import { RECOMMENDED } from './recommended.js';
+import { BEST, USUAL } from './blends.js';
 import { type CombineResults, presentation, saved } from './results.js';
 
 /** A blend is refused as a member only when it is read, so that any list of models compiles. */
@@ -21,7 +21,7 @@ const { engineOf, modelSchema } = catalogueOf<Model>(registered);
 
 export interface CombineModel {
   kind: 'combine';
-  /** Default: the recommended blend. */
+  /** Default: four models of a single series, in equal parts. */
   models: Model[];
   /**
    * Default `'equal'`. Numbers are scaled to sum to 1. `'inverseLoss'` sets them at each refit, level
@@ -142,7 +142,7 @@ const member: Schema<Model> = {
 };
 const options = record<CombineModel>({
   kind: oneOf('combine'),
-  models: optional(list(member, 1, MAX_MEMBERS), RECOMMENDED as Model[]),
+  models: optional(list(member, 1, MAX_MEMBERS), USUAL as Model[]),
   weights: optional(
     either<['equal' | 'inverseLoss', number[]]>(oneOf('equal', 'inverseLoss'), list(nonNegative, 1)),
     'equal',
@@ -165,13 +165,15 @@ export const combineEngine: Engine<CombineModel, CombineState, CombineResults> =
     );
   }),
   state: record<CombineState>({ members: list(memberState, 1), weights: list(list(nonNegative)) }),
+  label: (model) => (JSON.stringify(model) === JSON.stringify(options.read(BEST, 'model')) ? 'recommended' : undefined),
   inference: [],
   minimumLength: ({ models }) => Math.max(...models.map((model) => engineOf(model).minimumLength(model))),
   maximumLength: ({ models }) => Math.min(...models.map((model) => engineOf(model).maximumLength?.(model) ?? Infinity)),
   needsExogenous: ({ models }) => models.some((model) => engineOf(model).needsExogenous?.(model)),
+  usesRanges: ({ models }) => models.some((model) => engineOf(model).usesRanges?.(model)),
   open,
-  advance({ members }, value, exogenous) {
-    for (const { model, filter } of members) engineOf(model).advance(filter, value, exogenous);
+  advance({ members }, value, exogenous, range) {
+    for (const { model, filter } of members) engineOf(model).advance(filter, value, exogenous, range);
   },
   predict: ({ members, weights }, tau) =>
     blend(

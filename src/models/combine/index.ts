@@ -1,6 +1,7 @@
 import { withEngine } from '../../contract/catalogue.js';
 import { QuantailError } from '../../errors.js';
 import { isRecord } from '../../schema.js';
+import { BEST } from './blends.js';
 import { combineEngine, type CombineModel, type Model } from './engine.js';
 
 export type { CombineModel };
@@ -15,5 +16,10 @@ function specify(first?: unknown, options: object = {}): CombineModel {
   return combineEngine.options.read(given, 'combine');
 }
 
-/** A blend of models' forecasts. With no arguments, the recommended one. */
+/** A blend of models' forecasts. With no arguments, of four that are fitted to the series alone. */
 export const combine = withEngine(specify, combineEngine);
+
+/** The best model for daily returns. A later release may recommend another, but a specification that it gave stays as it is. */
+export function recommended(): CombineModel {
+  return combineEngine.options.read(BEST, 'recommended');
+}

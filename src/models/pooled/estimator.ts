@@ -1,0 +1,203 @@
+// Fitting the pooled model to one series learns only how far its tails lie from the pooled ones.
+
+import {
+  type Estimate,
+  type Estimator,
+  type Problem,
+  type Report,
+  type ReportRequest,
+  sideOf,
+} from '../../contract/engine.js';
+import type { ResultTypes } from '../../contract/results.js';
+import type { Warning } from '../../errors.js';
+import { noEstimates, padded } from '../../estimation/estimates.js';
+import { scope, Vector } from '../../kernel/memory.js';
+import {
+  type Days,
+  daysBetween,
+  MEMORY,
+  newScales,
+  pooledScales,
+  type Scales,
+  scalesBetween,
+} from '../../kernel/pooled.js';
+import * as vector from '../../kernel/vector.js';
+import { sum, tabulate } from '../../numeric/linear.js';
+import { type Coefficients, meanSizeBeyond, type Network, sizeAt } from './coefficients.js';
+import { FLOOR, LEAST_HISTORY } from './model.js';
+import type { Multiples, PooledState } from './state.js';
+
+export interface PooledResults extends ResultTypes {
+  fit: {
+    /** The share of the days whose forecast used highs and lows. */
+    rangeShare: number;
+  };
+  volatility: object;
+  level: {
+    /** The quantile over the one that the pooled coefficients alone would give. */
+    factor: number;
+  };
+  volatilityParams: never;
+  levelParams: never;
+}
+
+/** The pooled quantile counts for as much as so many of the window's days. */
+const PRIOR_DAYS = 500;
+/** The window's own quantile is taken where at least so many days lie beyond it, and no nearer the middle than this. */
+const [LEAST_HITS, INNERMOST] = [7, 0.2];
+/** The level whose factor scales paths and the standard deviation. */
+const TYPICAL_RATE = 0.05;
+/** Beyond these factors, or with a return of so many standard deviations, a series is unlike those of the pool. */
+const [LEAST_FACTOR, MOST_FACTOR, BREAK] = [0.8, 1.25, 25];
+
+const sideName = (side: number): 'lower' | 'upper' => (side < 0 ? 'lower' : 'upper');
+
+function deviationOf({ lower, upper }: Network): number {
+  const grid = 500;
+  const squares = tabulate(grid, (k) => sum([lower, upper].map((sizes) => sizeAt(sizes, (k + 0.5) / (2 * grid)) ** 2)));
+  return Math.sqrt(sum(squares) / (2 * grid));
+}
+
+export class PooledEstimator implements Estimator<PooledState, PooledResults> {
+  private readonly problem: Problem;
+  private readonly pair: Network[];
+  private readonly networks: Vector;
+  private readonly days: Days;
+  /** By day, for those with a whole memory before them: these do not depend on where a window begins. */
+  private readonly scales: Scales;
+  private readonly residuals: Record<'lower' | 'upper', Vector>;
+  private known = 0;
+  /** What each state starts from. */
+  private readonly pooled: Pick<PooledState, 'networks' | 'tables' | 'levels' | 'deviations'>;
+  private window = { from: 0, to: 0 };
+  private factors: number[] = [];
+  private state: PooledState | undefined;
+
+  constructor({ closes, ranges }: Coefficients, problem: Problem) {
+    const { length } = problem.returns;
+    this.problem = problem;
+    this.pair = [closes, ranges];
+    this.days = {
+      returns: Vector.from(problem.returns),
+      ranges: problem.ranges && Vector.from(problem.ranges),
+      floor: FLOOR * problem.scale,
+    };
+    this.scales = newScales(length);
+    this.residuals = { lower: new Vector(length), upper: new Vector(length) };
+    const multiples = (tau: number): Multiples => {
+      const [side, rate] = [sideOf(tau), Math.min(tau, 1 - tau)];
+      return {
+        quantiles: this.pair.map((network) => side * sizeAt(network[sideName(side)], rate) + 0),
+        shortfalls: this.pair.map((network) => side * meanSizeBeyond(network[sideName(side)], rate)),
+      };
+    };
+    this.pooled = {
+      networks: Float64Array.from([...closes.weights, ...ranges.weights]),
+      tables: Float64Array.from(this.pair.flatMap(({ lower, upper }) => [...lower, ...upper])),
+      levels: problem.tau.map(multiples),
+      deviations: this.pair.map(deviationOf),
+    };
+    this.networks = Vector.from(this.pooled.networks);
+  }
+
+  estimate(from: number, to: number): Estimate<PooledState> {
+    const { problem, pooled } = this;
+    this.window = { from, to };
+    this.extend(from + MEMORY, to);
+    this.factors = problem.tau.map((tau) => this.factorAt(sideOf(tau), Math.min(tau, 1 - tau)));
+    const factors = [-1, 1].map((side) => this.factorAt(side, TYPICAL_RATE));
+    const first = Math.max(from, to - MEMORY);
+    const times = (values: number[], factor: number): number[] => values.map((value) => value * factor);
+    this.state = {
+      networks: pooled.networks,
+      returns: problem.returns.slice(first, to),
+      ranges: problem.ranges?.slice(first, to) ?? new Float64Array(),
+      floor: this.days.floor,
+      levels: pooled.levels.map(({ quantiles, shortfalls }, i) => ({
+        quantiles: times(quantiles, this.factors[i]),
+        shortfalls: times(shortfalls, this.factors[i]),
+      })),
+      deviations: times(pooled.deviations, Math.sqrt(factors[0] * factors[1])),
+      tables: pooled.tables,
+      factors,
+    };
+    return { state: this.state, converged: true };
+  }
+
+  report({ warnings }: ReportRequest): Report<PooledResults> {
+    const { from, to } = this.window;
+    const { levels: multiples, deviations, factors } = this.state as PooledState;
+    const days = daysBetween(this.days, from, to);
+    const returns = days.returns.slice(LEAST_HISTORY);
+    const early = Math.min(to - from, MEMORY) - LEAST_HISTORY;
+    const scales = newScales(returns.length);
+    pooledScales(this.networks, days, LEAST_HISTORY, scalesBetween(scales, 0, early));
+    if (early < returns.length)
+      for (const name of ['lower', 'upper', 'ranged'] as const)
+        scales[name].slice(early).copy(this.scales[name].slice(from + MEMORY, to));
+    const byNetwork = (scale: Vector, [closes, ranges]: number[]): Vector =>
+      vector.product(scale, vector.affine(scales.ranged, ranges - closes, closes));
+    const sigma = byNetwork(vector.power(vector.product(scales.lower, scales.upper), 0.5), deviations);
+    const residuals = vector.quotient(returns, sigma);
+    const levels = this.problem.tau.map((tau, i) =>
+      scope(() => {
+        const quantiles = byNetwork(scales[sideName(sideOf(tau))], multiples[i].quantiles);
+        const loss = vector.checkLoss(returns, quantiles, tau);
+        return { tau, ...noEstimates(), loss, quantiles: padded(quantiles, to - from), factor: this.factors[i] };
+      }),
+    );
+    const rangeShare = vector.mean(scales.ranged);
+    warnings.push(...this.warningsOn(factors, vector.largest(residuals), scales.ranged.get(returns.length - 1) > 0));
+    const volatility = {
+      ...noEstimates(),
+      objective: vector.meanProduct(residuals, residuals) + 2 * vector.meanLogarithm(sigma),
+      sigma: padded(sigma, to - from),
+      residuals: padded(residuals, to - from),
+    };
+    return { volatility, levels, rangeShare };
+  }
+
+  private warningsOn(factors: number[], largest: number, endsWithRanges: boolean): Warning[] {
+    const warnings: Warning[] = [];
+    const unlike =
+      largest > BREAK
+        ? `One return is ${Math.round(largest)} standard deviations, as when a peg breaks, and no calm forecast foresees the next`
+        : factors.some((factor) => factor < LEAST_FACTOR || factor > MOST_FACTOR)
+          ? 'The tails of this series lie far from where the pooled coefficients put them'
+          : undefined;
+    if (unlike) {
+      const message = `${unlike}. The pooled model is for daily returns of freely traded assets; backtest it beside garch.`;
+      warnings.push({ code: 'UNSUITABLE_MODEL', message });
+    }
+    if (this.days.ranges && !endsWithRanges) {
+      const message =
+        'Too many recent ranges are missing or no larger than their returns, so the forecast is from the closes alone.';
+      warnings.push({ code: 'STALE_RANGES', message });
+    }
+    return warnings;
+  }
+
+  private extend(from: number, to: number): void {
+    const first = Math.max(from, this.known);
+    if (first >= to) return;
+    const scales = pooledScales(this.networks, this.days, first, scalesBetween(this.scales, first, to));
+    for (const side of ['lower', 'upper'] as const)
+      vector.quotient(this.days.returns.slice(first, to), scales[side], this.residuals[side].slice(first, to));
+    this.known = to;
+  }
+
+  /** The window's own quantile over the pooled one, shrunk towards 1. */
+  private factorAt(side: number, wanted: number): number {
+    const [from, to] = [this.window.from + MEMORY, this.window.to];
+    const n = to - from;
+    const rate = Math.max(Math.min(wanted, INNERMOST), LEAST_HITS / n);
+    if (n <= 0 || rate > INNERMOST) return 1;
+    // The value of rank (n + 1) rate is passed by a share `rate` of later ones.
+    const position = ((n + 1) * rate - 1) / (n - 1);
+    const own =
+      side *
+      vector.empiricalTail(this.residuals[sideName(side)].slice(from, to), side < 0 ? position : 1 - position).quantile;
+    const pooled = sizeAt(this.pair[this.scales.ranged.get(to - 1)][sideName(side)], rate);
+    return 1 + (n / (n + PRIOR_DAYS)) * (Math.max(0, own) / pooled - 1);
+  }
+}

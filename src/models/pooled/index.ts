@@ -1,0 +1,45 @@
+// One quantile model for all assets: what is learnt from many, with only the level of the tails from each.
+
+import { defineModel } from '../../contract/catalogue.js';
+import type { Engine } from '../../contract/engine.js';
+import { formatNumber, formatRate } from '../../contract/format.js';
+import { finite } from '../../schema.js';
+import { PooledEstimator, type PooledResults } from './estimator.js';
+import { coefficientsOf, options, type PooledModel } from './model.js';
+import { advance, ahead, type PooledState, predict, stateSchema } from './state.js';
+
+export type { PooledModel };
+export type { TrainingSeries } from './train.js';
+export { trainPooled } from './train.js';
+
+/** Tells trained models apart in a report, and in a batch's results. */
+function fingerprint(text: string): string {
+  let hash = 0;
+  for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) >>> 0;
+  return hash.toString(36);
+}
+
+const engine: Engine<PooledModel, PooledState, PooledResults> = {
+  kind: 'pooled',
+  options,
+  state: stateSchema,
+  saved: { fit: { rangeShare: finite }, level: { factor: finite } },
+  presentation: {
+    levelNotes: ({ factor }) => [`${formatNumber(factor)} times the pooled quantile`],
+    volatilityNotes: ({ rangeShare }) => [
+      rangeShare > 0 ? `highs and lows were used on ${formatRate(rangeShare)} of days` : 'from closes alone',
+    ],
+  },
+  label: ({ coefficients }) =>
+    typeof coefficients === 'string' ? undefined : `pooled(trained: ${fingerprint(JSON.stringify(coefficients))})`,
+  inference: [],
+  minimumLength: () => 40,
+  usesRanges: () => true,
+  open: (model, problem) => new PooledEstimator(coefficientsOf(model), problem),
+  advance,
+  predict,
+  ahead: (_, state, __, request) => ahead(state, request),
+};
+
+/** A quantile model that was trained on many assets. It uses highs and lows where it is given `ranges`. */
+export const pooled = defineModel(engine);
