@@ -11,6 +11,8 @@ import {
   hybrid,
   locationScale,
   type Model,
+  pooled,
+  recommended,
   smoothTransition,
   zeroDrift,
 } from '../index.js';
@@ -18,7 +20,9 @@ import { byId, element } from './dom.js';
 import type { Request } from './work.js';
 
 const MODELS: [label: string, model: Model, state?: 'chosen' | 'slow'][] = [
-  ['Combine (recommended)', combine(), 'chosen'],
+  ['Recommended', recommended(), 'chosen'],
+  ['Pooled', pooled()],
+  ['Combine', combine(), 'chosen'],
   ['GARCH', garch(), 'chosen'],
   ['Hybrid quantile', hybrid(), 'chosen'],
   ['Zero-drift GARCH', zeroDrift()],

@@ -53,7 +53,7 @@ export function taskOf(job: Job<unknown>): Task {
       `A job is { id, model, returns, options }; got ${extra === undefined ? show(job) : `one with ${show(extra)}`}.`,
     );
   }
-  const { exogenous, onProgress, ...options } = backtestOptions.read(job.options ?? {}, 'options');
+  const { exogenous, ranges, onProgress, ...options } = backtestOptions.read(job.options ?? {}, 'options');
   if (onProgress)
     throw new QuantailError(
       'INVALID_OPTION',
@@ -66,6 +66,7 @@ export function taskOf(job: Job<unknown>): Task {
       ...options,
       monteCarlo: options.monteCarlo || false,
       ...(exogenous !== undefined && { exogenous: readSeries(exogenous, 'options.exogenous').slice() }),
+      ...(ranges !== undefined && { ranges: readSeries(ranges, 'options.ranges').slice() }),
     },
   };
 }

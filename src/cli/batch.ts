@@ -8,7 +8,7 @@ import { failure, type Job, type Outcome } from '../batch/job.js';
 import { type Backtest, type Model, QuantailError } from '../index.js';
 import type { Series } from '../io/reader/index.js';
 import { renderTable } from '../report/text.js';
-import { exogenousFor } from '../verbs/catalogue.js';
+import { exogenousFor, rangesFor } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import { Ledger } from './batch-ledger.js';
 import { batchTables } from './batch-summary.js';
@@ -57,9 +57,15 @@ async function* pendingJobs(
         .update(JSON.stringify(series.dates));
 
     for (const model of models) {
+      const ranges = series instanceof Error ? undefined : rangesFor(model, series.ranges);
       const label = {
         id: idOf(name, model),
-        key: hash.copy().update(JSON.stringify(model)).digest('hex').slice(0, 32),
+        key: hash
+          .copy()
+          .update(JSON.stringify(model))
+          .update(ranges ?? '')
+          .digest('hex')
+          .slice(0, 32),
         series: name,
         model,
       };
@@ -75,7 +81,7 @@ async function* pendingJobs(
         id: { ...label, dates: flags.brief ? undefined : dates, notes },
         model,
         returns,
-        options: { ...options, exogenous },
+        options: { ...options, exogenous, ranges },
       };
     }
   }
@@ -95,7 +101,7 @@ async function outcomesOf(jobs: AsyncIterable<Job<Label>>, flags: Flags): Promis
 function withoutSeries(result: Backtest): ResultLine['result'] {
   return {
     ...result,
-    ...{ returns: undefined },
+    ...{ returns: undefined, ranges: undefined },
     levels: result.levels.map(({ tau, evaluation }) => ({ tau, evaluation })),
   };
 }

@@ -2,6 +2,7 @@
 
 import { type Command, Option } from 'commander';
 import { type Model, modelKinds, modelSchema } from '../verbs/catalogue.js';
+import { recommended } from '../index.js';
 import { isRecord } from '../schema.js';
 import { collect, parseValue, pick } from './values.js';
 
@@ -44,8 +45,10 @@ const modelOptions = (): Option[] =>
     return option.required || option.optional ? option.argParser(parseValue) : option;
   });
 
+const NAMES = [...modelKinds, 'recommended'].join(', ');
+
 export function addModelFlags(command: Command): Command {
-  const description = `${modelKinds.join(', ')}; options may follow, as in "garch(delta=1)" (default: hybrid)`;
+  const description = `${NAMES}; options may follow, as in "garch(delta=1)" (default: hybrid)`;
   command.addOption(new Option('-m, --model <model>', description).argParser(parseValue).helpGroup('Model:'));
   for (const option of modelOptions()) command.addOption(option);
   return command;
@@ -53,7 +56,8 @@ export function addModelFlags(command: Command): Command {
 
 /** A model from a bare kind or a parsed `kind(options)`, with `extra` options on top. */
 function readModel(value: unknown, extra: Flags = {}): Model {
-  const asModel = (entry: unknown): Flags => (isRecord(entry) ? entry : { kind: entry });
+  const asModel = (entry: unknown): Flags =>
+    isRecord(entry) ? entry : entry === 'recommended' ? { ...recommended() } : { kind: entry };
   const model = { ...asModel(value), ...extra };
   return modelSchema.read(
     Array.isArray(model.models) ? { ...model, models: model.models.map(asModel) } : model,
@@ -81,12 +85,13 @@ export function modelOf(flags: Flags): Model {
 }
 
 const USUAL_MODELS = 'combine,garch,garch(innovations=t),hybrid,zeroDrift,ewma,historical';
+export const COMPARED_MODELS = `${USUAL_MODELS},recommended`;
 
-export function addModelListFlag(command: Command): Command {
-  const description = `any of ${modelKinds.join(', ')}, separated by commas, each with its options in brackets (default: "${USUAL_MODELS}")`;
+export function addModelListFlag(command: Command, usual = USUAL_MODELS): Command {
+  const description = `any of ${NAMES}, separated by commas, each with its options in brackets (default: "${usual}")`;
   return command.option('-m, --models <models>', description, collect);
 }
 
-export function modelsOf(flags: Flags): Model[] {
-  return ((flags.models as unknown[] | undefined) ?? collect(USUAL_MODELS)).map((value) => readModel(value));
+export function modelsOf(flags: Flags, usual = USUAL_MODELS): Model[] {
+  return ((flags.models as unknown[] | undefined) ?? collect(usual)).map((value) => readModel(value));
 }

@@ -116,6 +116,9 @@ export async function loadAndUpdate(path: string, file: string | undefined, flag
   const seen = seenBy(saved, series, first);
   if (seen) compareWithSeen(seen, series, saved.history?.period).forEach(note);
   note(`Moved the fit on by ${count(series.returns.length - first, 'new return')}.`);
-  const moved = update(saved.fit, series.returns.subarray(first), { exogenous: series.exogenous?.subarray(first) });
+  const moved = update(saved.fit, series.returns.subarray(first), {
+    exogenous: series.exogenous?.subarray(first),
+    ranges: series.ranges?.subarray(first),
+  });
   return withSource(moved, input, saved);
 }

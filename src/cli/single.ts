@@ -29,6 +29,7 @@ async function runFit(file: string, flags: Flags): Promise<void> {
     intervals: flags.inference !== false,
     ...estimationOptionsOf(flags, 'inference', 'intervals', 'replications'),
     exogenous: series.exogenous,
+    ranges: series.ranges,
   });
   save(withSource(fitted, input), flags);
   writeReport(flags, () => reportOfFit(nameOf(file), series, fitted));
@@ -48,8 +49,8 @@ async function fitToForecast(file: string | undefined, flags: Flags): Promise<Sa
     throw new QuantailError('INVALID_OPTION', 'Give a file of prices or returns, or a saved fit with --load.');
   const model = modelOf(flags);
   const input = await loadInput(file, flags);
-  const { returns, exogenous } = input.series;
-  return withSource(fit(model, returns, { ...estimationOptionsOf(flags), exogenous, inference: false }), input);
+  const { returns, exogenous, ranges } = input.series;
+  return withSource(fit(model, returns, { ...estimationOptionsOf(flags), exogenous, ranges, inference: false }), input);
 }
 
 async function runForecast(file: string | undefined, flags: Flags): Promise<void> {
@@ -69,12 +70,13 @@ async function runForecast(file: string | undefined, flags: Flags): Promise<void
 async function runBacktest(file: string, flags: Flags): Promise<void> {
   const model = modelOf(flags);
   const { series } = await loadInput(file, flags);
-  const { returns, exogenous } = series;
+  const { returns, exogenous, ranges } = series;
   const result = await withProgress('days', (onProgress) =>
     backtest(model, returns, {
       monteCarlo: flags.json ? false : 999,
       ...rollingOptionsOf(flags, series),
       exogenous,
+      ranges,
       onProgress,
     }),
   );

@@ -56,7 +56,11 @@ function describeFit(
   fitted: Fit,
   series: Series,
 ): Pick<ModelReport, 'fit' | 'estimates' | 'tests' | 'pictures' | 'warnings' | 'caveats'> {
-  const sample = { returns: series.returns.subarray(-fitted.n), exogenous: series.exogenous?.subarray(-fitted.n) };
+  const sample = {
+    returns: series.returns.subarray(-fitted.n),
+    exogenous: series.exogenous?.subarray(-fitted.n),
+    ranges: series.ranges?.subarray(-fitted.n),
+  };
   const [warnings, caveats] = [false, true].map((wanted) =>
     fitted.warnings.filter((warning) => concernsEstimatesOnly(warning) === wanted).map(({ message }) => message),
   );
@@ -100,6 +104,7 @@ export function reportOfBacktests(
         tau: levels.map(({ tau }) => tau),
         intervals: true,
         exogenous: exogenousFor(model, series.exogenous?.subarray(from)),
+        ranges: series.ranges?.subarray(from),
       };
       const described = attempt(`${entries[0].name}, last fit`, problems, () =>
         describeFit(fit(model, series.returns.subarray(from), options), series),
@@ -151,6 +156,7 @@ export function analyse(
           ...options,
           start,
           exogenous: exogenousFor(model, series.exogenous),
+          ranges: series.ranges,
           onProgress: report,
         }),
       ) ?? []

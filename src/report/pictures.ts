@@ -16,6 +16,7 @@ import { update } from '../verbs/update.js';
 export interface Sample {
   returns: Float64Array;
   exogenous?: Float64Array;
+  ranges?: Float64Array;
 }
 
 /** A 95% band. */
@@ -69,7 +70,12 @@ function hillPlot(fitted: Fit): Picture | undefined {
 export function picturesOf(fitted: Fit, sample: Sample): Picture[] {
   const { model } = fitted;
   const refit = (tau: number[]): Fit =>
-    fit(model, sample.returns, { tau, intervals: true, exogenous: exogenousFor(model, sample.exogenous) });
+    fit(model, sample.returns, {
+      tau,
+      intervals: true,
+      exogenous: exogenousFor(model, sample.exogenous),
+      ranges: sample.ranges,
+    });
   const own = engineOf(model).presentation?.pictures?.(fitted, refit) ?? [];
   return [() => newsImpact(fitted, sample), () => hillPlot(fitted), ...own].flatMap((draw) => {
     try {
