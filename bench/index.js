@@ -10,6 +10,7 @@ const SUITES = [
   'core',
   'rolling',
   'intervals',
+  'pooled',
   'regression',
   'likelihood',
   'nonlinear',

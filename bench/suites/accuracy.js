@@ -1,94 +1,195 @@
-import {
-  backtest,
-  caviar,
-  combine,
-  egarch,
-  ewma,
-  garch,
-  historical,
-  hybrid,
-  locationScale,
-  smoothTransition,
-  zeroDrift,
-} from 'quantail';
-import { hasShared, series, sp500 } from '../../scripts/series.js';
-import { table } from '../report.js';
+import * as quantail from 'quantail';
+import { assets, hasShared, series } from '../../scripts/series.js';
+import { geometricMean, table } from '../report.js';
 import { target } from '../targets.js';
 
-const SERIES = [
-  'sp500_1999_2018',
-  'dax_2002_2016',
-  'hsi_1993_2012',
-  'nikkei_laurent',
-  'caviar_sp500',
-  'caviar_gm',
-  'caviar_ibm',
-  'radioshack_2005_2015',
-  'sieb_illiquid_2006_2016',
-  'usdgbp_2002_2016',
-  'dem2gbp',
-  'eurchf_1999_2025',
-  'bitcoin_2018_2024',
-  'wti_1986_2026',
-];
+const { backtest, combine, garch, recommended, trainPooled } = quantail;
 
-const MODELS = {
+const SINGLE = {
   'garch()': garch(),
   'combine()': combine(),
   "garch({ delta: 1, innovations: 'evt' })": garch({ delta: 1, innovations: 'evt' }),
   "garch({ innovations: 't' })": garch({ innovations: 't' }),
-  'egarch()': egarch(),
-  'hybrid()': hybrid(),
-  'hybrid({ delta: 1 })': hybrid({ delta: 1 }),
-  'zeroDrift()': zeroDrift(),
-  'locationScale()': locationScale(),
-  'caviar()': caviar(),
-  'smoothTransition()': smoothTransition(),
-  'ewma()': ewma(),
-  'historical()': historical(),
+  'egarch()': quantail.egarch(),
+  'hybrid()': quantail.hybrid(),
+  'hybrid({ delta: 1 })': quantail.hybrid({ delta: 1 }),
+  'zeroDrift()': quantail.zeroDrift(),
+  'locationScale()': quantail.locationScale(),
+  'caviar()': quantail.caviar(),
+  'smoothTransition()': quantail.smoothTransition(),
+  'ewma()': quantail.ewma(),
+  'historical()': quantail.historical(),
 };
+
+const weekly = (returns) =>
+  Float64Array.from({ length: Math.floor(returns.length / 5) }, (_, t) =>
+    returns.subarray(5 * t, 5 * t + 5).reduce((a, b) => a + b),
+  );
 
 export const page = 'choosing';
 
-const TAU = [0.01, 0.05];
+const FOLDS = 4;
+const TAU = [0.01, 0.05, 0.025];
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+const percent = (share) => `${(100 * share).toFixed(2)}%`;
 
-export default function accuracy() {
-  // The first 8,000 days of oil end before its negative price.
-  const data = hasShared ? SERIES.map((name) => series(name).slice(0, 8000)) : [sp500('2000', '2021')];
-  const scores = Object.values(MODELS).map((model) =>
-    data.map((returns) =>
-      backtest(model, returns, { tau: TAU, window: 1000, refitEvery: 50 }).levels.map(({ evaluation }) => evaluation),
+/** Each series' evaluations, level by level. */
+const scoresOf = (data, modelAt, { withRanges, ...options } = {}) =>
+  data.map(({ returns, ranges, start }, s) =>
+    backtest(modelAt(s), returns, {
+      tau: TAU,
+      window: 1000,
+      refitEvery: 50,
+      start,
+      ranges: withRanges ? ranges : undefined,
+      ...options,
+    }).levels.map(({ evaluation }) => evaluation),
+  );
+
+const coverageOf = (scores, i) => ({
+  hitRate: mean(scores.map((levels) => levels[i].hitRate)),
+  failures: scores.filter((levels) => levels[i].kupiec.pValue < 0.05).length,
+});
+
+function beside(scores, base) {
+  const ratios = [0, 1].map((i) => scores.map((levels, s) => levels[i].loss / base[s][i].loss));
+  const gains = scores.map((levels, s) => levels[2].shortfall.jointLoss - base[s][2].shortfall.jointLoss);
+  return {
+    losses: ratios.map(geometricMean),
+    worst: Math.max(...ratios.flat()),
+    ...coverageOf(scores, 0),
+    joint: mean(gains),
+    wins: gains.filter((gain) => gain < 0).length,
+  };
+}
+
+const HEADER = ['Model', 'Loss 1%', 'Loss 5%', 'Worst', 'Hits 1%', 'Kupiec fails', 'Shortfall loss', 'Wins'];
+const rowOf = (name, { losses, worst, hitRate, failures, joint, wins }) => [
+  name,
+  ...[...losses, worst].map((ratio) => ratio.toFixed(3)),
+  percent(hitRate),
+  failures,
+  joint.toFixed(3),
+  wins,
+];
+
+/** For each series, a model trained without it and a quarter of the others. */
+function leftOut(training) {
+  const folds = Array.from({ length: FOLDS }, (_, k) =>
+    trainPooled(training.filter(({ returns }, s) => s % FOLDS !== k && returns.length > 300)),
+  );
+  const { models, weights } = recommended();
+  return { alone: (s) => folds[s % FOLDS], blended: (s) => combine(models.with(0, folds[s % FOLDS]), { weights }) };
+}
+
+const SOURCES = [
+  ['from closes', false],
+  ['with ranges', true],
+];
+
+function checkTargets(data, label, found, upper, [atOne, atFive]) {
+  const { losses, worst, hitRate, failures, wins } = found;
+  const name = `recommended() ${label}`;
+  target(
+    `${name}: ${losses.map((loss) => loss.toFixed(4)).join(' and ')}`,
+    `${atOne} and ${atFive}`,
+    losses[0] <= atOne && losses[1] <= atFive,
+  );
+  target(`${name}: ${worst.toFixed(3)} on the worst asset`, '1.03', worst <= 1.03);
+  target(`${name}: a lower joint loss on ${wins} assets`, 'four in five', wins >= 0.8 * data.length);
+  for (const tail of [{ hitRate, failures }, upper]) {
+    const isMet = Math.abs(tail.hitRate - 0.01) <= 0.001 && tail.failures <= 4;
+    target(
+      `${name}, ${tail === upper ? 'upper' : 'lower'} tail: ${percent(tail.hitRate)} hits, ${tail.failures} rejections`,
+      '0.9-1.1%, and 4',
+      isMet,
+    );
+  }
+}
+
+function onTheCorpus(data, { alone, blended }) {
+  const base = scoresOf(data, () => garch());
+  const uppers = [];
+  const pooledRows = SOURCES.flatMap(([label, withRanges]) => {
+    const found = beside(scoresOf(data, blended, { withRanges }), base);
+    const upper = coverageOf(scoresOf(data, blended, { withRanges, tau: 0.99 }), 0);
+    checkTargets(data, label, found, upper, withRanges ? [0.943, 0.968] : [0.97, 0.983]);
+    uppers.push(`${percent(upper.hitRate)} of days ${label}, where Kupiec's test rejects on ${upper.failures} assets`);
+    return [
+      rowOf(`\`recommended()\` ${label}`, found),
+      rowOf(`\`pooled()\` ${label}`, beside(scoresOf(data, alone, { withRanges }), base)),
+    ];
+  });
+  const rows = Object.entries(SINGLE).map(([name, model]) =>
+    rowOf(
+      `\`${name}\``,
+      beside(
+        scoresOf(data, () => model),
+        base,
+      ),
     ),
   );
-  const relative = (runs, i) =>
-    Math.exp(mean(runs.map((levels, s) => Math.log(levels[i].loss / scores[0][s][i].loss))));
-  const rows = Object.keys(MODELS).map((name, m) => [
-    `\`${name}\``,
-    ...TAU.flatMap((_, i) => [
-      relative(scores[m], i).toFixed(3),
-      scores[m].filter((levels, s) => levels[i].loss < scores[0][s][i].loss).length,
-      `${(100 * mean(scores[m].map((levels) => levels[i].hitRate))).toFixed(2)}%`,
-    ]),
-  ]);
-  const blend = TAU.map((_, i) => relative(scores[1], i));
-  target(
-    `\`combine()\`'s relative loss on ${data.length} series: ${blend.map((loss) => loss.toFixed(3)).join(' and ')}`,
-    'at most 0.99 at both levels, on ten series or more',
-    data.length >= 10 && Math.max(...blend) <= 0.99,
-  );
-  const [mixed, single] = [combine(), garch()].map(
-    (model) => backtest(model, sp500('2000', '2021'), { tau: TAU, refitEvery: 50 }).levels,
-  );
-  const expanding = TAU.map((_, i) => (mixed[i].evaluation.loss / single[i].evaluation.loss).toFixed(3));
   return `## Accuracy out of sample
 
-From \`npm run bench -- accuracy\`: ${hasShared ? `${data.length} real series (five indices, four shares, three currencies, bitcoin and oil)` : 'the S&P 500 alone, since ../shared is missing'},
-with a 1,000-day window refitted every 50 days. Loss is the geometric mean over the series of the check loss relative to
-\`garch()\`; wins count the series on which it is lower. The blend was chosen on these series, so its figures flatter it a little.
+From \`npm run bench -- accuracy\`: ${data.length} assets (shares, indices, funds, currencies and a coin), with a 1,000-day window
+refitted every 50 days. The pooled coefficients that score an asset were trained without it and a quarter of the others.
+Loss is the geometric mean of the check loss over that of \`garch()\`, and Worst the highest ratio of any asset at either
+level. Kupiec fails counts the assets on which that test rejects the 1% level at 5%. Shortfall loss is the mean joint loss
+at 2.5% less that of \`garch()\`, and Wins counts the assets on which it is lower.
 
-${table(['Model', 'Loss 1%', 'Wins', 'Hit rate', 'Loss 5%', 'Wins', 'Hit rate'], rows)}
+${table(HEADER, [...pooledRows, ...rows])}
 
-On the S&P 500 of 2000-2020 with an expanding window,
-the relative loss of \`combine()\` is ${expanding.join(' and ')}.`;
+The 99% quantile of \`recommended()\` is passed on ${uppers.join('; and on ')}.`;
+}
+
+function harderCases(data, models) {
+  const cuts = data.map(({ dates }) => dates.findIndex((date) => date >= '2013'));
+  const early = leftOut(
+    data.map(({ returns, ranges }, s) => ({ returns: returns.slice(0, cuts[s]), ranges: ranges.slice(0, cuts[s]) })),
+  );
+  const later = data.map((asset, s) => ({ ...asset, start: Math.max(1000, cuts[s]) }));
+  const cases = [
+    ['Trained before 2013, scored from then', later, early.blended, {}, {}],
+    ['250 days of history', data, models.blended, { window: 250, start: 1000 }, { window: 250, start: 1000 }],
+    ['`pooled()` on 60 days, beside 1,000', data, models.alone, { window: 60, start: 1000, refitEvery: 1 }, {}],
+  ];
+  const rows = cases.flatMap(([name, own, modelAt, options, baseOptions]) => {
+    const base = scoresOf(own, () => garch(), baseOptions);
+    return SOURCES.map(([label, withRanges]) =>
+      rowOf(`${name}, ${label}`, beside(scoresOf(own, modelAt, { ...options, withRanges }), base)),
+    );
+  });
+  const named = (...names) => names.map((name) => ({ returns: series(name) }));
+  const weeks = data.map(({ returns }) => ({ returns: weekly(returns) }));
+  const others = [
+    [
+      'Five series of the 1980s and 1990s',
+      named('caviar_sp500', 'caviar_gm', 'caviar_ibm', 'nikkei_laurent', 'dem2gbp'),
+    ],
+    ['A peg that broke, EUR/CHF', named('eurchf_1999_2025')],
+    ['A failing company, RadioShack', named('radioshack_2005_2015')],
+    ['An illiquid share, Siebert', named('sieb_illiquid_2006_2016')],
+  ].map(([name, own]) =>
+    rowOf(
+      name,
+      beside(
+        scoresOf(own, () => recommended()),
+        scoresOf(own, () => garch()),
+      ),
+    ),
+  );
+  const [ours, theirs] = [models.blended, () => garch()].map((modelAt) => scoresOf(weeks, modelAt, { window: 400 }));
+  return `## Where the pooled model has it harder
+
+\`recommended()\` beside \`garch()\` on the same history, unless a row says otherwise. The first two rows are out of sample in
+both the asset and the time. The rows of other series use the shipped coefficients and closes alone.
+
+${table(['Case', ...HEADER.slice(1)], [...rows, rowOf('Weekly returns, 400 of them', beside(ours, theirs)), ...others])}`;
+}
+
+export default async function accuracy() {
+  if (!hasShared) return '## Accuracy out of sample\n\nThis needs the corpus in ../shared.';
+  const data = await assets();
+  const models = leftOut(data);
+  return `${onTheCorpus(data, models)}\n\n${harderCases(data, models)}`;
 }

@@ -1,0 +1,54 @@
+import { backtest, garch, pooled, recommended, trainPooled } from 'quantail';
+import { assets, hasShared } from '../../scripts/series.js';
+import { fastest } from '../measure.js';
+import { digits, duration, overCorpus, table } from '../report.js';
+import { target } from '../targets.js';
+
+const MODELS = [
+  ['`garch()`', garch(), false],
+  ['`pooled()` from closes', pooled(), false],
+  ['`pooled()` with ranges', pooled(), true],
+  ['`recommended()` with ranges', recommended(), true],
+];
+
+export default async function pooledSpeed() {
+  if (!hasShared) return '## The pooled model\n\nThis needs the corpus in ../shared.';
+  const data = await assets();
+  const bySeries = data.map(({ returns, ranges }) =>
+    MODELS.map(([, model, withRanges]) => {
+      const options = { window: 1000, tau: [0.01, 0.05], ranges: withRanges ? ranges.slice(-2500) : undefined };
+      return fastest(() => backtest(model, returns.slice(-2500), options), 2) / 1500;
+    }),
+  );
+  const rows = MODELS.map(([name, { kind }], m) => {
+    const ratio = overCorpus(
+      data,
+      bySeries.map((times) => times[m] / times[0]),
+      Math.max,
+    );
+    if (kind === 'pooled')
+      target(
+        `${name}: ${digits(ratio.mean)}x the time of garch(), at worst ${digits(ratio.worst)}x`,
+        '1x',
+        ratio.worst <= 1,
+      );
+    return [
+      name,
+      duration(
+        overCorpus(
+          data,
+          bySeries.map((times) => times[m]),
+        ).mean,
+      ),
+      ratio.mean.toFixed(2),
+      ratio.worst.toFixed(2),
+    ];
+  });
+  return `## The pooled model
+
+1,500 daily refits on 1,000 days of each of ${data.length} assets, at two levels: the geometric mean, and the worst series.
+
+${table(['Model', 'A day', 'Over `garch()`', 'Worst'], rows)}
+
+\`trainPooled\` takes ${duration(fastest(() => trainPooled(data), 1))} on those assets' whole histories.`;
+}
