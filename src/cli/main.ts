@@ -14,7 +14,7 @@ const EXAMPLES = `
 Examples:
   quantail app
   quantail compare prices.csv --report report.html
-  quantail forecast prices.csv --model combine --horizon 10
+  quantail forecast prices.csv --model recommended --horizon 10
   quantail fit prices.csv --model garch --tau 0.01 --json
   quantail backtest prices.csv --window 1000 --tau 0.01,0.05
   quantail batch prices/ --models combine,garch --out results.jsonl
