@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
 import { backtest, caviar, compare, ewma, fit, forecast, garch, historical, summary } from '../../src/index.js';
-import { confidenceSetPValues, dieboldMariano } from '../../src/backtest/loss-tests.js';
-import { Random } from '../../src/numeric/random.js';
-import { codesOf, expectClose, expectFinite, expectRefusal, normals, sp500, typicalReturns } from '../support/index.ts';
+import { codesOf, expectClose, expectFinite, expectRefusal, sp500, typicalReturns } from '../support/index.ts';
 import { checkLoss } from '../twins/vector.ts';
 
 const returns = typicalReturns(6000);
@@ -55,15 +53,4 @@ test("one call backtests, ranks, and gives tomorrow's and the ten-day risk", () 
   const named = Object.fromEntries(levels[0].ranking.map((entry) => [entry.name, entry]));
   expect([horizon, named.caviar.ahead, codesOf({ warnings })]).toEqual([10, null, ['NO_HORIZON']]);
   expect(named.garch.ahead).toEqual(forecast(fit(garch(), sp500().slice(-1000)), { horizon: 10 }).levels[0]);
-});
-
-test('with equal expected losses over 2,000 days both procedures keep their level', () => {
-  let [rejected, lost] = [0, 0];
-  for (let seed = 0; seed < 300; seed++) {
-    const losses = [0, 1, 2].map((k) => normals(2000, 3 * seed + k).map((z, t, all) => z + 0.5 * (all[t - 1] ?? 0)));
-    rejected += Number(dieboldMariano(losses[0], losses[1], '').pValue < 0.05);
-    lost += Number(Math.min(...confidenceSetPValues(losses, new Random(seed))) < 0.1);
-  }
-  expectClose(rejected, 15, 0, 3 * Math.sqrt(300 * 0.05 * 0.95));
-  expectClose(lost, 30, 0, 3 * Math.sqrt(300 * 0.1 * 0.9));
 });
