@@ -1,0 +1,25 @@
+// What a book and its prices look like.
+
+import type { Period } from '../contract/period.js';
+
+/** Many assets' prices, aligned by date. */
+export interface PriceTable {
+  /** By asset name, with one entry for each of the `dates`: NaN where the asset has no price. */
+  prices: Record<string, Float64Array>;
+  /** The days on which any asset has a price, oldest first. Null for a file without dates. */
+  dates: string[] | null;
+  /** Where there are highs and lows: the true range of the return that ends on each row, as 100 x a log return, or 0. */
+  ranges?: Record<string, Float64Array>;
+  period?: Period;
+  /** What was chosen and what was skipped, in sentences. */
+  notes: string[];
+}
+
+/** A number is a market value today. A weight is a fraction of the capital. Each is negative when short. */
+export type Position = number | { quantity: number } | { weight: number };
+
+export interface Book {
+  positions: Record<string, Position>;
+  /** What was chosen and what was skipped, in sentences. */
+  notes: string[];
+}
