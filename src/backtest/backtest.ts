@@ -1,6 +1,7 @@
 // The rolling driver. It knows a model only as an engine.
 
-import type { Forecast } from '../contract/results.js';
+import type { Engine } from '../contract/engine.js';
+import type { AnyModel, Forecast, ResultTypes } from '../contract/results.js';
 import { QuantailError, type Warning } from '../errors.js';
 import {
   checkLength,
@@ -14,7 +15,7 @@ import {
 } from '../estimation/input.js';
 import { scope } from '../kernel/memory.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';
-import { engineOf, type Model, modelSchema, rangesFor } from '../verbs/catalogue.js';
+import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
 import { ascending, forecastOf, uncross } from '../verbs/forecast.js';
 import { evaluateChecked, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';
 import { type Failure, Roller } from './roller.js';
@@ -39,8 +40,12 @@ export interface BacktestLevel {
   evaluation: Evaluation;
 }
 
-export interface Backtest {
-  model: Model;
+export interface Backtest<M extends AnyModel = Model> {
+  model: M;
+  /** What reports call it. Default: the model's kind and options. */
+  name?: string;
+  /** Of a book's backtest, whose returns and quantiles are profit and loss. */
+  unit?: 'money' | 'percent';
   start: number;
   window: 'expanding' | number;
   refitEvery: number;
@@ -70,8 +75,7 @@ export const backtestOptions = record<Settings>({
   onProgress: optional(callback()),
 });
 
-function readStart(model: Model, n: number, { start, window }: Settings): number {
-  const engine = engineOf(model);
+function readStart(engine: Engine, model: AnyModel, n: number, { start, window }: Settings): number {
   checkLength(engine, model, n, 'returns');
   const moving = window !== 'expanding';
   const first = start ?? (moving ? window : Math.max(engine.minimumLength(model), Math.min(1000, n >> 1)));
@@ -100,30 +104,56 @@ function readStart(model: Model, n: number, { start, window }: Settings): number
 /** The first day that all these models can forecast. */
 export function commonStart(models: readonly Model[], n: number, options: BacktestOptions): number {
   const settings = backtestOptions.read(options, 'options');
-  return Math.max(...models.map((model) => readStart(model, n, settings)));
+  return Math.max(...models.map((model) => readStart(engineOf(model), model, n, settings)));
 }
 
 /** Forecasts each day from `start` on using only the days before it, and scores the forecasts. */
 export function backtest(model: Model, returns: ArrayLike<number>, options: BacktestOptions = {}): Backtest {
   const checked = modelSchema.read(model, 'model');
-  const engine = engineOf(checked);
+  return backtestWith<Model>(engineOf(checked), checked, returns, options);
+}
+
+/** The same for any engine, with a model whose options have been checked. */
+export function backtestWith<M extends AnyModel, S, R extends ResultTypes>(
+  engine: Engine<M, S, R>,
+  model: M,
+  returns: ArrayLike<number>,
+  options: BacktestOptions,
+): Backtest<M>;
+export function backtestWith<M extends AnyModel>(
+  engine: Engine,
+  model: M,
+  returns: ArrayLike<number>,
+  options: BacktestOptions,
+): Backtest<M>;
+export function backtestWith(
+  engine: Engine,
+  model: AnyModel,
+  returns: ArrayLike<number>,
+  options: BacktestOptions,
+): Backtest<AnyModel> {
   const settings = backtestOptions.read(options, 'options');
   const { tau, window, refitEvery, onProgress } = settings;
   const series = readSeries(returns, 'returns').slice();
-  const start = readStart(checked, series.length, settings);
+  const start = readStart(engine, model, series.length, settings);
   const days = series.length - start;
   const windowStart = (t: number): number => (window === 'expanding' ? 0 : t - window);
-  const problem = problemOf(engine, checked, series, settings, windowStart(start), start);
+  const problem = problemOf(engine, model, series, settings, windowStart(start), start);
 
   const paths = tau.map(() => ({ quantiles: new Float64Array(days), expectedShortfall: new Float64Array(days) }));
   const order = ascending(tau);
   let crossings = 0;
   const { failures, next } = scope(() => {
-    const roller = new Roller(engine, checked, problem);
+    const roller = new Roller(engine, model, problem);
     for (let day = 0; ; day++) {
       const t = start + day;
+      roller.isEnding = day + refitEvery > days;
       const prediction = roller.forecast(windowStart(t), t, day % refitEvery === 0);
-      if (day === days) return { failures: roller.failures, next: forecastOf(prediction, tau, 1, largestSize(series)) };
+      if (day === days)
+        return {
+          failures: roller.failures,
+          next: forecastOf(prediction, tau, 1, largestSize(series), roller.deviation()),
+        };
       if (uncross(prediction, tau, order)) crossings++;
       for (let i = 0; i < tau.length; i++) {
         paths[i].quantiles[day] = prediction.quantiles[i];
@@ -134,7 +164,7 @@ export function backtest(model: Model, returns: ArrayLike<number>, options: Back
     }
   });
 
-  const warnings = dataWarnings(engine, checked, series, tau, start - windowStart(start));
+  const warnings = dataWarnings(engine, model, series, tau, start - windowStart(start));
   if (crossings > 0) {
     warnings.push({
       code: 'CROSSED_QUANTILES',
@@ -156,9 +186,9 @@ export function backtest(model: Model, returns: ArrayLike<number>, options: Back
       shortfalls: paths[i].expectedShortfall,
     }),
   }));
-  const ranges = rangesFor(checked, problem.ranges)?.slice();
+  const ranges = engine.usesRanges?.(model) && problem.ranges?.slice();
   return {
-    model: checked,
+    model,
     start,
     window,
     refitEvery,

@@ -1,10 +1,10 @@
-import type { Forecast, ForecastLevel } from '../contract/results.js';
+import type { AnyModel, Forecast, ForecastLevel } from '../contract/results.js';
 import { isRefusal, QuantailError, show, type Warning } from '../errors.js';
 import { readSeries } from '../estimation/input.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { Random } from '../numeric/random.js';
 import { fraction, isRecord, list, optional, record, schema, text } from '../schema.js';
-import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
+import { engineOf, isCatalogued, type Model, modelSchema } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import { fit } from '../verbs/fit.js';
 import { forecast, horizonOption } from '../verbs/forecast.js';
@@ -26,13 +26,13 @@ export interface CompareOptions {
   seed?: number;
 }
 
-export interface RankedModel {
+export interface RankedModel<M extends AnyModel = Model> {
   /** 1 for the lowest loss. */
   rank: number;
   /** Its place in the list that was compared. */
   index: number;
   name: string;
-  model: Model;
+  model: M;
   /** The mean check loss on the common days. */
   loss: number;
   /** Against the best model, for which it is null. That one was picked after the fact, so among many go by the set. */
@@ -49,21 +49,23 @@ export interface RankedModel {
   ahead: ForecastLevel | null;
 }
 
-export interface Comparison {
+export interface Comparison<M extends AnyModel = Model> {
   /** The first of the `n` days that every backtest scored. */
   start: number;
   n: number;
   horizon: number | null;
   confidence: number;
+  /** That of the backtests, if they are a book's. */
+  unit?: Backtest['unit'];
   /** Each level that all the backtests share, with its models from the best down. */
-  levels: { tau: number; ranking: RankedModel[] }[];
+  levels: { tau: number; ranking: RankedModel<M>[] }[];
   warnings: Warning[];
 }
 
 const MAX_MODELS = 100;
 
 const backtestList = list(
-  schema<Backtest>(
+  schema<Backtest<AnyModel>>(
     'the result of backtest',
     (value) => isRecord(value) && value.returns instanceof Float64Array && Array.isArray(value.levels),
   ),
@@ -78,20 +80,20 @@ const compareOptions = record<{ names?: string[]; confidence: number; horizon?: 
   ...scoringFields,
 });
 
-function namesOf(backtests: readonly Backtest[], given: string[] | undefined): string[] {
+function namesOf(backtests: readonly Backtest<AnyModel>[], given: string[] | undefined): string[] {
   if (given && given.length !== backtests.length) {
     throw new QuantailError(
       'INVALID_OPTION',
       `options.names has ${given.length} entries; it needs one for each of the ${backtests.length} models.`,
     );
   }
-  const names = given ?? backtests.map(({ model }) => describeModel(model));
+  const names = given ?? backtests.map(({ name, model }) => name ?? describeModel(model));
   return names.map((name, k) => (names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} #${k + 1}`));
 }
 
 /** The levels that all share. What that, or the common start, leaves out goes into `warnings`. */
 function commonLevels(
-  backtests: readonly Backtest[],
+  backtests: readonly Backtest<AnyModel>[],
   names: readonly string[],
   start: number,
   warnings: Warning[],
@@ -122,11 +124,12 @@ function commonLevels(
 
 /** From a fit to the backtest's last window. */
 function forecastAhead(
-  { model, returns, ranges, window }: Backtest,
+  { model, returns, ranges, window, unit }: Backtest<AnyModel>,
   tau: number[],
   options: { horizon: number; seed: number },
 ): Forecast | Warning {
   try {
+    if (unit || !isCatalogued(model)) throw new QuantailError('UNSUPPORTED', "A book's comes from portfolioRisk.");
     if (engineOf(model).needsExogenous?.(model))
       throw new QuantailError('UNSUPPORTED', 'It needs future values of its exogenous variable.');
     const from = window === 'expanding' ? 0 : -window;
@@ -139,7 +142,7 @@ function forecastAhead(
   }
 }
 
-function compareBacktests(backtests: Backtest[], options: CompareOptions): Comparison {
+function compareBacktests(backtests: Backtest<AnyModel>[], options: CompareOptions): Comparison<AnyModel> {
   const {
     confidence,
     horizon,
@@ -182,7 +185,7 @@ function compareBacktests(backtests: Backtest[], options: CompareOptions): Compa
       new Random(randomSeed),
     );
     const [best] = entries.sort((a, b) => a.evaluation.loss - b.evaluation.loss);
-    const ranking = entries.map(({ index, evaluation, next, losses }, place): RankedModel => {
+    const ranking = entries.map(({ index, evaluation, next, losses }, place): RankedModel<AnyModel> => {
       const ahead = aheads[index];
       return {
         rank: place + 1,
@@ -204,7 +207,8 @@ function compareBacktests(backtests: Backtest[], options: CompareOptions): Compa
     });
     return { tau, ranking };
   });
-  return { start, n: returns.length, horizon: horizon ?? null, confidence, levels, warnings };
+  const [{ unit }] = backtests;
+  return { start, n: returns.length, horizon: horizon ?? null, confidence, ...(unit && { unit }), levels, warnings };
 }
 
 /** Backtests each model on the same days. Progress counts the days of all of them. */
@@ -229,7 +233,10 @@ export function backtestEach(
 }
 
 /** Ranks backtests of one series by their loss on the days that they share. */
-export function compare(backtests: readonly Backtest[], options?: CompareOptions): Comparison;
+export function compare<M extends AnyModel = Model>(
+  backtests: readonly Backtest<M>[],
+  options?: CompareOptions,
+): Comparison<M>;
 /** Backtests the models, ranks them, and forecasts tomorrow and ten days ahead with each. */
 export function compare(
   models: readonly Model[],
@@ -240,7 +247,7 @@ export function compare(
   subjects: readonly unknown[],
   second: unknown = {},
   options: CompareOptions & BacktestOptions = {},
-): Comparison {
+): Comparison<AnyModel> {
   if (isRecord(second) && !('length' in second))
     return compareBacktests(backtestList.read(subjects, 'backtests'), second);
   const { names, confidence, horizon = 10, monteCarlo, ...rolling } = options;

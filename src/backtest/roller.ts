@@ -1,6 +1,8 @@
 import type { Engine, Estimator, Prediction, Problem } from '../contract/engine.js';
-import type { AnyModel } from '../contract/results.js';
+import { innovationSourceOf } from '../contract/fit-access.js';
+import type { AnyModel, InnovationSource } from '../contract/results.js';
 import { type ErrorCode, isRefusal, QuantailError } from '../errors.js';
+import { deviationOf } from '../estimation/deviation.js';
 import { checkVaries } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
 import { scope } from '../kernel/memory.js';
@@ -19,6 +21,9 @@ const ABSURD = 100;
 /** A model's state as it moves through a series. After its first fit, nothing in the data can stop it. */
 export class Roller {
   readonly failures: Failure[] = [];
+  /** Set before the last refit, which then keeps what `deviation` needs. */
+  isEnding = false;
+  private source: InnovationSource | undefined;
   private readonly engine: Engine;
   private readonly problem: Problem;
   private readonly estimator: Estimator<unknown>;
@@ -52,6 +57,22 @@ export class Roller {
     );
   }
 
+  /** The standard deviation of the next return, unless the last refit failed. */
+  deviation(): number | undefined {
+    const deviation = this.source && deviationOf(this.engine, this.state, this.source, this.problem.tau);
+    return Number.isFinite(deviation) ? deviation : undefined;
+  }
+
+  /** Must run in the scope of the estimate. A report that fails does not spoil the forecast. */
+  private innovations(): InnovationSource | undefined {
+    try {
+      return innovationSourceOf(this.estimator.report({ inference: false, seed: 0, replications: 0, warnings: [] }));
+    } catch (error) {
+      if (isRefusal(error)) return undefined;
+      throw error;
+    }
+  }
+
   private attempt(index: number, action: () => Prediction | undefined): Prediction | undefined {
     try {
       return action();
@@ -65,13 +86,20 @@ export class Roller {
 
   private refit(from: number, to: number): Prediction | undefined {
     checkVaries(this.problem.returns, from, to);
-    const { state, converged } = scope(() => this.estimator.estimate(from, to));
+    const [{ state, converged }, source] = scope(() => {
+      const estimate = this.estimator.estimate(from, to);
+      const hasVolatility = (): boolean =>
+        this.engine.deviation !== undefined ||
+        this.engine.predict(estimate.state, this.problem.tau).sigma !== undefined;
+      return [estimate, this.isEnding && hasVolatility() ? this.innovations() : undefined] as const;
+    });
     const prediction = this.predict(state, to);
     if (converged) this.everConverged = true;
     else
       this.failures.push({ index: to, code: 'NOT_CONVERGED', message: 'The optimiser stopped short of an optimum.' });
     if (!converged && this.everConverged) return undefined;
     this.state = state;
+    this.source = source;
     return prediction;
   }
 

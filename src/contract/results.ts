@@ -145,6 +145,8 @@ export interface Forecast {
   levels: ForecastLevel[];
   /** Tomorrow's conditional scale. */
   sigma?: number;
+  /** Of tomorrow's return, whatever the horizon. A blend's is the weighted mean of its models'. */
+  standardDeviation?: number;
   /** The expected square of sigma on each day of the horizon, tomorrow first. */
   variances?: number[];
   warnings: Warning[];

@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 import type { Backtest } from '../backtest/backtest.js';
 import type { Comparison } from '../backtest/compare.js';
 import { isHit } from '../contract/engine.js';
-import type { Forecast } from '../contract/results.js';
+import type { AnyModel, Forecast } from '../contract/results.js';
 import { QuantailError, show } from '../errors.js';
 import { isRecord, list, nullable, optional, record, text } from '../schema.js';
 import type { Fit } from '../verbs/fit-types.js';
@@ -28,7 +28,7 @@ function dayColumn(dates: Dates, n: number): { title: string; day: (t: number) =
   return { title: dates ? 'date' : 'index', day: (t) => (dates ? dates[t] : t) };
 }
 
-function backtestRows({ start, returns, levels, next }: Backtest, dates: Dates): Cell[][] {
+function backtestRows({ start, returns, levels, next }: Backtest<AnyModel>, dates: Dates): Cell[][] {
   const { title, day } = dayColumn(dates, returns.length);
   const days = Array.from(returns.subarray(start), (value, i) => [
     day(start + i),
@@ -79,7 +79,7 @@ function forecastRows({ horizon, levels }: Forecast, dates: Dates): Cell[][] {
   ];
 }
 
-function comparisonRows({ levels, horizon }: Comparison): Cell[][] {
+function comparisonRows({ levels, horizon }: Comparison<AnyModel>): Cell[][] {
   const header = [
     'tau',
     'rank',
@@ -112,7 +112,7 @@ function comparisonRows({ levels, horizon }: Comparison): Cell[][] {
   return [header, ...rows];
 }
 
-export type Tabular = Backtest | Fit | Forecast | Comparison;
+export type Tabular = Backtest<AnyModel> | Fit | Forecast | Comparison<AnyModel>;
 
 function rowsOf(result: Tabular, dates: Dates): Cell[][] {
   if (isRecord(result as unknown)) {

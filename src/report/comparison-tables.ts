@@ -1,7 +1,7 @@
 import type { Comparison, RankedModel } from '../backtest/compare.js';
 import { sideOf } from '../contract/engine.js';
 import { formatLevel, formatNumber, formatPValue } from '../contract/format.js';
-import type { ForecastLevel } from '../contract/results.js';
+import type { AnyModel, ForecastLevel } from '../contract/results.js';
 import { heading, warningTables } from './tables.js';
 import type { Table } from './text.js';
 
@@ -11,7 +11,11 @@ function risk(forecast: ForecastLevel | null): string[] {
     : ['-', '-'];
 }
 
-export function rankingTable({ confidence, horizon }: Comparison, tau: number, ranking: readonly RankedModel[]): Table {
+export function rankingTable(
+  { confidence, horizon }: Comparison<AnyModel>,
+  tau: number,
+  ranking: readonly RankedModel<AnyModel>[],
+): Table {
   const [best] = ranking;
   return {
     title: `The ${formatLevel(tau)} level, best model first`,
@@ -43,7 +47,7 @@ export const RANKING_NOTES = [
   'The data cannot tell the models in the confidence set apart. VaR and shortfall are forecasts, as positive losses.',
 ];
 
-export function comparisonTables(comparison: Comparison): Table[] {
+export function comparisonTables(comparison: Comparison<AnyModel>): Table[] {
   const { n, levels, warnings } = comparison;
   return [
     heading(`${levels[0].ranking.length} models on the same ${n} days`, RANKING_NOTES),

@@ -2,7 +2,7 @@ import type { Backtest } from '../backtest/backtest.js';
 import type { Comparison } from '../backtest/compare.js';
 import type { Evaluation } from '../backtest/evaluate.js';
 import { type Period, PERIOD_NAMES } from '../contract/period.js';
-import type { Forecast } from '../contract/results.js';
+import type { AnyModel, Forecast } from '../contract/results.js';
 import { QuantailError, show } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { isRecord, oneOf, optional } from '../schema.js';
@@ -12,7 +12,7 @@ import { tableInPeriod } from './period.js';
 import { backtestTables, evaluationTables, fitTables, forecastTables, testTable } from './tables.js';
 import { renderTable, type Table } from './text.js';
 
-export type Result = Fit | Forecast | Backtest | Comparison | Evaluation | TestResult;
+export type Result = Fit | Forecast | Backtest<AnyModel> | Comparison<AnyModel> | Evaluation | TestResult;
 
 function tablesOf(result: Result): Table[] {
   if (isRecord(result as unknown)) {

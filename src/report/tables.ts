@@ -5,7 +5,7 @@ import type { Evaluation } from '../backtest/evaluate.js';
 import { verdictOf } from '../backtest/verdict.js';
 import { sideOf } from '../contract/engine.js';
 import { formatInterval, formatLevel, formatNumber, formatPValue, formatRate } from '../contract/format.js';
-import type { Estimates, Forecast } from '../contract/results.js';
+import type { AnyModel, Estimates, Forecast } from '../contract/results.js';
 import type { Warning } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { engineOf } from '../verbs/catalogue.js';
@@ -146,6 +146,7 @@ export function evaluationTables(evaluations: readonly Evaluation[], labels: rea
 
 export function backtestTables({
   model,
+  name = describeModel(model),
   start,
   window,
   refitEvery,
@@ -153,11 +154,11 @@ export function backtestTables({
   levels,
   next,
   warnings,
-}: Backtest): Table[] {
+}: Backtest<AnyModel>): Table[] {
   const windows = window === 'expanding' ? 'expanding window' : `window of ${window}`;
   const refits = refitEvery === 1 ? 'daily' : `every ${refitEvery} days`;
   return [
-    heading(`Backtest of ${describeModel(model)}: ${returns.length - start} days, ${windows}, refitted ${refits}`),
+    heading(`Backtest of ${name}: ${returns.length - start} days, ${windows}, refitted ${refits}`),
     ...evaluationTables(
       levels.map(({ evaluation }) => evaluation),
       levels.map(({ tau }) => formatLevel(tau)),

@@ -1,6 +1,7 @@
 // Every model, by its kind.
 
 import { catalogueOf, type TypesIn } from '../contract/catalogue.js';
+import type { AnyModel } from '../contract/results.js';
 import { combine } from '../models/combine/index.js';
 import * as registered from '../models/registry.js';
 
@@ -10,6 +11,11 @@ export type ModelTypes = TypesIn<typeof registered & { combine: typeof combine }
 export type Model = ModelTypes['model'];
 
 export const { modelKinds, modelSchema, engineOf } = catalogueOf<Model>({ ...registered, combine });
+
+/** False for a specification that the verbs do not take, such as a model of several assets. */
+export function isCatalogued(model: AnyModel): model is Model {
+  return modelKinds.some((kind) => kind === model.kind);
+}
 
 /** The exogenous series if the model uses one: for callers that run several models on the same data. */
 export function exogenousFor<T>(model: Model, exogenous: T): T | undefined {

@@ -2,6 +2,7 @@ import { type Prediction, sideOf } from '../contract/engine.js';
 import { checkFit } from '../contract/fit-access.js';
 import type { Forecast } from '../contract/results.js';
 import { QuantailError, type Warning } from '../errors.js';
+import { deviationOf } from '../estimation/deviation.js';
 import { predictAhead } from '../estimation/horizon.js';
 import { seed } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
@@ -55,7 +56,13 @@ export function uncross(
 }
 
 /** `largest` is the size of the largest return so far. */
-export function forecastOf(prediction: Prediction, tau: readonly number[], horizon: number, largest: number): Forecast {
+export function forecastOf(
+  prediction: Prediction,
+  tau: readonly number[],
+  horizon: number,
+  largest: number,
+  standardDeviation?: number,
+): Forecast {
   const warnings: Warning[] = [];
   if (uncross(prediction, tau, ascending(tau))) {
     warnings.push({
@@ -79,7 +86,13 @@ export function forecastOf(prediction: Prediction, tau: readonly number[], horiz
     });
   }
   const levels = tau.map((level, i) => ({ tau: level, quantile: quantiles[i], expectedShortfall: shortfalls[i] }));
-  return { horizon, levels, ...(sigma !== undefined && { sigma, variances }), warnings };
+  return {
+    horizon,
+    levels,
+    ...(sigma !== undefined && { sigma, variances }),
+    ...(standardDeviation !== undefined && { standardDeviation }),
+    warnings,
+  };
 }
 
 /** Forecasts the quantile and expected shortfall at each fitted level. */
@@ -87,7 +100,9 @@ export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
   const { model, state, levels } = checkFit(fit);
   const { horizon, paths, seed: randomSeed } = forecastOptions.read(options, 'options');
   const tau = levels.map((level) => level.tau);
-  if (horizon === 1) return forecastOf(predict(engineOf(model), state.filter, tau), tau, horizon, state.largest);
+  const deviation = deviationOf(engineOf(model), state.filter, state, tau);
+  if (horizon === 1)
+    return forecastOf(predict(engineOf(model), state.filter, tau), tau, horizon, state.largest, deviation);
   if (horizon * paths > MAX_SIMULATED_DAYS) {
     throw new QuantailError(
       'LIMIT_EXCEEDED',
@@ -99,6 +114,7 @@ export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
     tau,
     horizon,
     state.largest,
+    deviation,
   );
   if (tau.some((level) => paths * Math.min(level, 1 - level) < 50)) {
     result.warnings.push({

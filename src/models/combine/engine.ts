@@ -4,6 +4,7 @@ import { catalogueOf, type TypesIn } from '../../contract/catalogue.js';
 import type { Engine, Estimator, Prediction, Problem, Report } from '../../contract/engine.js';
 import { innovationSourceOf } from '../../contract/fit-access.js';
 import { concernsEstimatesOnly, QuantailError, type Warning } from '../../errors.js';
+import { deviationOf } from '../../estimation/deviation.js';
 import { noEstimates, padded } from '../../estimation/estimates.js';
 import { predictAhead } from '../../estimation/horizon.js';
 import { scope, Vector } from '../../kernel/memory.js';
@@ -180,6 +181,13 @@ export const combineEngine: Engine<CombineModel, CombineState, CombineResults> =
       members.map(({ model, filter }) => engineOf(model).predict(filter, tau)),
       weights,
     ),
+  deviation({ members, weights }, source, tau) {
+    const own = members.map(({ model, filter }, k) =>
+      deviationOf(engineOf(model), filter, source.members?.[k] ?? {}, tau),
+    );
+    if (own.every((each) => each !== undefined)) return sum(weights.map((list) => dot(list, own))) / weights.length;
+    return undefined;
+  },
   ahead: (_, { members, weights }, source, request) =>
     blend(
       members.map(({ model, filter }, k) =>

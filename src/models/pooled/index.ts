@@ -38,6 +38,7 @@ const engine: Engine<PooledModel, PooledState, PooledResults> = {
   open: (model, problem) => new PooledEstimator(coefficientsOf(model), problem),
   advance,
   predict,
+  deviation: (state, _, tau) => predict(state, tau).sigma,
   ahead: (_, state, __, request) => ahead(state, request),
 };
 
