@@ -1,18 +1,33 @@
 import type { TestResult } from '../numeric/hypothesis.js';
 import type { Evaluation } from './evaluate.js';
 
-/** A plain sentence on a model's coverage. Tests count at 5%, but the chi-square dynamic quantile test, which rejects too often, at 1%. */
-export function verdictOf({ hits, expectedHits, n, kupiec, independence, dynamicQuantile }: Evaluation): string {
-  const rejects = ({ monteCarloPValue, pValue }: TestResult, level = 0.05): boolean =>
-    monteCarloPValue === undefined ? (pValue ?? 1) < level : monteCarloPValue < 0.05;
+/** `failed`: too many hits. `cautious`: too few. `clustered`: right on average, but predictable. `unclear`: too few days. */
+export type Standing = 'held' | 'failed' | 'cautious' | 'clustered' | 'unclear';
+
+/** Fewer expected hits than this say nothing about a model that passes. */
+export const LEAST_EXPECTED_HITS = 5;
+
+const rejects = ({ monteCarloPValue, pValue }: TestResult, level = 0.05): boolean =>
+  monteCarloPValue === undefined ? (pValue ?? 1) < level : monteCarloPValue < 0.05;
+
+/** Tests count at 5%, but the chi-square dynamic quantile test, which rejects too often, at 1%. */
+export function standingOf({ hits, expectedHits, kupiec, independence, dynamicQuantile }: Evaluation): Standing {
+  if (rejects(kupiec)) return hits > expectedHits ? 'failed' : 'cautious';
+  if (expectedHits < LEAST_EXPECTED_HITS) return 'unclear';
+  return rejects(independence) || rejects(dynamicQuantile, 0.01) ? 'clustered' : 'held';
+}
+
+/** A plain sentence on a model's coverage. */
+export function verdictOf(evaluation: Evaluation): string {
+  const { hits, expectedHits, n, independence } = evaluation;
   const count = `${hits} ${hits === 1 ? 'hit' : 'hits'} in ${n} days against ${Number(expectedHits.toFixed(1))} expected`;
   const pattern = rejects(independence) ? 'hits come in clusters' : 'hits can partly be predicted';
-  if (rejects(kupiec)) {
-    const fault = hits > expectedHits ? 'Understates the risk' : 'Overstates the risk';
-    return `${fault}: ${count}${rejects(independence) ? `, and ${pattern}` : ''}.`;
-  }
-  if (expectedHits < 5) return `Too few days to judge: ${count}.`;
-  if (rejects(independence) || rejects(dynamicQuantile, 0.01))
-    return `Right on average, with ${count}, but ${pattern}.`;
-  return `Coverage holds: ${count}, with no sign of clustering.`;
+  const faults = `${count}${rejects(independence) ? `, and ${pattern}` : ''}`;
+  return {
+    failed: `Understates the risk: ${faults}.`,
+    cautious: `Overstates the risk: ${faults}.`,
+    unclear: `Too few days to judge: ${count}.`,
+    clustered: `Right on average, with ${count}, but ${pattern}.`,
+    held: `Coverage holds: ${count}, with no sign of clustering.`,
+  }[standingOf(evaluation)];
 }
