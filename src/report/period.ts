@@ -20,9 +20,10 @@ export function inPeriod(text: string, period: Period | undefined): string {
   });
 }
 
-export function tableInPeriod({ title, header, rows, notes }: Table, period: Period | undefined): Table {
+export function tableInPeriod({ title, header, rows, notes, ...layout }: Table, period: Period | undefined): Table {
   const reworded = (texts: string[]): string[] => texts.map((text) => inPeriod(text, period));
   return {
+    ...layout,
     title: inPeriod(title, period),
     header: reworded(header),
     rows: rows.map(reworded),
