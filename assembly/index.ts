@@ -1,4 +1,5 @@
 export { adaptiveLosses, adaptivePath } from './adaptive';
+export { correlationPath, pairLikelihood, varianceParts } from './correlation';
 export { lawTerms } from './law-terms';
 export { checkLoss, countNegative, meanExcess } from './loss';
 export { pooledFeatures } from './pooled-features';
