@@ -2,7 +2,7 @@
 
 import { catalogueOf, type TypesIn } from '../contract/catalogue.js';
 import type { AnyModel } from '../contract/results.js';
-import { combine } from '../models/combine/index.js';
+import { combine, recommended } from '../models/combine/index.js';
 import * as registered from '../models/registry.js';
 
 export type ModelTypes = TypesIn<typeof registered & { combine: typeof combine }>;
@@ -26,3 +26,6 @@ export function exogenousFor<T>(model: Model, exogenous: T): T | undefined {
 export function rangesFor<T>(model: Model, ranges: T): T | undefined {
   return engineOf(model).usesRanges?.(model) ? ranges : undefined;
 }
+
+/** For shared code that needs a model and was given none. */
+export const recommendedModel: () => Model = recommended;

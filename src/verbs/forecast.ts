@@ -20,11 +20,12 @@ export interface ForecastOptions {
 }
 
 export const horizonOption = integer(1, 1000);
+export const pathsOption = optional(integer(100, 5_000_000), 50_000);
 const MAX_SIMULATED_DAYS = 1e8;
 
 const forecastOptions = record<Required<ForecastOptions>>({
   horizon: optional(horizonOption, 1),
-  paths: optional(integer(100, 5_000_000), 50_000),
+  paths: pathsOption,
   seed,
 });
 

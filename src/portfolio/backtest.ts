@@ -1,0 +1,96 @@
+import { type Backtest, backtestOptions, type BacktestOptions, backtestWith } from '../backtest/backtest.js';
+import { evaluateChecked } from '../backtest/evaluate.js';
+import type { AnyModel } from '../contract/results.js';
+import { QuantailError } from '../errors.js';
+import { isRecord, record } from '../schema.js';
+import { engineOf } from '../verbs/catalogue.js';
+import { DccEngine } from './dcc.js';
+import { type BookHistory, historyOf } from './history.js';
+import { type Positions, type Prices, readHoldings } from './holdings.js';
+import { minimumLengthOf, type PortfolioModel, univariateOf } from './models.js';
+import { portfolioFields, type PortfolioOptions } from './risk.js';
+
+export interface PortfolioBacktestOptions extends PortfolioOptions, Omit<BacktestOptions, 'exogenous' | 'ranges'> {
+  /** Days between refits. Default 1, and for `dcc` 20. */
+  refitEvery?: number;
+}
+
+/** Its `returns` are the profits that today's positions would have made, and its quantiles are signed like them. */
+export interface PortfolioBacktest extends Backtest<PortfolioModel> {
+  unit: 'money' | 'percent';
+  /** Of the returns, if the prices have dates. */
+  dates: string[] | null;
+}
+
+const DCC_REFIT_DAYS = 20;
+
+const ownOptions = record<{ model: PortfolioModel; tau: number[]; capital?: number; maxIterations: number }>(
+  portfolioFields,
+);
+
+function backtestReturns(model: PortfolioModel, history: BookHistory, options: BacktestOptions): Backtest<AnyModel> {
+  const { assets, returns, ranges, isRiskless } = history;
+  if (isRiskless)
+    throw new QuantailError(
+      'CONSTANT_SERIES',
+      'The value of this book would never have changed, as with cash or a perfect hedge, so there is nothing to backtest.',
+    );
+  if (model.kind === 'dcc' && assets.length > 1)
+    return backtestWith(new DccEngine(model, history), model, returns, options);
+  return backtestWith(engineOf(univariateOf(model)), univariateOf(model), returns, { ...options, ranges });
+}
+
+/** Forecasts each day's profit of today's positions from the days before it, and scores the forecasts. */
+export function backtestPortfolio(
+  prices: Prices,
+  positions: Positions,
+  options: PortfolioBacktestOptions = {},
+): PortfolioBacktest {
+  if (!isRecord(options as unknown)) ownOptions.read(options, 'options');
+  const { model: given, capital: givenCapital, ...rolling } = options;
+  const { model, capital, tau } = ownOptions.read({ model: given, capital: givenCapital, tau: options.tau }, 'options');
+  const settings = backtestOptions.read(
+    { ...rolling, refitEvery: rolling.refitEvery ?? (model.kind === 'dcc' ? DCC_REFIT_DAYS : 1) },
+    'options',
+  );
+  if (settings.exogenous ?? settings.ranges)
+    throw new QuantailError(
+      'INVALID_OPTION',
+      'A book takes no options.exogenous or options.ranges; it has only prices.',
+    );
+  const holdings = readHoldings(prices, positions, capital);
+  const history = historyOf(holdings, minimumLengthOf(model) + 1);
+  const { exposure, profits } = history;
+  const { start, window, refitEvery, failures, warnings, next, levels } = backtestReturns(model, history, {
+    ...(settings as BacktestOptions),
+    tau: tau.map((level) => exposure.levelOf(level)),
+    monteCarlo: false,
+  });
+  const deviation = next.standardDeviation;
+  return {
+    model,
+    unit: holdings.unit,
+    start,
+    window,
+    refitEvery,
+    returns: profits,
+    dates: history.dates,
+    failures,
+    warnings: [...history.warnings, ...warnings],
+    next: {
+      horizon: 1,
+      levels: next.levels.map((level, k) => ({ tau: tau[k], ...exposure.profitsOf(level) })),
+      ...(deviation !== undefined && { standardDeviation: (deviation * Math.abs(exposure.size)) / 100 }),
+      warnings: next.warnings,
+    },
+    levels: levels.map(({ quantiles, expectedShortfall }, k) => {
+      quantiles.forEach((quantile, t) => {
+        const tail = exposure.profitsOf({ quantile, expectedShortfall: expectedShortfall[t] });
+        [quantiles[t], expectedShortfall[t]] = [tail.quantile, tail.expectedShortfall];
+      });
+      const scoring = { ...settings, shortfalls: expectedShortfall };
+      const evaluation = evaluateChecked(profits.subarray(start), quantiles, tau[k], scoring);
+      return { tau: tau[k], quantiles, expectedShortfall, evaluation };
+    }),
+  };
+}

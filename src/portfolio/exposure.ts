@@ -1,0 +1,53 @@
+// A profit and loss in the form that models of returns expect, and their forecasts back in money.
+
+import { priceChanges } from '../contract/log-returns.js';
+import type { ForecastLevel } from '../contract/results.js';
+import { log1p } from '../numeric/math.js';
+import { sum } from '../numeric/linear.js';
+
+type Tail = Pick<ForecastLevel, 'quantile' | 'expectedShortfall'>;
+
+/**
+ * Treats positions as one asset that is worth their gross value, and is held long or short as they are on balance.
+ * Its log returns add up over days, so a long book cannot lose more than it is worth; and for a single position
+ * they are the asset's own, so a model that tells falls from rises sees them the right way up.
+ */
+export class Exposure {
+  /** The gross value, negative if the book is short on balance. */
+  readonly size: number;
+  /** The fall that wipes out the larger side. Only the other side can lose more, so from there the logarithm runs straight. */
+  private readonly wipeout: number;
+
+  constructor(values: readonly number[]) {
+    const [net, gross] = [sum(values), sum(values.map(Math.abs))];
+    // Rounding must not decide the side of a book that is neutral.
+    this.size = net < -1e-9 * gross ? -gross : gross;
+    this.wipeout = -(1 + Math.abs(net) / gross) / 2;
+  }
+
+  /** As 100 x log returns. */
+  returnsOf(profits: Float64Array): Float64Array {
+    const { size, wipeout } = this;
+    return profits.map((profit) => {
+      const change = profit / size;
+      return 100 * (change >= wipeout ? log1p(change) : log1p(wipeout) + (change - wipeout) / (1 + wipeout)) + 0;
+    });
+  }
+
+  /** The level of those returns that is this level of the profit. */
+  levelOf(tau: number): number {
+    return this.size > 0 ? tau : 1 - tau;
+  }
+
+  /** The profit when that one asset changes by this fraction. */
+  profitOf(change: number): number {
+    const { size, wipeout } = this;
+    return size * (change >= wipeout ? change : wipeout + (1 + wipeout) * (log1p(change) - log1p(wipeout)));
+  }
+
+  /** A tail of those returns as profits. */
+  profitsOf(tail: Tail): Tail {
+    const { quantile, expectedShortfall } = priceChanges(tail);
+    return { quantile: this.profitOf(quantile), expectedShortfall: this.profitOf(expectedShortfall) };
+  }
+}

@@ -1,0 +1,125 @@
+// A book's forecast by each route, as returns of its `Exposure`, with each asset's part of the variance.
+
+import type { Forecast } from '../contract/results.js';
+import { concernsEstimatesOnly, show, type Warning } from '../errors.js';
+import { dataWarnings, largestSize, problemOf } from '../estimation/input.js';
+import { scope, Vector } from '../kernel/memory.js';
+import * as vector from '../kernel/vector.js';
+import { ln } from '../numeric/math.js';
+import type { Model } from '../verbs/catalogue.js';
+import { fit } from '../verbs/fit.js';
+import { forecast, forecastOf } from '../verbs/forecast.js';
+import { DccEngine } from './dcc.js';
+import { type Asset, type BookHistory, changesOf, type Modelled } from './history.js';
+import { someOf } from './holdings.js';
+import type { DccModel } from './models.js';
+
+export interface Request {
+  /** Levels of the profit. */
+  tau: number[];
+  horizon: number;
+  paths: number;
+  seed: number;
+  maxIterations: number;
+}
+
+export interface Correlations {
+  a: number;
+  b: number;
+  /** What the correlations add to the margins' log-likelihoods, summed over neighbouring pairs. */
+  logLikelihood: number;
+  /** The order of the rows and columns. */
+  assets: string[];
+  /** Tomorrow's. */
+  correlations: Float64Array[];
+}
+
+export interface Route {
+  ahead: Forecast;
+  /** In any unit. */
+  parts: number[];
+  dcc?: Correlations;
+}
+
+/** The weight of yesterday in a covariance: a half-life of 23 days. */
+const DECAY = 0.97;
+
+/** Each day's weight in an exponentially weighted mean. */
+function recentWeights(days: number): Vector {
+  const exponents = Vector.from(
+    Float64Array.from({ length: days }, (_, t) => Math.max(-600, (days - 1 - t) * ln(DECAY))),
+  );
+  return vector.affine(vector.exponential(exponents, exponents), 1 - DECAY, 0, exponents);
+}
+
+/** The exponentially weighted variance of a position's profit. */
+export function recentVariances(assets: readonly Asset[]): number[] {
+  return scope(() => {
+    const weights = recentWeights(assets[0].changes.length);
+    return assets.map(({ changes, value }) =>
+      scope(() => {
+        const own = changesOf([{ changes }]);
+        return value * value * vector.dots(own, own.column(0), weights)[0];
+      }),
+    );
+  });
+}
+
+/** Its warnings include those of the fit that bear on it. */
+export function forecastSeries(model: Model, { returns, ranges, exposure }: Modelled, request: Request): Forecast {
+  const { tau, maxIterations, ...ahead } = request;
+  const levels = tau.map((level) => exposure.levelOf(level));
+  const fitted = fit(model, returns, { tau: levels, ranges, maxIterations, inference: false });
+  const result = forecast(fitted, ahead);
+  return { ...result, warnings: distinct([...fitted.warnings, ...result.warnings]) };
+}
+
+function distinct(warnings: readonly Warning[]): Warning[] {
+  return warnings.filter(
+    (warning, k) =>
+      !concernsEstimatesOnly(warning) && warnings.findIndex(({ message }) => message === warning.message) === k,
+  );
+}
+
+export function univariateRoute(model: Model, history: BookHistory, request: Request): Route {
+  const { assets, profits } = history;
+  const covariances = scope(() => vector.dots(changesOf(assets), Vector.from(profits), recentWeights(profits.length)));
+  return {
+    ahead: forecastSeries(model, history, request),
+    parts: covariances.map((covariance, i) => assets[i].value * covariance),
+  };
+}
+
+/** Over several days: the paths of the margins' model on the book's own history, moved to the correlations' volatility. */
+function carriedAhead(model: DccModel, history: BookHistory, request: Request, next: Forecast): Forecast {
+  const own = forecastSeries(model.margins, history, request);
+  const ratio = (next.standardDeviation ?? 1) / (own.standardDeviation ?? 1);
+  const levels = own.levels.map(({ tau, quantile, expectedShortfall }) => ({
+    tau,
+    quantile: ratio * quantile,
+    expectedShortfall: ratio * expectedShortfall,
+  }));
+  return { ...next, horizon: request.horizon, levels, warnings: distinct([...next.warnings, ...own.warnings]) };
+}
+
+export function dccRoute(model: DccModel, history: BookHistory, request: Request): Route {
+  const { returns, exposure, assets } = history;
+  const engine = new DccEngine(model, history);
+  const tau = request.tau.map((level) => exposure.levelOf(level));
+  const problem = problemOf(engine, model, returns, { tau, maxIterations: request.maxIterations }, 0, returns.length);
+  const { state, converged } = scope(() => engine.open(model, problem).estimate(0, returns.length));
+  const prediction = engine.predict(state);
+  const next = forecastOf(prediction, tau, 1, largestSize(returns), prediction.sigma);
+  next.warnings.push(...dataWarnings(engine, model, returns, tau, returns.length));
+  if (!converged) {
+    const subject = someOf(state.unconverged.map(show)) || 'the correlations';
+    const message = `The optimiser stopped short of an optimum for ${subject}, so do not rely on this figure.`;
+    next.warnings.unshift({ code: 'NOT_CONVERGED', message });
+  }
+  const { a, b, logLikelihood } = state;
+  return {
+    ahead: request.horizon > 1 ? carriedAhead(model, history, request, next) : next,
+    parts: engine.varianceParts(state),
+    dcc: { a, b, logLikelihood, assets: assets.map(({ name }) => name), correlations: engine.correlations(state) },
+  };
+}
