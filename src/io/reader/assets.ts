@@ -65,6 +65,13 @@ export function rowsByName({ ids, names }: LabelColumn, rows: Rows): Map<string,
   return groups;
 }
 
+/** The ticker that all the rows have, if there is one. */
+export function soleTicker(sheet: Sheet, { labels }: Table, rows: Rows): string | undefined {
+  const label = labels.find(({ column }) => permanenceOf(sheet, column) === 1);
+  const names = label ? namesIn(label, rows) : [];
+  return names.length === 1 && names[0] !== '' ? names[0] : undefined;
+}
+
 /** The refusal of rows that are several series. */
 export class Stacked extends QuantailError {
   readonly label: LabelColumn;

@@ -119,7 +119,9 @@ export function partsOfDay(year: number, month: number, day: number, seconds = 0
   return { fields: [year, month, day], known: true, short: false, dotted: false, seconds, offset: 0 };
 }
 
-const DAY = 86_400;
+const DAY_SECONDS = 86_400;
+/** In milliseconds. */
+export const DAY = 1000 * DAY_SECONDS;
 
 /** Of seconds since 1970. */
 export function partsOfTime(time: number): DateParts {
@@ -128,7 +130,7 @@ export function partsOfTime(time: number): DateParts {
     date.getUTCFullYear(),
     date.getUTCMonth() + 1,
     date.getUTCDate(),
-    time - DAY * Math.floor(time / DAY),
+    time - DAY_SECONDS * Math.floor(time / DAY_SECONDS),
   );
 }
 
@@ -142,7 +144,7 @@ export function serialDateParts(cell: string): DateParts | undefined {
   const value = /^\d+([.,]\d+)?$/.test(cell) ? Number(cell.replace(',', '.')) : NaN;
   const unit = UNIX_UNITS.find((size) => value / size >= EARLY_UNIX && value / size < LATE_UNIX);
   if (unit) return partsOfTime(value / unit);
-  return value >= 10_000 && value < 80_000 ? partsOfTime(Math.round((value - 25_569) * DAY)) : undefined;
+  return value >= 10_000 && value < 80_000 ? partsOfTime(Math.round((value - 25_569) * DAY_SECONDS)) : undefined;
 }
 
 /** Milliseconds since 1970 by the written clock, or NaN if there is no such day. Short years from `pivot` on are in the 1900s. */
@@ -160,5 +162,5 @@ export function clockTime(
     month <= 12 &&
     day >= 1 &&
     (day <= 28 || (day <= 31 && new Date(midnight).getUTCDate() === day));
-  return exists && seconds <= DAY ? midnight + Math.round(1000 * seconds) : NaN;
+  return exists && seconds <= DAY_SECONDS ? midnight + Math.round(1000 * seconds) : NaN;
 }

@@ -1,6 +1,7 @@
 // Where the first table of a file ends. Blank lines, titles and headers part the rows into blocks. A block carries on
 // the table unless it has another header, goes over the same dates again, or has rows of another length of time.
 
+import { DAY } from './dates.js';
 import type { LabelColumn } from './kept.js';
 import type { ReadOptions } from './options.js';
 import { allRows, gather, median, type Rows, select } from './rows.js';
@@ -10,7 +11,7 @@ import { KIND, type Scan } from './scan.js';
 const MAX_JUDGED = 100;
 /** Fewer rows than this tell nothing of their spacing. */
 const TELLING = 5;
-const FORTNIGHT = 14 * 86_400_000;
+const FORTNIGHT = 14 * DAY;
 
 export interface Extent {
   /** The first row that is not the table's. */

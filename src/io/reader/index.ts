@@ -1,8 +1,9 @@
 // Reads a series of returns from a file as a data site or a spreadsheet saved it.
 
 import type { Period } from '../../contract/period.js';
-import { QuantailError } from '../../errors.js';
-import { conditionsOf, rowsByName, rowsWhere, Stacked } from './assets.js';
+import { QuantailError, show } from '../../errors.js';
+import { type Arrangement, arrangementOf, type AssetColumns, columnsIfClear, oneAsset } from './arrangement.js';
+import { conditionsOf, rowsByName, rowsWhere, soleTicker, Stacked } from './assets.js';
 import { type Calendar, findCalendar } from './calendar.js';
 import { findValueColumn, type Roles, rolesOf } from './columns.js';
 import { type Content, decode, type Decoded } from './decode.js';
@@ -10,12 +11,13 @@ import { LabelColumn, NumberColumn } from './kept.js';
 import { countRows, Lines } from './lines.js';
 import { missingWords } from './missing.js';
 import { findColumn, nameOf } from './names.js';
-import { type DateOrder, option, type ReadOptions, readOptions } from './options.js';
+import { type DateOrder, option, type ReadOptions, readOptions, refusal } from './options.js';
 import { lineAfterPreamble } from './preamble.js';
+import { type Quotes, quotesOf } from './quotes.js';
 import { type Bars, findBars } from './ranges.js';
 import type { Rows } from './rows.js';
 import { scan } from './scan.js';
-import { type Series, seriesOf } from './series.js';
+import { type Series, seriesOf, type Source } from './series.js';
 import { openSheet, type Sheet } from './sheet.js';
 import { type Table, tableOf } from './table.js';
 import { Timeline } from './timeline.js';
@@ -29,6 +31,11 @@ const MAX_KEPT_CELLS = 16_000_000;
 export interface Holding {
   name: string;
   read(): Series;
+}
+
+/** One of a file's assets, whose prices are read when they are asked for. */
+export interface FileAsset extends Pick<AssetColumns, 'name' | 'isDoubtful'> {
+  read(): Quotes;
 }
 
 /** What the first rows say. */
@@ -107,6 +114,40 @@ export class PriceFile {
       if (options.column !== undefined)
         return { holdings: [{ name: String(options.column), read: () => this.read() }] };
       return { holdings: this.columnHoldings() };
+    });
+  }
+
+  /** The assets whose prices the file holds. Reading is quickest for those that `isWanted`. */
+  assets(isWanted: (name: string) => boolean): { assets: FileAsset[]; notes: string[] } {
+    return this.doubting(() => {
+      const plan = (): Arrangement =>
+        arrangementOf(this.layout.sheet, this.layout.calendar, this.numeric(), this.options);
+      const wantedColumns = ({ assets }: Arrangement): number[] =>
+        assets.flatMap((asset) => (assets.length === 1 || isWanted(asset.name) ? columnsIfClear(asset) : []));
+      const probe = (): number[] => (this.layout.roles.labels.length > 0 ? this.numeric().slice(0, 1) : []);
+      const { table, rows } = this.load(() => [...probe(), ...wantedColumns(plan())]);
+      const label = this.stacking(probe()[0]);
+      const arrangement = label
+        ? oneAsset(this.layout.sheet, this.layout.calendar, this.numeric(), this.options)
+        : plan();
+      const reader = (asset: AssetColumns, own?: Rows) => (): Quotes =>
+        this.doubting(() => {
+          const { column, bars, notes } = asset.choose();
+          const needed = [column, ...(bars ?? [])];
+          if (needed.some((each) => !this.loaded?.numbers.has(each)))
+            this.load(() => [...needed, ...wantedColumns(arrangement).filter((each) => each > column)]);
+          return quotesOf(this.source(column, own, bars), this.notesWith(notes));
+        });
+      const [first] = arrangement.assets;
+      if (label) {
+        const stackedBy = show(nameOf(this.layout.sheet, label.column));
+        if (!table.clock) throw refusal(`The assets told apart by ${stackedBy} have no dates to align them by.`);
+        const assets = [...rowsByName(label, rows)].map(([name, own]) => ({ name, read: reader(first, own) }));
+        return { assets, notes: [`Took each value of ${stackedBy} as an asset.`] };
+      }
+      const assets = arrangement.assets.map((asset): FileAsset => ({ ...asset, read: reader(asset) }));
+      if (assets.length === 1) assets[0].name = soleTicker(this.layout.sheet, table, rows) ?? first.name;
+      return { assets, notes: [] };
     });
   }
 
@@ -209,7 +250,15 @@ export class PriceFile {
     return (this.loaded = { table, rows, numbers: new Map(numbers.map((kept) => [kept.column, kept])) });
   }
 
-  private series(column: number, notes: readonly string[], rows?: Rows, barColumns?: Bars<number>): Series {
+  private series(column: number, notes: readonly string[], rows?: Rows, bars?: Bars<number>): Series {
+    return seriesOf(this.source(column, rows, bars), this.notesWith(notes));
+  }
+
+  private notesWith(notes: readonly string[]): string[] {
+    return [...this.notes, ...this.layout.sheet.notes, ...notes, ...(this.loaded?.table.notes ?? [])];
+  }
+
+  private source(column: number, rows?: Rows, barColumns?: Bars<number>): Source {
     const { options } = this;
     const loaded = this.loaded ?? this.load(() => [column]);
     const { sheet, calendar, exogenous, conditions } = this.layout;
@@ -222,12 +271,7 @@ export class PriceFile {
     const [high, low, close] = barColumns?.map((each) => numbers.get(each)) ?? [];
     const bars: Bars<NumberColumn> | undefined = high && low && close && [high, low, close];
     const source = { bars, sheet, table, timeline, options, kept, conditions, dateName: calendar?.name };
-    return seriesOf({ ...source, exogenous: numbers.get(exogenous ?? -1) }, [
-      ...this.notes,
-      ...sheet.notes,
-      ...notes,
-      ...table.notes,
-    ]);
+    return { ...source, exogenous: numbers.get(exogenous ?? -1) };
   }
 
   /** A refusal may come of a wrong guess at the encoding, or of the wrong sheet, and then says which was taken. */

@@ -1,7 +1,7 @@
 // What a column's name says about it. The patterns are on letters alone: lower case, without accents.
 
 import { show } from '../../errors.js';
-import { option, type ReadOptions, refusal, some } from './options.js';
+import { option, type OptionName, refusal, some } from './options.js';
 import type { Sheet } from './sheet.js';
 
 export const DATE =
@@ -65,7 +65,7 @@ export function listed(sheet: Sheet, columns: readonly number[]): string {
   return some(columns, 12, (column) => show(nameOf(sheet, column)));
 }
 
-export function findColumn(sheet: Sheet, wanted: string | number, name: keyof ReadOptions): number {
+export function findColumn(sheet: Sheet, wanted: string | number, name: OptionName): number {
   const all = [...sheet.headings.keys()];
   const text = String(wanted);
   const tests: ((column: number) => boolean)[] = [

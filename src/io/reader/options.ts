@@ -1,5 +1,17 @@
 import { QuantailError } from '../../errors.js';
-import { boolean, dictionary, either, finite, integer, list, oneOf, optional, record, text } from '../../schema.js';
+import {
+  boolean,
+  dictionary,
+  either,
+  type Fields,
+  finite,
+  integer,
+  list,
+  oneOf,
+  optional,
+  record,
+  text,
+} from '../../schema.js';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
@@ -45,7 +57,7 @@ type Cell = string | number;
 const column = optional(either<[string, number]>(text, integer(1)));
 const cells = either<[string, number, Cell[]]>(text, finite, list(either<[string, number]>(text, finite)));
 
-export const readOptions = record<ReadOptions>({
+export const READ_FIELDS: Fields<ReadOptions> = {
   column,
   dateColumn: column,
   exogenous: column,
@@ -64,14 +76,25 @@ export const readOptions = record<ReadOptions>({
   missing: optional(cells),
   gaps: optional(oneOf('keep', 'drop')),
   sheet: column,
-});
+};
+
+export const readOptions = record<ReadOptions>(READ_FIELDS);
+
+/** Those of any reader. */
+export type OptionName = keyof ReadOptions | 'assets' | 'unit' | 'pnl' | 'var' | 'shortfall' | 'confidence' | 'nextDay';
 
 /** An option by its names in a program and on the command line. */
 export function option(
-  name: keyof ReadOptions,
+  name: OptionName,
   flag = `--${name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`,
 ): string {
   return `the ${name} option (${flag})`;
+}
+
+/** The options that a reader's refusal or note says would mend it, in the order in which it names them. */
+export function optionsNamedIn(message: string): OptionName[] {
+  const unquoted = message.replace(/"(?:\\.|[^"\\])*"/g, '');
+  return [...new Set(Array.from(unquoted.matchAll(/\bthe (\w+) option \(--/g), ([, name]) => name as OptionName))];
 }
 
 export function refusal(message: string): QuantailError {

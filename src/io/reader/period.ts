@@ -1,9 +1,10 @@
 // How long a row's period is, and where the dates have holes.
 
 import type { Period } from '../../contract/period.js';
+import { DAY } from './dates.js';
 import { count, option, type ReadOptions, some } from './options.js';
 import { gather, type Rows } from './rows.js';
-import { DAY, type Timeline } from './timeline.js';
+import type { Timeline } from './timeline.js';
 
 /** Each with the days that its usual step may have. */
 const PERIODS: [Period, least: number, most: number][] = [
@@ -58,6 +59,15 @@ export function spacingOf(timeline: Timeline, rows: Rows, notes: string[]): Spac
   return { period, holes };
 }
 
+export function describeHoles(timeline: Timeline, rows: Rows, holes: readonly number[]): string {
+  const describe = (i: number): string => {
+    const days = (timeline.timeOf(rows[i]) - timeline.timeOf(rows[i - 1])) / DAY;
+    const length = days >= 2 ? count(Math.round(days), 'day') : count(Math.round(1440 * days), 'minute');
+    return `${length} from ${timeline.dateOf(rows[i - 1])} to ${timeline.dateOf(rows[i])}`;
+  };
+  return `The dates have ${holes.length > 1 ? 'holes' : 'a hole'}: ${some(holes, 3, describe)}.`;
+}
+
 export function noteOnHoles(
   timeline: Timeline,
   rows: Rows,
@@ -65,12 +75,7 @@ export function noteOnHoles(
   arePrices: boolean,
   { gaps }: ReadOptions,
 ): string {
-  const describe = (i: number): string => {
-    const days = (timeline.timeOf(rows[i]) - timeline.timeOf(rows[i - 1])) / DAY;
-    const length = days >= 2 ? count(Math.round(days), 'day') : count(Math.round(1440 * days), 'minute');
-    return `${length} from ${timeline.dateOf(rows[i - 1])} to ${timeline.dateOf(rows[i])}`;
-  };
-  const found = `The dates have ${holes.length > 1 ? 'holes' : 'a hole'}: ${some(holes, 3, describe)}.`;
+  const found = describeHoles(timeline, rows, holes);
   if (!arePrices) return `${found} The returns on either side are all kept, as if they followed each other.`;
   const which = holes.length > 1 ? 'each' : 'it';
   return gaps === 'drop'

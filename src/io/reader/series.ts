@@ -57,7 +57,7 @@ const DESCRIPTIONS = {
 };
 
 /** Rows with their values. */
-interface Readings extends Values {
+export interface Readings extends Values {
   rows: Rows;
 }
 
@@ -80,7 +80,7 @@ function without(source: Source, read: Readings, codes: readonly number[], notes
 }
 
 /** The rows that have a value, one a date. */
-function readingsOf(source: Source, notes: string[]): Readings {
+export function readingsOf(source: Source, notes: string[]): Readings {
   const { sheet, table, timeline, kept, options } = source;
   const empty = select(timeline.rows, (row) => kept.isMissing(row));
   if (empty.length > 0)
@@ -98,7 +98,7 @@ function readingsOf(source: Source, notes: string[]): Readings {
   return read;
 }
 
-function changesFor({ sheet, kept, options }: Source, { values, percent }: Readings): Series['changes'] {
+export function changesFor({ sheet, kept, options }: Source, { values, percent }: Readings): Series['changes'] {
   const found = (): string => {
     // Zeros among prices would make them scatter.
     const nonzero = values.includes(0) && !values.some((value) => value < 0) && values.filter((value) => value > 0);
@@ -109,6 +109,15 @@ function changesFor({ sheet, kept, options }: Source, { values, percent }: Readi
   if (kind === 'returns' && options.changes)
     throw refusal(`${option('changes', '--simple or --differences')} applies to prices, not to returns.`);
   return kind === 'returns' ? 'given' : (options.changes ?? 'log');
+}
+
+/** For where the size of the values matters, and not only their ratios. */
+export function checkScale({ sheet, timeline, kept }: Source, { rows, unsure }: Readings): void {
+  if (!unsure) return;
+  const open = rows.find((row) => kept.hasOpenComma(row)) ?? rows[0];
+  throw refusal(
+    `In ${show(cellAt(sheet, timeline.lineOf(open), kept.column))} the comma could mark decimals or thousands. Set ${option('decimal')}.`,
+  );
 }
 
 function exogenousOf({ sheet, table, timeline, options }: Source, kept: NumberColumn, rows: Rows): Float64Array {
@@ -122,7 +131,7 @@ function exogenousOf({ sheet, table, timeline, options }: Source, kept: NumberCo
 }
 
 /** `ends` are the places in `read` at which the returns end. */
-function rangesOf(
+export function rangesOf(
   { bars, timeline }: Source,
   read: Readings,
   ends: Rows,
@@ -154,14 +163,9 @@ export function seriesOf(source: Source, earlierNotes: readonly string[]): Serie
   const changes = changesFor(source, found);
   const arePrices = changes !== 'given';
   const read = arePrices && zeroIsMissing(found.values, options) ? without(source, found, [0], notes) : found;
-  const { rows, values, unsure } = read;
+  const { rows, values } = read;
   checkLimit('returns', rows.length - Number(arePrices));
-  if (unsure && (changes === 'given' || changes === 'differences')) {
-    const open = rows.find((row) => kept.hasOpenComma(row)) ?? rows[0];
-    throw refusal(
-      `In ${show(cellAt(sheet, timeline.lineOf(open), kept.column))} the comma could mark decimals or thousands. Set ${option('decimal')}.`,
-    );
-  }
+  if (changes === 'given' || changes === 'differences') checkScale(source, read);
   checkJoins({ ...source, rows }, arePrices ? values : undefined, source.conditions, notes);
 
   const place = (i: number): string => timeline.placeOf(rows[i]);

@@ -1,11 +1,10 @@
 // Some rows of a table in the order of time, each with its date.
 
 import { QuantailError, show } from '../../errors.js';
+import { DAY } from './dates.js';
 import { count, option, type ReadOptions, refusal } from './options.js';
 import { type Rows, select } from './rows.js';
 import type { Table } from './table.js';
-
-export const DAY = 86_400_000;
 
 const ISO = /^\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01])([T ]\d\d:\d\d(:\d\d)?)?)?)?$/;
 
@@ -26,7 +25,7 @@ export class Timeline {
   readonly isDated: boolean;
   readonly notes: string[] = [];
   private readonly table: Table;
-  private intraday = false;
+  intraday = false;
   /** Whether the rows' time zones differ, so that they are given in UTC. */
   private zoned = false;
   /** Rows share their days' and their times' strings. */
@@ -75,7 +74,8 @@ export class Timeline {
     return this.isDated ? this.dateOf(row) : `line ${this.lineOf(row)}`;
   }
 
-  private instantOf(row: number): number {
+  /** In milliseconds, by UTC. */
+  instantOf(row: number): number {
     const { clock } = this.table;
     return clock ? clock.times[row] - 60_000 * clock.offsets[row] : NaN;
   }

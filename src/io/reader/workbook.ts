@@ -3,6 +3,7 @@
 import { type CellObject, read, SSF, type WorkBook } from '@e965/xlsx';
 import { Unzip, UnzipInflate, zipSync } from 'fflate';
 import { QuantailError, show } from '../../errors.js';
+import { DAY } from './dates.js';
 import { checkLimit } from './limits.js';
 import { option, refusal, some } from './options.js';
 
@@ -10,7 +11,6 @@ import { option, refusal, some } from './options.js';
 const SERIES_ROWS = 30;
 /** A piece can inflate a thousandfold before its size is known. */
 const PIECE = 8192;
-const DAY = 86_400_000;
 
 type Cells = (CellObject | undefined)[];
 

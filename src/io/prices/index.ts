@@ -1,0 +1,134 @@
+// Reads many assets' prices, and aligns them by date.
+
+import type { Period } from '../../contract/period.js';
+import { QuantailError, show } from '../../errors.js';
+import type { PriceTable } from '../../portfolio/types.js';
+import { isRecord, list, optional, record, text } from '../../schema.js';
+import type { Content } from '../reader/decode.js';
+import { checkLimit } from '../reader/limits.js';
+import { count, option, READ_FIELDS, type ReadOptions, refusal, some } from '../reader/options.js';
+import { type Asset, gatherAssets, type Source, TABLE_EXTENSION } from './gather.js';
+
+export interface PriceOptions extends ReadOptions {
+  /** Read only these, and call them so. A name is matched exactly, or else whatever its case. */
+  assets?: string[];
+}
+
+const priceOptions = record<PriceOptions>({ ...READ_FIELDS, assets: optional(list(text, 1)) });
+
+function checkApplies({ changes, gaps, exogenous, values }: ReadOptions): void {
+  const idle = [
+    changes !== undefined && option('changes', '--simple or --differences'),
+    gaps === 'drop' && option('gaps', '--gaps drop'),
+    exogenous !== undefined && option('exogenous'),
+    values === 'returns' && option('values', '--returns'),
+  ].find(Boolean);
+  if (idle)
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `Figures in money come from the prices as they stand, so leave out ${idle}.`,
+    );
+}
+
+function checkNoPath(content: unknown): void {
+  if (typeof content !== 'string' || content.length > 1000 || /[\n\r]/.test(content)) return;
+  if (!TABLE_EXTENSION.test(content) && !/^[^,;\t]+$/.test(content)) return;
+  throw new QuantailError(
+    'INVALID_VALUE',
+    `readPrices takes content, and ${show(content)} seems to be a path. In Node, give readFileSync(path), or for a folder Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))])).`,
+  );
+}
+
+function sourcesOf(content: Content | Record<string, Content>): Source[] {
+  const isFolder = isRecord(content) && !ArrayBuffer.isView(content) && !(content instanceof ArrayBuffer);
+  const sources = isFolder
+    ? Object.entries(content).map(([file, each]) => ({ file, content: each }))
+    : [{ file: undefined, content: content as Content }];
+  if (sources.length === 0)
+    throw new QuantailError('INVALID_VALUE', 'There is no file to read. Give a plain object of contents by file name.');
+  if (!isFolder) checkNoPath(content);
+  return sources;
+}
+
+const PERIOD_WORDS: Record<Period, string> = {
+  intraday: 'intraday',
+  day: 'daily',
+  week: 'weekly',
+  month: 'monthly',
+  quarter: 'quarterly',
+  year: 'yearly',
+  other: 'at another interval',
+};
+
+function commonPeriod(assets: readonly Asset[]): Period | undefined {
+  const undated = assets.find(({ period }) => period === undefined);
+  if (undated && assets.some(({ file }) => file !== undated.file)) {
+    throw refusal(
+      `${show(undated.file)} has no dates, so it cannot be aligned with the other files. If it has, name them in ${option('dateColumn')}.`,
+    );
+  }
+  const periods = [...new Set(assets.flatMap(({ period }) => period ?? []))];
+  if (periods.length <= 1) return periods[0];
+  const groups = periods.map((period) => {
+    const names = assets.filter((asset) => asset.period === period).map(({ name }) => name);
+    return `${PERIOD_WORDS[period]} for ${some(names, 3, show)}`;
+  });
+  throw refusal(`The prices are ${groups.join(', but ')}. Give all assets the same period.`);
+}
+
+function unionOf(assets: readonly Asset[]): Float64Array {
+  const times = new Set<number>();
+  let previous: Float64Array | undefined;
+  for (const asset of assets) {
+    if (!asset.times.every((time, i) => time === previous?.[i])) for (const time of asset.times) times.add(time);
+    previous = asset.times;
+    checkLimit('cells', assets.length * times.size);
+  }
+  return Float64Array.from(times).sort();
+}
+
+function spread(values: Float64Array, times: Float64Array, union: Float64Array, absent: number): Float64Array {
+  if (times.length === union.length) return values;
+  const aligned = new Float64Array(union.length).fill(absent);
+  for (let i = 0, row = 0; i < times.length; row++) if (union[row] === times[i]) aligned[row] = values[i++];
+  return aligned;
+}
+
+function datesOf(union: Float64Array, period: Period, isShifted: boolean): string[] {
+  return Array.from(union, (time) => {
+    const stamp = new Date(time).toISOString();
+    return period !== 'intraday' ? stamp.slice(0, 10) : isShifted ? stamp : stamp.replace(/(\.000)?Z$/, '');
+  });
+}
+
+/**
+ * Reads a wide file, a stacked file, one asset's file, or several files by their names.
+ * Every date on which any asset has a price is kept, and `notes` says what was chosen and skipped.
+ */
+export function readPrices(
+  content: string | Uint8Array | ArrayBuffer | Record<string, string | Uint8Array | ArrayBuffer>,
+  options: PriceOptions = {},
+): PriceTable {
+  const { assets: wanted, ...reading } = priceOptions.read(options, 'options');
+  checkApplies(reading);
+  checkLimit('assets', wanted?.length ?? 0);
+  const { assets, notes } = gatherAssets(sourcesOf(content), reading, wanted);
+  const period = commonPeriod(assets);
+  const union = unionOf(assets);
+  const isShifted = assets.some((asset) => asset.isShifted);
+  if (isShifted) notes.push('Times are given in UTC, and any without a zone were taken to be in it.');
+  const dates = period ? datesOf(union, period, isShifted) : null;
+  const span = dates
+    ? `${count(dates.length, 'date')}, from ${dates[0]} to ${dates.at(-1)}`
+    : count(union.length, 'row');
+  const ranges = assets.flatMap(({ name, times, ranges }) =>
+    ranges ? [[name, spread(ranges, times, union, 0)] as const] : [],
+  );
+  return {
+    prices: Object.fromEntries(assets.map(({ name, times, prices }) => [name, spread(prices, times, union, NaN)])),
+    dates,
+    ...(ranges.length > 0 && { ranges: Object.fromEntries(ranges) }),
+    ...(period && { period }),
+    notes: [`Read the prices of ${count(assets.length, 'asset')} on ${span}.`, ...notes],
+  };
+}
