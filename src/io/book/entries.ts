@@ -1,0 +1,34 @@
+// What a book's lines say, before its numbers are read.
+
+import type { Decimal } from '../reader/numbers.js';
+import type { Amount, Unit } from './amounts.js';
+
+export interface Entry {
+  line: number;
+  name: string;
+  amount: Amount;
+  side?: 'long' | 'short';
+  currency?: string;
+}
+
+export interface Entries {
+  entries: Entry[];
+  /** What the heading says that bare numbers are. */
+  unit?: Unit;
+  /** Whether the heading has a percent sign. */
+  inPercent?: boolean;
+  /** The decimal marks that other columns show. */
+  marks?: Decimal[];
+  /** Of a table. */
+  separator?: string;
+  notes: string[];
+}
+
+/** Rows that hold no asset. CASH in capitals is a ticker. */
+export function isNoAsset(name: string): boolean {
+  return (
+    /^((grand|account|portfolio|net|sub)[ -]?)?totals?( (value|portfolio|account))?:?$|^(summe|gesamt)$/i.test(name) ||
+    /^cash (&|and|balance)/i.test(name) ||
+    /^[Cc]ash$/.test(name)
+  );
+}
