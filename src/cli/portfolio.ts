@@ -1,12 +1,12 @@
 // The series of a batch: each file of a folder, each column of a wide file, or each asset of a stacked one.
 
-import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { QuantailError, show } from '../errors.js';
 import { PriceFile, type ReadOptions, readReturns, type Series } from '../io/reader/index.js';
 import { some } from '../io/reader/options.js';
 import { readBytes } from './input.js';
 import { note } from './output.js';
+import { isFolder, tablesIn } from './prices.js';
 
 export interface Holding {
   name: string;
@@ -14,15 +14,9 @@ export interface Holding {
 }
 
 function folderHoldings(folder: string, options: ReadOptions): Holding[] {
-  const names = readdirSync(folder)
-    .filter((name) => !name.startsWith('.'))
-    .sort();
-  const isTable = (name: string): boolean => /\.(csv|tsv|txt|dat|xlsx)$/i.test(name) && !name.startsWith('~$');
-  const others = names.filter((name) => !isTable(name));
-  if (others.length > 0) note(`Passed over ${some(others)}: only .csv, .tsv, .txt, .dat and .xlsx files are read.`);
-  return names
-    .filter(isTable)
-    .map((name) => ({ name, read: async () => readReturns(await readBytes(join(folder, name)), options) }));
+  const { names, notes } = tablesIn(folder);
+  notes.forEach(note);
+  return names.map((name) => ({ name, read: async () => readReturns(await readBytes(join(folder, name)), options) }));
 }
 
 async function fileHoldings(path: string, options: ReadOptions): Promise<Holding[]> {
@@ -36,8 +30,7 @@ async function fileHoldings(path: string, options: ReadOptions): Promise<Holding
 }
 
 export async function holdingsOf(path: string, options: ReadOptions): Promise<Holding[]> {
-  const isFolder = path !== '-' && statSync(path, { throwIfNoEntry: false })?.isDirectory();
-  const holdings = isFolder ? folderHoldings(path, options) : await fileHoldings(path, options);
+  const holdings = isFolder(path) ? folderHoldings(path, options) : await fileHoldings(path, options);
   if (holdings.length === 0) throw new QuantailError('INVALID_FILE', `There is no series in ${path}.`);
   return holdings;
 }
