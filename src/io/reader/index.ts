@@ -38,6 +38,11 @@ export interface FileAsset extends Pick<AssetColumns, 'name' | 'isDoubtful'> {
   read(): Quotes;
 }
 
+export interface Outline {
+  sheet: Sheet;
+  numeric: number[];
+}
+
 /** What the first rows say. */
 interface Layout {
   sheet: Sheet;
@@ -148,6 +153,22 @@ export class PriceFile {
       const assets = arrangement.assets.map((asset): FileAsset => ({ ...asset, read: reader(asset) }));
       if (assets.length === 1) assets[0].name = soleTicker(this.layout.sheet, table, rows) ?? first.name;
       return { assets, notes: [] };
+    });
+  }
+
+  /** The table as its first rows show it. */
+  outline(): Outline {
+    return { sheet: this.layout.sheet, numeric: this.numeric() };
+  }
+
+  /** Hands `read` the columns that `choose` picks, over the same rows. */
+  together<T>(choose: (outline: Outline) => number[], read: (sources: Source[], notes: string[]) => T): T {
+    return this.doubting(() => {
+      this.load(() => choose(this.outline()));
+      return read(
+        choose(this.outline()).map((column) => this.source(column)),
+        this.notesWith([]),
+      );
     });
   }
 

@@ -1,0 +1,282 @@
+// Reads a record of one's own profit and loss, with the VaR that was forecast for it.
+
+import { formatLevel } from '../../contract/format.js';
+import type { Period } from '../../contract/period.js';
+import { isRefusal, show } from '../../errors.js';
+import { mean } from '../../numeric/statistics.js';
+import { boolean, number, optional, record } from '../../schema.js';
+import { checkJoins, withoutRepeats } from '../reader/assets.js';
+import type { Content } from '../reader/decode.js';
+import { PriceFile } from '../reader/index.js';
+import { codesOf } from '../reader/missing.js';
+import { nameOf } from '../reader/names.js';
+import type { Decimal } from '../reader/numbers.js';
+import { count, option, READ_FIELDS, type ReadOptions, refusal, some } from '../reader/options.js';
+import { describeHoles, spacingOf } from '../reader/period.js';
+import { allRows, gather, median, type Rows, select } from '../reader/rows.js';
+import type { Source } from '../reader/series.js';
+import { readValues } from '../reader/values.js';
+import { candidatesIn, chooseColumns, type ColumnChoices, confidenceIn, horizonIn, namesLoss } from './headings.js';
+
+export interface ProfitAndLossOptions
+  extends Omit<ReadOptions, 'column' | 'exogenous' | 'values' | 'changes' | 'gaps'>, ColumnChoices {
+  /** Each row's VaR was computed at its close, for the next row. */
+  nextDay?: boolean;
+}
+
+/** Oldest first, and only the days that have every figure. */
+export interface ProfitAndLoss {
+  dates: string[] | null;
+  period?: Period;
+  /** A loss is negative. */
+  profitAndLoss: Float64Array;
+  /** The forecast for the same entry of `profitAndLoss`, as a positive loss. So is the shortfall. */
+  valueAtRisk: Float64Array;
+  expectedShortfall?: Float64Array;
+  /** Such as 0.99. */
+  confidence: number;
+  /** Their headings. */
+  columns: { pnl: string; var: string; shortfall?: string };
+  nextDay: boolean;
+  /** What was chosen and what was skipped, in sentences. */
+  notes: string[];
+  /** Signs that the columns are not what they were taken for. */
+  doubts: string[];
+}
+
+const {
+  column,
+  dateColumn,
+  encoding,
+  separator,
+  decimal,
+  dateOrder,
+  duplicates,
+  newestFirst,
+  skipLines,
+  where,
+  from,
+  to,
+  missing,
+  sheet,
+} = READ_FIELDS;
+const ledgerOptions = record<ProfitAndLossOptions>({
+  ...{
+    dateColumn,
+    encoding,
+    separator,
+    decimal,
+    dateOrder,
+    duplicates,
+    newestFirst,
+    skipLines,
+    where,
+    from,
+    to,
+    missing,
+    sheet,
+  },
+  pnl: column,
+  var: column,
+  shortfall: column,
+  confidence: optional(number('a number from 0.5 to below 1, such as 0.99', (value) => value >= 0.5 && value < 1)),
+  nextDay: optional(boolean),
+});
+
+const headingOf = ({ sheet, kept }: Source): string => nameOf(sheet, kept.column);
+
+/** One mark for all the columns, since they are compared. */
+function commonDecimal(sources: readonly Source[], rows: Rows, notes: string[]): Decimal {
+  const [{ sheet, options }] = sources;
+  if (options.decimal) return options.decimal;
+  const marks = sources.flatMap(({ kept }) => Array.from(rows, (row) => kept.decimalAt(row) ?? '')).filter(Boolean);
+  if (marks.filter((mark) => mark === ',').length > marks.length / 2) {
+    notes.push('Read the comma as the decimal mark.');
+    return ',';
+  }
+  const isOpen = ({ kept }: Source): boolean =>
+    rows.some((row) => Math.abs(kept.valueAt(row, '.') - kept.valueAt(row, ',')) > 0);
+  if (marks.length > 0 || sheet.separator === ',' || !sources.some(isOpen)) return '.';
+  throw refusal(
+    `In figures such as 1.234 or 1,234 the mark could part decimals or thousands. Set ${option('decimal')}.`,
+  );
+}
+
+/** NaN where a row has none. A run of nines may be a real loss, so only the caller's codes mark a missing figure. */
+function figuresOf(
+  { sheet, table, kept, options }: Source,
+  rows: Rows,
+  mark: Decimal,
+): { figures: Float64Array; percent: boolean } {
+  const present = select(allRows(rows.length), (i) => !kept.isMissing(rows[i]));
+  const { values, percent } = readValues(
+    sheet,
+    table.lines,
+    kept,
+    present.map((i) => rows[i]),
+    { decimal: mark },
+  );
+  const codes = codesOf(values, mark, { missing: ['none', ...[options.missing ?? []].flat()] });
+  const figures = new Float64Array(rows.length).fill(NaN);
+  present.forEach((i, k) => (figures[i] = codes.includes(values[k]) ? NaN : values[k]));
+  return { figures, percent };
+}
+
+function asLosses(heading: string, figures: Float64Array, place: (t: number) => string, notes: string[]): Float64Array {
+  const [above, below] = [1, -1].map((sign) => figures.findIndex((figure) => sign * figure > 0));
+  if (above >= 0 && below >= 0) {
+    throw refusal(
+      `${show(heading)} has both signs: ${figures[above]} on ${place(above)}, and ${figures[below]} on ${place(below)}. Write every forecast as a positive loss; if one marks a missing figure, name it in ${option('missing')}.`,
+    );
+  }
+  if (above < 0 && below < 0) throw refusal(`${show(heading)} is 0 on every row.`);
+  notes.push(`${show(heading)} gives losses as ${below < 0 ? 'positive' : 'negative'} numbers.`);
+  return figures.map(Math.abs);
+}
+
+function asProfits(heading: string, figures: Float64Array, notes: string[]): Float64Array {
+  if (!namesLoss(heading)) return figures;
+  if (!figures.some((figure) => figure > 0))
+    throw refusal(
+      `${show(heading)} is headed as a loss, but is never positive. If losses are negative in it, head it P&L.`,
+    );
+  notes.push(`${show(heading)} is headed as a loss, so a positive figure is money lost. If not, head it P&L.`);
+  return figures.map((figure) => 0 - figure);
+}
+
+function confidenceOf(columns: ProfitAndLoss['columns'], given: number | undefined, notes: string[]): number {
+  const headed = confidenceIn(columns.var);
+  const confidence = given ?? headed ?? 0.99;
+  const taken = `Took the confidence as ${formatLevel(confidence)}`;
+  if (given === undefined)
+    notes.push(headed ? `${taken}, from the heading.` : `${taken}. For another, set ${option('confidence')}.`);
+  else if (headed && headed !== given)
+    notes.push(`${taken}, as given, though the heading says ${formatLevel(headed)}.`);
+  const ofShortfall = confidenceIn(columns.shortfall ?? '') ?? confidence;
+  if (ofShortfall === confidence) return confidence;
+  throw refusal(
+    `${show(columns.shortfall)} is at ${formatLevel(ofShortfall)}, but the VaR at ${formatLevel(confidence)}. A shortfall is judged with the VaR of its own level: change ${option('var')}, or leave out ${option('shortfall')}.`,
+  );
+}
+
+/** Fewer days than this say nothing of their own size. */
+const TELLING = 30;
+
+function doubtsOn(profits: Float64Array, losses: Float64Array, columns: ProfitAndLoss['columns']): string[] {
+  const doubts: string[] = [];
+  const horizon = horizonIn(columns.var);
+  if (horizon > 1)
+    doubts.push(`${show(columns.var)} seems to be for ${horizon} days, but is judged against single rows.`);
+  const zeros = losses.filter((loss) => loss === 0).length;
+  if (zeros > 0)
+    doubts.push(
+      `The VaR is 0 on ${count(zeros, 'row')}. If that marks a missing figure, set ${option('missing', '--missing 0')}.`,
+    );
+  if (profits.length < TELLING) return doubts;
+  const middle = median(profits);
+  const steps = mean(profits.subarray(1).map((profit, t) => Math.abs(profit - profits[t])));
+  const ratio = mean(losses) / mean(profits.map(Math.abs));
+  if (steps < 0.5 * mean(profits.map((profit) => Math.abs(profit - middle))))
+    doubts.push(`${show(columns.pnl)} wanders like a running total. It should hold each row's own profit or loss.`);
+  else if (!profits.some((profit) => profit < 0)) doubts.push(`${show(columns.pnl)} never shows a loss.`);
+  else if (ratio < 0.3 || ratio > 30)
+    doubts.push(
+      `The VaR is about ${Number(ratio.toPrecision(2))} times the usual profit or loss. Check that both are in the same units.`,
+    );
+  return doubts;
+}
+
+function ledgerOf(
+  sources: Source[],
+  earlierNotes: string[],
+  { nextDay = false, confidence }: ProfitAndLossOptions,
+): ProfitAndLoss {
+  const [first] = sources;
+  const { timeline } = first;
+  const notes = [...earlierNotes, ...timeline.notes];
+  const roughValue = (row: number): number => first.kept.valueAt(row, first.kept.decimalAt(row) ?? '.');
+  const rows = withoutRepeats({ ...first, rows: timeline.rows }, roughValue, first.options, notes);
+  checkJoins({ ...first, rows }, undefined, first.conditions, notes);
+  const mark = commonDecimal(sources, rows, notes);
+  const read = sources.map((source) => figuresOf(source, rows, mark));
+  const [pnl, forecast, shortfall] = sources.map(headingOf);
+  const columns = { pnl, var: forecast, ...(sources.length > 2 && { shortfall }) };
+
+  // Paired before any row is skipped, so that a forecast never slides to a later day.
+  const lag = (k: number): number => Number(nextDay && k > 0);
+  const paired = allRows(rows.length).subarray(Number(nextDay));
+  const isComplete = (i: number): boolean => read.every(({ figures }, k) => !Number.isNaN(figures[i - lag(k)]));
+  const [days, skipped] = [select(paired, isComplete), select(paired, (i) => !isComplete(i))];
+  if (days.length === 0) throw refusal(`No row has figures in both ${show(pnl)} and ${show(forecast)}.`);
+  if (read.some(({ percent }) => percent !== read[0].percent))
+    throw refusal(
+      `Only some of ${some(sources.map(headingOf), 3, show)} have percent signs. Give all in the same units.`,
+    );
+  if (skipped.length > 0)
+    notes.push(
+      `Skipped ${count(skipped.length, 'row')} with a missing figure: ${some(skipped, 3, (i) => timeline.brief(rows[i]))}.`,
+    );
+  notes.push(
+    nextDay
+      ? "Took each row's VaR as the forecast for the next row, so the first profit and loss and the last VaR are not judged."
+      : `Took each row's VaR as the forecast for that same row. If it was computed at that row's close, set ${option('nextDay')}.`,
+  );
+
+  const [profitAndLoss, valueAtRisk, expectedShortfall] = read.map(({ figures }, k) => {
+    const own = gather(days, (i) => figures[i - lag(k)]);
+    const heading = headingOf(sources[k]);
+    return k === 0
+      ? asProfits(heading, own, notes)
+      : asLosses(heading, own, (t) => timeline.placeOf(rows[days[t] - lag(k)]), notes);
+  });
+  const inside = sources.length > 2 ? expectedShortfall.findIndex((loss, t) => loss < valueAtRisk[t]) : -1;
+  if (inside >= 0) {
+    throw refusal(
+      `On ${timeline.placeOf(rows[days[inside] - lag(1)])} the shortfall is smaller than the VaR, which it cannot be at the same confidence. Check ${option('shortfall')}.`,
+    );
+  }
+  const spacing = timeline.isDated && rows.length > 1 ? spacingOf(timeline, rows, notes) : undefined;
+  if (spacing?.holes.length) notes.push(describeHoles(timeline, rows, spacing.holes));
+  return {
+    dates: timeline.isDated ? Array.from(days, (i) => timeline.dateOf(rows[i])) : null,
+    ...(spacing && { period: spacing.period }),
+    profitAndLoss,
+    valueAtRisk,
+    ...(sources.length > 2 && { expectedShortfall }),
+    confidence: confidenceOf(columns, confidence, notes),
+    columns,
+    nextDay,
+    notes,
+    doubts: doubtsOn(profitAndLoss, valueAtRisk, columns),
+  };
+}
+
+/** Finds the columns by their headings unless they are given. Where the file is ambiguous it throws, naming the option. */
+export function readProfitAndLoss(content: Content, options: ProfitAndLossOptions = {}): ProfitAndLoss {
+  const given = ledgerOptions.read(options, 'options');
+  const reading = Object.fromEntries(Object.entries(given).filter(([name]) => name in READ_FIELDS));
+  const file = new PriceFile(content, reading);
+  const ledger = file.together(
+    (outline) => chooseColumns(outline, given),
+    (sources, notes) => ledgerOf(sources, notes, given),
+  );
+  const outline = file.outline();
+  const [unused] = given.shortfall === undefined ? candidatesIn(outline).shortfall : [];
+  if (unused !== undefined)
+    ledger.notes.push(`To judge ${show(nameOf(outline.sheet, unused))} too, name it in ${option('shortfall')}.`);
+  return ledger;
+}
+
+/** By the headings alone. A column of prices may be called VAR, so one of profit and loss must stand beside it. */
+export function looksLikeProfitAndLoss(content: Content, options: ReadOptions = {}): boolean {
+  try {
+    const outline = new PriceFile(content, options).outline();
+    const found = candidatesIn(outline);
+    // PL and VAR are both tickers.
+    const areTickers = outline.numeric.length > 8 && found.var.every((each) => nameOf(outline.sheet, each) === 'VAR');
+    return found.pnl.length > 0 && found.var.length > 0 && !areTickers;
+  } catch (error) {
+    if (isRefusal(error)) return false;
+    throw error;
+  }
+}
