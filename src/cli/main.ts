@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { QuantailError } from '../errors.js';
 import { addBatchCommands } from './batch.js';
 import { addCompareCommand } from './compare.js';
+import { addEvaluateCommand } from './evaluate.js';
 import { note } from './output.js';
 import { addAppCommand } from './page.js';
 import { addSingleCommands } from './single.js';
@@ -38,6 +39,7 @@ const program = new Command('quantail')
   .addHelpText('after', EXAMPLES);
 addSingleCommands(program);
 addCompareCommand(program);
+addEvaluateCommand(program);
 addBatchCommands(program);
 addAppCommand(program);
 

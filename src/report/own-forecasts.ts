@@ -1,0 +1,169 @@
+// A judgement of someone's own VaR forecasts, as plain data for the command and the page.
+
+import { evaluate, type Evaluation } from '../backtest/evaluate.js';
+import { standingOf, verdictOf } from '../backtest/verdict.js';
+import { formatLevel } from '../contract/format.js';
+import type { ProfitAndLoss } from '../io/ledger/index.js';
+import { mean } from '../numeric/statistics.js';
+import { auditTable } from './audit.js';
+import { coverageMeanings } from './meanings.js';
+import { inPeriod, tableInPeriod } from './period.js';
+import type { Table } from './text.js';
+
+export interface OwnForecastsReport extends ProfitAndLoss {
+  kind: 'evaluation';
+  /** The file's name. */
+  name: string;
+  /** The indices of the days that lost more than their VaR. */
+  breaches: number[];
+  whole: Evaluation;
+  /** Of the last 250 days, or of all if there are fewer. Its `trafficLight` is the one to show. */
+  recent: Evaluation;
+  /** What the Basel Committee adds to the capital multiplier of 3. Null except for 250 days at 99%. */
+  plusFactor: number | null;
+  /** `failed`: a red light, or too many hits over the whole period. `held`: a green one, and nothing else amiss. */
+  standing: 'held' | 'failed' | 'unclear';
+  /** The light, and then what the whole period shows. */
+  verdict: string;
+  /** The counts, the worst breaches if there are any, and the tests. */
+  tables: Table[];
+  audit: Table;
+}
+
+const BASEL_DAYS = 250;
+/** By the number of hits: Basel Committee, "Supervisory framework for the use of backtesting" (1996), table 2. */
+const PLUS_FACTORS = [0, 0, 0, 0, 0, 0.4, 0.5, 0.65, 0.75, 0.85, 1];
+const LISTED_BREACHES = 5;
+
+type Judged = Omit<OwnForecastsReport, 'standing' | 'verdict' | 'tables' | 'audit'>;
+
+/** A simulation costs as much as the record is long. */
+const simulationsFor = (days: number): number => (days <= 20_000 ? 9999 : days <= 200_000 ? 999 : 99);
+
+const shortfallFails = ({ shortfall }: Evaluation): boolean =>
+  [shortfall?.mcNeilFrey, shortfall?.acerbiSzekely].some(
+    (test) => (test?.monteCarloPValue ?? test?.pValue ?? 1) < 0.05,
+  );
+
+function standingFrom({ whole, recent, doubts }: Judged): OwnForecastsReport['standing'] {
+  const [{ zone }, standing] = [recent.trafficLight, standingOf(whole)];
+  if (zone === 'red' || standing === 'failed') return 'failed';
+  const passes = standing === 'held' || (standing === 'unclear' && whole.n >= BASEL_DAYS);
+  return zone === 'green' && passes && !shortfallFails(whole) && doubts.length === 0 ? 'held' : 'unclear';
+}
+
+function verdictFrom({ whole, recent, plusFactor }: Judged): string {
+  const { hits, n, expectedHits, trafficLight } = recent;
+  const light = `The Basel traffic light is ${trafficLight.zone}: ${hits} ${hits === 1 ? 'hit' : 'hits'} in ${n < whole.n ? 'the last ' : ''}${n} days, against ${Number(expectedHits.toFixed(1))} expected${plusFactor ? `, for a plus factor of ${plusFactor.toFixed(2)}` : ''}.`;
+  const overall = verdictOf(whole);
+  const rest =
+    standingOf(whole) === 'unclear'
+      ? `So few days can miss a poor VaR${n < BASEL_DAYS ? `, and the light is meant for ${BASEL_DAYS}` : ''}.`
+      : `Over the whole period: ${overall[0].toLowerCase()}${overall.slice(1).replace(':', ',')}`;
+  return [
+    light,
+    rest,
+    ...(shortfallFails(whole) ? ['The losses beyond the VaR are larger than the shortfall forecast.'] : []),
+  ].join(' ');
+}
+
+function countsTable({ whole, recent, dates, confidence, plusFactor }: Judged): Table {
+  const row = (label: string, { n, hits, expectedHits, trafficLight }: Evaluation): string[] => [
+    label,
+    ...(dates ? [dates[dates.length - n].slice(0, 10)] : []),
+    ...[n, hits, expectedHits.toFixed(1), trafficLight.zone].map(String),
+  ];
+  return {
+    title: `Hits of the ${formatLevel(confidence)} VaR`,
+    header: ['', ...(dates ? ['from'] : []), 'days', 'hits', 'expected', 'light'],
+    rows: [...(recent.n < whole.n ? [row(`last ${recent.n} days`, recent)] : []), row('whole period', whole)],
+    notes: [
+      'A hit, or breach, is a day that lost more than its VaR.',
+      ...(recent.n < whole.n && whole.trafficLight.zone === 'yellow' && standingOf(whole) === 'held'
+        ? ['The light looks only for too many hits, so it turns yellow before the tests object.']
+        : []),
+      ...(plusFactor === null
+        ? []
+        : [
+            'On 250 days, green is up to 4 hits, yellow 5 to 9, and red 10 or more. The plus factor is added to the capital multiplier of 3.',
+          ]),
+    ],
+  };
+}
+
+function breachTables({ breaches, dates, profitAndLoss, valueAtRisk, period }: Judged): Table[] {
+  if (breaches.length === 0) return [];
+  const usual = mean(valueAtRisk);
+  const digits = usual >= 1000 ? 0 : usual >= 1 ? 2 : usual >= 0.01 ? 4 : 6;
+  const { format } = new Intl.NumberFormat('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  const depth = (t: number): number => -profitAndLoss[t] / valueAtRisk[t];
+  const worst = breaches.toSorted((a, b) => depth(b) - depth(a) || a - b).slice(0, LISTED_BREACHES);
+  return [
+    {
+      title:
+        breaches.length > worst.length
+          ? `The worst ${worst.length} of ${breaches.length} breaches, against their VaR`
+          : 'The breaches, worst first',
+      header: [dates ? 'date' : inPeriod('day', period), 'loss', 'VaR', 'loss / VaR'],
+      rows: worst.map((t) => [
+        dates?.[t] ?? String(t + 1),
+        format(-profitAndLoss[t]),
+        format(valueAtRisk[t]),
+        Number.isFinite(depth(t)) ? depth(t).toFixed(2) : '-',
+      ]),
+    },
+  ];
+}
+
+function auditOf({ name, columns, dates, whole, confidence, nextDay, period }: Judged): Table {
+  const span = dates ? `${dates[0]} to ${dates.at(-1)}, ` : '';
+  const timing = nextDay ? 'from the row before each profit and loss' : 'from the same row as each profit and loss';
+  return auditTable({
+    data: { files: [name] },
+    rows: [
+      ['Dates', span + inPeriod(`${whole.n} days`, period)],
+      ['P&L', `column "${columns.pnl}"`],
+      ['VaR', `column "${columns.var}", at ${formatLevel(confidence)}, ${timing}`],
+      ['Shortfall', columns.shortfall === undefined ? '' : `column "${columns.shortfall}"`],
+      ['Tests', `${simulationsFor(whole.n)} simulations, seed 1`],
+    ],
+  });
+}
+
+export function reportOfOwnForecasts(name: string, ledger: ProfitAndLoss): OwnForecastsReport {
+  const { profitAndLoss, valueAtRisk, expectedShortfall, confidence, period } = ledger;
+  // Rounded, because 1 - 0.99 is not 0.01.
+  const tau = Number((1 - confidence).toFixed(12));
+  const ofLast = (days: number): Evaluation => {
+    const signed = (losses: Float64Array): Float64Array => losses.subarray(-days).map((loss) => -loss);
+    return evaluate(profitAndLoss.subarray(-days), signed(valueAtRisk), tau, {
+      expectedShortfall: expectedShortfall && signed(expectedShortfall),
+      monteCarlo: simulationsFor(days),
+    });
+  };
+  const whole = ofLast(profitAndLoss.length);
+  const recent = whole.n > BASEL_DAYS ? ofLast(BASEL_DAYS) : whole;
+  const isBasel = tau === 0.01 && recent.n === BASEL_DAYS && (period ?? 'day') === 'day';
+  const judged: Judged = {
+    kind: 'evaluation',
+    name,
+    ...ledger,
+    breaches: [...profitAndLoss.keys()].filter((t) => profitAndLoss[t] < -valueAtRisk[t]),
+    whole,
+    recent,
+    plusFactor: isBasel ? PLUS_FACTORS[Math.min(recent.hits, PLUS_FACTORS.length - 1)] : null,
+  };
+  const tests: Table = {
+    ...coverageMeanings(tau, whole, ''),
+    title: 'Tests of the whole period',
+    textColumns: [0, 2],
+    notes: ['A p-value below 0.05 is evidence against the forecasts. Those on the hits are by Monte Carlo.'],
+  };
+  return {
+    ...judged,
+    standing: standingFrom(judged),
+    verdict: inPeriod(verdictFrom(judged), period),
+    tables: [countsTable(judged), ...breachTables(judged), tests].map((table) => tableInPeriod(table, period)),
+    audit: auditOf(judged),
+  };
+}
