@@ -29,7 +29,7 @@ export function estimationOptionsOf(flags: Flags, ...more: string[]): Flags {
 }
 
 /** The index of the first return on or after a date. */
-function indexOf(date: string, { dates }: Series): number {
+function indexOf(date: string, { dates }: Pick<Series, 'dates'>): number {
   if (!dates) throw new QuantailError('INVALID_FILE', 'The file has no dates, so --start must be an index.');
   const index = dates.findIndex((each) => each >= date.slice(0, each.length));
   if (index > 0) return index;
@@ -40,7 +40,7 @@ function indexOf(date: string, { dates }: Series): number {
 }
 
 /** Without a series, a `--start` that is a date is checked and left out. */
-export function rollingOptionsOf(flags: Flags, series?: Series): Flags {
+export function rollingOptionsOf(flags: Flags, series?: Pick<Series, 'dates'>): Flags {
   const date = typeof flags.start === 'string' ? isoPrefix(flags.start, '--start, unless it is an index,') : undefined;
   const start = date === undefined ? flags.start : series && indexOf(date, series);
   return estimationOptionsOf({ ...flags, start }, 'start', 'window', 'refitEvery', 'monteCarlo');

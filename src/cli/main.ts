@@ -7,12 +7,15 @@ import { addCompareCommand } from './compare.js';
 import { addEvaluateCommand } from './evaluate.js';
 import { note } from './output.js';
 import { addAppCommand } from './page.js';
+import { addRiskCommand } from './risk.js';
 import { addSingleCommands } from './single.js';
 import { guardStreams } from './streams.js';
 import { isSystemError } from './system-errors.js';
 
 const EXAMPLES = `
 Examples:
+  quantail risk prices.csv --position 1m
+  quantail risk prices/ --positions book.csv --report report.html
   quantail app
   quantail compare prices.csv --report report.html
   quantail forecast prices.csv --model recommended --horizon 10
@@ -37,6 +40,7 @@ const program = new Command('quantail')
   // An exit straight after the help would hide a failure to write it.
   .exitOverride()
   .addHelpText('after', EXAMPLES);
+addRiskCommand(program);
 addSingleCommands(program);
 addCompareCommand(program);
 addEvaluateCommand(program);

@@ -55,7 +55,7 @@ export function addModelFlags(command: Command): Command {
 }
 
 /** A model from a bare kind or a parsed `kind(options)`, with `extra` options on top. */
-function readModel(value: unknown, extra: Flags = {}): Model {
+export function readModel(value: unknown, extra: Flags = {}): Model {
   const asModel = (entry: unknown): Flags =>
     isRecord(entry) ? entry : entry === 'recommended' ? { ...recommended() } : { kind: entry };
   const model = { ...asModel(value), ...extra };

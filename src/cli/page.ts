@@ -7,6 +7,7 @@ import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { toExactJson } from '../io/json.js';
+import type { RiskReport } from '../report/book.js';
 import type { Report } from '../report/index.js';
 import type { OwnForecastsReport } from '../report/own-forecasts.js';
 import { integer } from '../schema.js';
@@ -22,7 +23,7 @@ export function addReportFlag(command: Command): Command {
   return command.option('--report <file>', 'also write a self-contained HTML report');
 }
 
-export function writeReport(flags: Flags, build: () => Report | OwnForecastsReport): void {
+export function writeReport(flags: Flags, build: () => Report | RiskReport | OwnForecastsReport): void {
   if (typeof flags.report !== 'string') return;
   // With no "<" in it, no name in the data can close the element.
   const data = toExactJson(build()).replaceAll('<', '\\u003c');

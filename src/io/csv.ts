@@ -4,6 +4,8 @@ import type { Comparison } from '../backtest/compare.js';
 import { isHit } from '../contract/engine.js';
 import type { AnyModel, Forecast } from '../contract/results.js';
 import { QuantailError, show } from '../errors.js';
+import { sum } from '../numeric/linear.js';
+import { isRisk, type PortfolioRisk } from '../portfolio/risk.js';
 import { isRecord, list, nullable, optional, record, text } from '../schema.js';
 import type { Fit } from '../verbs/fit-types.js';
 
@@ -112,20 +114,49 @@ function comparisonRows({ levels, horizon }: Comparison<AnyModel>): Cell[][] {
   return [header, ...rows];
 }
 
+/** A row for the book at each level, with no position named, and one for each of its positions. */
+function riskRows(risks: readonly PortfolioRisk[]): Cell[][] {
+  const rows = risks.flatMap(({ lastDate, horizon, unit, values, levels }) =>
+    levels.flatMap(({ tau, valueAtRisk, expectedShortfall, positions }): Cell[][] =>
+      [
+        [null, sum(Object.values(values)), valueAtRisk, expectedShortfall, null, null],
+        ...Object.entries(positions).map(([name, own]) => [
+          name,
+          values[name],
+          null,
+          null,
+          own.contribution,
+          own.standalone,
+        ]),
+      ].map((row) => [lastDate, horizon, tau, unit, ...row]),
+    ),
+  );
+  const figures = ['valueAtRisk', 'expectedShortfall', 'contribution', 'standalone'];
+  return [['after', 'horizon', 'tau', 'unit', 'position', 'value', ...figures], ...rows];
+}
+
 export type Tabular = Backtest<AnyModel> | Fit | Forecast | Comparison<AnyModel>;
 
-function rowsOf(result: Tabular, dates: Dates): Cell[][] {
+type Risks = PortfolioRisk | PortfolioRisk[];
+
+const areRisks = (result: unknown): result is Risks => [result].flat().every(isRisk);
+
+function rowsOf(result: Tabular | Risks, dates: Dates): Cell[][] {
+  if (areRisks(result)) return riskRows([result].flat());
   if (isRecord(result as unknown)) {
     if ('failures' in result) return backtestRows(result, dates);
     if ('state' in result) return fitRows(result, dates);
     if ('confidence' in result) return comparisonRows(result);
     if ('horizon' in result) return forecastRows(result, dates);
   }
-  throw new QuantailError('INVALID_VALUE', `toCsv takes a backtest, fit, forecast or comparison; got ${show(result)}.`);
+  throw new QuantailError(
+    'INVALID_VALUE',
+    `toCsv takes a backtest, fit, forecast, comparison or book's risk; got ${show(result)}.`,
+  );
 }
 
 /** A result as CSV. Text that a spreadsheet would run as a formula gets an apostrophe before it. */
-export function toCsv(result: Tabular, options: CsvOptions = {}): string {
+export function toCsv(result: Tabular | Risks, options: CsvOptions = {}): string {
   const { dates, name } = csvOptions.read(options, 'options');
   const rows = rowsOf(result, dates).map((row, i) => (name === undefined ? row : [i === 0 ? 'series' : name, ...row]));
   return `${Papa.unparse(rows, { escapeFormulae: /^[=+\-@\t\r]/, newline: '\n' })}\n`;

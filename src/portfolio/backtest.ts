@@ -76,12 +76,12 @@ export function backtestPortfolio(
     returns: profits,
     dates: history.dates,
     failures,
-    warnings: [...history.warnings, ...warnings],
+    warnings: [...history.warnings, ...warnings.map((warning) => exposure.reworded(warning))],
     next: {
       horizon: 1,
       levels: next.levels.map((level, k) => ({ tau: tau[k], ...exposure.profitsOf(level) })),
       ...(deviation !== undefined && { standardDeviation: (deviation * Math.abs(exposure.size)) / 100 }),
-      warnings: next.warnings,
+      warnings: next.warnings.map((warning) => exposure.reworded(warning)),
     },
     levels: levels.map(({ quantiles, expectedShortfall }, k) => {
       quantiles.forEach((quantile, t) => {

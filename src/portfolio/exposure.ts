@@ -2,8 +2,9 @@
 
 import { priceChanges } from '../contract/log-returns.js';
 import type { ForecastLevel } from '../contract/results.js';
-import { log1p } from '../numeric/math.js';
+import type { Warning } from '../errors.js';
 import { sum } from '../numeric/linear.js';
+import { log1p } from '../numeric/math.js';
 
 type Tail = Pick<ForecastLevel, 'quantile' | 'expectedShortfall'>;
 
@@ -37,6 +38,13 @@ export class Exposure {
   /** The level of those returns that is this level of the profit. */
   levelOf(tau: number): number {
     return this.size > 0 ? tau : 1 - tau;
+  }
+
+  /** A warning about those returns, with the levels that it names as the caller gave them. */
+  reworded(warning: Warning): Warning {
+    const mirrored = (levels: string): string =>
+      levels.replace(/0\.\d+/g, (tau) => String(Number(this.levelOf(Number(tau)).toFixed(12))));
+    return { ...warning, message: warning.message.replace(/tau 0\.\d+(, 0\.\d+)*/g, mirrored) };
   }
 
   /** The profit when that one asset changes by this fraction. */

@@ -1,7 +1,7 @@
 import { QuantailError, type Warning } from '../errors.js';
 import { estimationFields, seed } from '../estimation/input.js';
 import { sum } from '../numeric/linear.js';
-import { integer, optional, positive, record, refined } from '../schema.js';
+import { integer, isRecord, optional, positive, record, refined } from '../schema.js';
 import { horizonOption, pathsOption } from '../verbs/forecast.js';
 import { type BookHistory, historyOf } from './history.js';
 import { type Holdings, type Positions, type Prices, readHoldings } from './holdings.js';
@@ -66,6 +66,8 @@ export interface PortfolioRisk {
   warnings: Warning[];
 }
 
+export const isRisk = (result: unknown): result is PortfolioRisk => isRecord(result) && isRecord(result.values);
+
 export const portfolioFields = {
   model: portfolioModelSchema,
   tau: refined(estimationFields.tau, (levels, path) => {
@@ -102,7 +104,7 @@ function riskOf(
 ): PortfolioRisk {
   const { assets, exposure, dates, profits } = history;
   const route = routeOf(model, history, request);
-  const warnings = [...history.warnings, ...(route?.ahead.warnings ?? [])];
+  const warnings = [...history.warnings, ...(route?.ahead.warnings ?? []).map((warning) => exposure.reworded(warning))];
   if (!route) {
     const message =
       'The value of this book would never have changed, as with cash or a perfect hedge, so its risk is 0.';

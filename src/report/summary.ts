@@ -5,16 +5,19 @@ import { type Period, PERIOD_NAMES } from '../contract/period.js';
 import type { AnyModel, Forecast } from '../contract/results.js';
 import { QuantailError, show } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
+import { isRisk, type PortfolioRisk } from '../portfolio/risk.js';
 import { isRecord, oneOf, optional } from '../schema.js';
 import type { Fit } from '../verbs/fit-types.js';
 import { comparisonTables } from './comparison-tables.js';
 import { tableInPeriod } from './period.js';
+import { portfolioTables } from './risk-tables.js';
 import { backtestTables, evaluationTables, fitTables, forecastTables, testTable } from './tables.js';
 import { renderTable, type Table } from './text.js';
 
-export type Result = Fit | Forecast | Backtest<AnyModel> | Comparison<AnyModel> | Evaluation | TestResult;
+export type Result =
+  Fit | Forecast | Backtest<AnyModel> | Comparison<AnyModel> | Evaluation | TestResult | PortfolioRisk;
 
-function tablesOf(result: Result): Table[] {
+function tablesOf(result: Exclude<Result, PortfolioRisk>): Table[] {
   if (isRecord(result as unknown)) {
     if ('state' in result) return fitTables(result);
     if ('failures' in result) return backtestTables(result);
@@ -37,7 +40,8 @@ export function summary(result: Result): string;
 export function summary(result: Result, series?: unknown): string {
   // As the callback of `map`, it is given an index.
   const period = isRecord(series) ? periodSchema.read(series.period, 'period') : undefined;
-  return tablesOf(result)
-    .map((table) => renderTable(tableInPeriod(table, period)))
-    .join('\n\n');
+  const tables = isRisk(result)
+    ? portfolioTables(result, period)
+    : tablesOf(result).map((table) => tableInPeriod(table, period));
+  return tables.map(renderTable).join('\n\n');
 }

@@ -1,0 +1,159 @@
+// The front door: what a position or a book could lose, and whether that figure held in the past.
+
+import { existsSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import { isRefusal, QuantailError, show } from '../errors.js';
+import { readPositions } from '../io/book/index.js';
+import { toCsv } from '../io/csv.js';
+import { toJson } from '../io/json.js';
+import { historyOf } from '../portfolio/history.js';
+import { readHoldings } from '../portfolio/holdings.js';
+import { dcc, type PortfolioModel } from '../portfolio/models.js';
+import type { Book } from '../portfolio/types.js';
+import { analyseBook, type RiskReport } from '../report/book.js';
+import { riskScreen } from '../report/risk-screen.js';
+import { isBareAmount, typedBook } from '../report/typed-book.js';
+import { isRecord } from '../schema.js';
+import { confidenceOption } from './confidence.js';
+import { rollingOptionsOf } from './estimation-flags.js';
+import { writeAtomically } from './files.js';
+import { addInputFlags, checkNotOverwritten, nameOf, readBytes } from './input.js';
+import { type Flags, readModel } from './model-flags.js';
+import { addOutputFlags, INCOMPLETE, note, print, withProgress } from './output.js';
+import { addReportFlag, writeReport } from './page.js';
+import { loadPrices } from './prices.js';
+import { parseValue, pick } from './values.js';
+
+/** Money comes from prices and their simple returns, so these of the reader's flags have no use here. */
+const UNUSED_FLAGS = ['--returns', '--simple', '--differences', '--gaps', '--exogenous'];
+
+function modelOf(given: unknown = 'recommended'): PortfolioModel {
+  const { kind, margins, ...rest } = isRecord(given) ? given : ({ kind: given } as Flags);
+  return kind === 'dcc' ? dcc({ ...rest, margins: readModel(margins ?? 'garch') }) : readModel(given);
+}
+
+async function bookInFile(file: string, flags: Flags): Promise<Book> {
+  const options = pick({ unit: flags.unit }, ['unit']);
+  if (file !== '-' && !existsSync(file) && file.includes('=')) return readPositions(file, options);
+  checkNotOverwritten(file, flags);
+  const bytes = await readBytes(file);
+  try {
+    return readPositions(bytes, options);
+  } catch (error) {
+    if (isRefusal(error)) error.message = `${show(nameOf(file))}: ${error.message}`;
+    throw error;
+  }
+}
+
+async function positionsOf(flags: Flags): Promise<{ book: Book | undefined; amount: string | undefined }> {
+  const typed = (flags.position ?? []) as string[];
+  const [amounts, named] = [true, false].map((wanted) => typed.filter((text) => isBareAmount(text) === wanted));
+  if (amounts.length > 1)
+    throw new QuantailError(
+      'INVALID_OPTION',
+      'Only one --position can go without a ticker. Write the others as AAPL=10000.',
+    );
+  if (typeof flags.positions !== 'string') {
+    const book = named.length > 0 ? readPositions(named.join('\n'), pick(flags, ['unit'])) : undefined;
+    return { book, amount: amounts[0] };
+  }
+  if (named.length === 0) return { book: await bookInFile(flags.positions, flags), amount: amounts[0] };
+  throw new QuantailError('INVALID_OPTION', 'Give the positions either by --position or by --positions, not by both.');
+}
+
+/** The result of `portfolioRisk` for one period, and beside it what the screen adds. */
+function jsonOf({
+  risks: [risk, ahead],
+  period,
+  volatility,
+  worstDays,
+  backtest,
+  verdict,
+  tables,
+  warnings,
+}: RiskReport): object {
+  const scores = backtest && {
+    ...pick({ ...backtest }, ['window', 'refitEvery']),
+    firstDate: backtest.dates?.[backtest.start] ?? null,
+    levels: backtest.levels.map(({ tau, evaluation }) => ({ tau, evaluation })),
+  };
+  return {
+    ...risk,
+    warnings,
+    period: period ?? null,
+    ahead: ahead ? { horizon: ahead.horizon, levels: ahead.levels } : null,
+    annualisedVolatility: volatility.annualised,
+    worstDays,
+    verdict,
+    backtest: scores,
+    audit: Object.fromEntries(tables.audit.rows),
+  };
+}
+
+async function runRisk(paths: string[], flags: Flags): Promise<void> {
+  const model = modelOf(flags.model);
+  if (flags.positions === '-' && paths.includes('-'))
+    throw new QuantailError('INVALID_OPTION', 'Standard input can hold the prices or the positions, not both.');
+  const { book, amount } = await positionsOf(flags);
+  const { table, files } = await loadPrices(paths, flags, book && Object.keys(book.positions));
+  const { positions, capital, notes } = typedBook(table, book, amount);
+  table.notes.push(...notes);
+  table.notes.forEach(note);
+  const days = typeof flags.start === 'string' ? historyOf(readHoldings(table, positions, capital), 1) : undefined;
+  const options = {
+    ...pick(rollingOptionsOf(flags, days), ['start', 'refitEvery', 'seed']),
+    ...pick({ ...flags, tau: flags.confidence, window: flags.window === 'expanding' ? undefined : flags.window }, [
+      'tau',
+      'horizon',
+      'window',
+      'paths',
+    ]),
+  };
+  const report = await withProgress('percent', (onProgress) =>
+    analyseBook(files.map(nameOf), table, positions, { ...options, model, capital }, (share) =>
+      onProgress(Math.round(100 * share), 100),
+    ),
+  );
+  writeReport(flags, () => report);
+  if (flags.csv === '-') process.stdout.write(toCsv(report.risks));
+  else {
+    if (typeof flags.csv === 'string') writeAtomically(flags.csv, toCsv(report.risks));
+    print(flags.json ? toJson(jsonOf(report)) : riskScreen(report));
+  }
+  if (report.warnings.some(({ code }) => code === 'NOT_CONVERGED')) process.exitCode = INCOMPLETE;
+}
+
+export function addRiskCommand(program: Command): void {
+  const command = program
+    .command('risk')
+    .description('how much a position or a book could lose, and whether that figure held in the past')
+    .argument('<prices...>', 'files of prices, a folder of them, or - for standard input')
+    .option(
+      '--position <amount>',
+      'a market value such as 1m or -250k, or with its ticker as AAPL=10000; may be repeated (default: results in percent)',
+      (text, earlier: string[] = []) => [...earlier, text],
+    )
+    .option(
+      '--positions <file>',
+      'a book: tickers with values, quantities or weights; --position is then the capital of weights',
+    )
+    .addOption(new Option('--unit <unit>', "what a book's bare numbers are").choices(['value', 'quantity', 'weight']))
+    .addOption(confidenceOption('of the VaR (default: 99,97.5)'))
+    .option('--horizon <days>', 'the days of the longer forecast (default: 10)', parseValue)
+    .option(
+      '-m, --model <model>',
+      'any model of forecast, or dcc, or such as "dcc(margins=egarch)" (default: recommended)',
+      parseValue,
+    )
+    .option('--window <length>', 'how many returns each fit uses (default: all)', parseValue)
+    .option(
+      '--start <index or date>',
+      'the first return of the backtest (default: at most 2,500 before the last)',
+      (text) => (/^\d{4}-/.test(text) ? text : parseValue(text)),
+    )
+    .option('--refit-every <days>', 'days between refits in the backtest (default: 20)', parseValue)
+    .option('--paths <count>', 'simulated paths for the longer forecast (default: 50000)', parseValue)
+    .option('--seed <number>', 'for simulations (default: 1)', parseValue);
+  addInputFlags(addReportFlag(addOutputFlags(command))).action(runRisk);
+  for (const option of command.options) option.hideHelp(UNUSED_FLAGS.includes(option.long ?? ''));
+}

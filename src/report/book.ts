@@ -1,0 +1,264 @@
+// Everything that the command and the page say about a book, as plain data.
+
+import { verdictOf } from '../backtest/verdict.js';
+import type { Period } from '../contract/period.js';
+import { isRefusal, type Warning } from '../errors.js';
+import { backtestPortfolio, type PortfolioBacktest, type PortfolioBacktestOptions } from '../portfolio/backtest.js';
+import { type BookHistory, historyOf } from '../portfolio/history.js';
+import { readHoldings } from '../portfolio/holdings.js';
+import { portfolioRisk, type PortfolioRisk, type PortfolioRiskOptions } from '../portfolio/risk.js';
+import type { Position, PriceTable } from '../portfolio/types.js';
+import { auditTable, spellModel } from './audit.js';
+import { type BookVerdict, bookVerdict } from './book-verdict.js';
+import { coverageMeanings } from './meanings.js';
+import { amountFormat, confidenceOf, formatShare } from './money.js';
+import { inPeriod, tableInPeriod } from './period.js';
+import {
+  type Contribution,
+  contributionsOf,
+  contributionTable,
+  formatFor,
+  riskTable,
+  unitNote,
+  valuesOf,
+} from './risk-tables.js';
+import type { Table } from './text.js';
+
+export interface BookOptions extends PortfolioRiskOptions, Pick<PortfolioBacktestOptions, 'start' | 'refitEvery'> {
+  /** Default 0.01 and 0.025. The first is the headline. */
+  tau?: number | readonly number[];
+  /** The longer one, beside a single period. Default 10. */
+  horizon?: number;
+}
+
+export interface WorstDay {
+  /** Or for prices without dates, the index of the return. */
+  date: string | number;
+  loss: number;
+  /** The position that lost the most that day. */
+  position: string;
+  positionLoss: number;
+}
+
+export interface Volatility {
+  /** The standard deviation of the profit over a year, at tomorrow's level. Null without dates. */
+  annualised: number | null;
+  /** The same by an exponentially weighted mean of the squared profits up to each day; without dates, of one period. */
+  recent: Float64Array;
+  sentence: string;
+}
+
+export interface RiskReport {
+  kind: 'risk';
+  /** Of the files. */
+  name: string;
+  period?: Period;
+  /** Over one period, and then over the longer horizon if there is one. */
+  risks: PortfolioRisk[];
+  /** The first level's VaR and shortfall, in words. */
+  answer: string;
+  /** The book's profit on each past day, under today's positions. */
+  profits: Float64Array;
+  dates: string[] | null;
+  volatility: Volatility;
+  contributions: Contribution[];
+  worstDays: WorstDay[];
+  /** Null if there could be none; the verdict then says why. */
+  backtest: PortfolioBacktest | null;
+  verdict: BookVerdict;
+  /** Worded for the period. `contributions` is null for a single position. */
+  tables: { risk: Table; contributions: Table | null; worstDays: Table; tests: Table[]; audit: Table };
+  warnings: Warning[];
+  /** What the readers chose and skipped. */
+  notes: string[];
+}
+
+const WORST_DAYS = 10;
+/** A backtest is of the last ten years or so, since what held long ago says little. */
+const MOST_BACKTEST_DAYS = 2500;
+const RECENT_DECAY = 0.94;
+const YEAR = 365.25 * 86_400_000;
+
+function worstDaysOf({ profits, dates, assets }: BookHistory): WorstDay[] {
+  return [...profits.keys()]
+    .filter((t) => profits[t] < 0)
+    .sort((s, t) => profits[s] - profits[t])
+    .slice(0, WORST_DAYS)
+    .map((t) => {
+      const { name, value, changes } = assets.reduce((a, b) =>
+        b.value * b.changes[t] < a.value * a.changes[t] ? b : a,
+      );
+      return { date: dates?.[t] ?? t, loss: -profits[t], position: name, positionLoss: -value * changes[t] };
+    });
+}
+
+function worstDaysTable(days: readonly WorstDay[], risk: PortfolioRisk, period?: Period): Table {
+  const format = formatFor(risk);
+  const several = Object.keys(risk.values).length > 1;
+  return {
+    title: inPeriod(`The worst days that this ${several ? 'book' : 'position'} would have had`, period),
+    header: [risk.lastDate ? 'date' : 'index', 'loss', ...(several ? ['mostly from'] : [])],
+    rows: days.map(({ date, loss, position, positionLoss }) => [
+      String(date),
+      format(loss),
+      ...(several ? [`${position} ${format(positionLoss)}`] : []),
+    ]),
+    textColumns: several ? [0, 2] : [0],
+  };
+}
+
+function volatilityOf({ profits, dates }: BookHistory, risk: PortfolioRisk, period?: Period): Volatility {
+  const years = dates
+    ? (Date.parse(dates[dates.length - 1].slice(0, 10)) - Date.parse(dates[0].slice(0, 10))) / YEAR
+    : 0;
+  const growth = years > 0 ? Math.sqrt((profits.length - 1) / years) : 1;
+  let [squares, weight] = [0, 0];
+  const recent = profits.map((profit) => {
+    [squares, weight] = [RECENT_DECAY * squares + profit * profit, RECENT_DECAY * weight + 1];
+    return growth * Math.sqrt(squares / weight);
+  });
+  const size = risk.standardDeviation === null ? recent[recent.length - 1] : growth * risk.standardDeviation;
+  const { net, gross } = valuesOf(risk);
+  const share =
+    risk.unit === 'money'
+      ? `, or ${formatShare(size / gross)} of the ${Math.abs(net) < gross * (1 - 1e-9) ? 'gross ' : ''}value`
+      : '';
+  const label = years > 0 ? 'Annualised volatility' : inPeriod('Volatility of one day', period);
+  const source = risk.standardDeviation === null ? ', by recent returns' : '';
+  return {
+    annualised: years > 0 ? size : null,
+    recent,
+    sentence: `${label}${source}: ${amountFormat(risk.unit, size)(size)}${share}.`,
+  };
+}
+
+function answerOf(risk: PortfolioRisk, period?: Period): string {
+  const [{ tau, valueAtRisk, expectedShortfall }] = risk.levels;
+  if (risk.warnings.some(({ code }) => code === 'NO_RISK'))
+    return 'These positions cancel out, or their prices never move.';
+  const format = formatFor(risk);
+  const odds = Number((1 / tau).toPrecision(3)).toLocaleString('en-US');
+  const text = `A 1 in ${odds} chance of losing over ${format(valueAtRisk)} tomorrow (if so, about ${format(expectedShortfall)}).`;
+  return inPeriod(text, period);
+}
+
+function backtestOf(
+  table: PriceTable,
+  positions: Record<string, Position>,
+  { n, values, model, levels }: PortfolioRisk,
+  options: PortfolioBacktestOptions,
+): Pick<RiskReport, 'backtest' | 'verdict'> {
+  const { window } = options;
+  const start =
+    options.start ?? Math.max(typeof window === 'number' ? window : Math.min(1000, n >> 1), n - MOST_BACKTEST_DAYS);
+  // A refit of DCC costs as the square of the assets.
+  const usual = model.kind === 'dcc' ? Math.min(250, Math.max(20, Object.keys(values).length >> 1)) : 20;
+  try {
+    const backtest = backtestPortfolio(table, positions, {
+      ...options,
+      tau: levels.map(({ tau }) => tau),
+      start,
+      refitEvery: options.refitEvery ?? usual,
+      monteCarlo: 999,
+    });
+    return { backtest, verdict: bookVerdict(backtest, table.period) };
+  } catch (error) {
+    if (!isRefusal(error) || error.code === 'INVALID_OPTION' || options.start !== undefined) throw error;
+    const cause = error.code === 'TOO_SHORT' ? 'the history is too short' : error.message;
+    const sentence = `There is no backtest, so these figures are untested: ${cause[0].toLowerCase()}${cause.slice(1).replace(/\.$/, '')}.`;
+    return { backtest: null, verdict: { standing: 'unclear', tau: null, sentence } };
+  }
+}
+
+function auditOf(
+  files: readonly string[],
+  risks: PortfolioRisk[],
+  backtest: PortfolioBacktest | null,
+  options: BookOptions,
+  period?: Period,
+): Table {
+  const [{ model, n, firstDate, lastDate, unit, dcc }, longer] = risks;
+  const scored =
+    backtest &&
+    `${backtest.returns.length - backtest.start} forecasts of one day${backtest.dates ? ` from ${backtest.dates[backtest.start]} on` : ''}, each from the days before it`;
+  const rows: [string, string | null | undefined][] = [
+    ['Backtest', scored && inPeriod(scored, period)],
+    ['Horizon', longer && `${options.paths ?? 50_000} simulated paths, compounded, with seed ${options.seed ?? 1}`],
+    ['Unit', unitNote(unit)],
+  ];
+  return auditTable({
+    data: { files },
+    dates: { first: firstDate, last: lastDate, count: n, period },
+    returns: "today's values times simple returns; modelled as log returns of the gross value",
+    model:
+      dcc && model.kind === 'dcc'
+        ? `dcc with a ${dcc.a.toFixed(4)} and b ${dcc.b.toFixed(4)}, on margins of ${spellModel(model.margins)}`
+        : model,
+    window: options.window ?? 'expanding',
+    refits: backtest?.refitEvery,
+    rows: rows.flatMap(([label, text]) => (text ? [[label, text] as const] : [])),
+  });
+}
+
+/** Answers for a book, and backtests the answer. Progress runs from 0 to 1. */
+export function analyseBook(
+  files: readonly string[],
+  table: PriceTable,
+  positions: Record<string, Position>,
+  options: BookOptions = {},
+  onProgress: (share: number, task: string) => void = () => undefined,
+): RiskReport {
+  const { start, refitEvery, horizon = 10, paths, ...common } = { tau: [0.01, 0.025], ...options };
+  const { period, notes } = table;
+  const risks = [...new Set([1, horizon])].map((days, k) => {
+    onProgress(0.2 * k, k > 0 ? 'Simulating paths' : 'Fitting the model');
+    return portfolioRisk(table, positions, { ...common, paths, horizon: days });
+  });
+  const [risk] = risks;
+  const history = historyOf(readHoldings(table, positions, options.capital), 1);
+  const { backtest, verdict } = backtestOf(
+    table,
+    positions,
+    { ...risk, n: history.profits.length },
+    {
+      ...common,
+      start,
+      refitEvery,
+      onProgress: (done, total) => onProgress(0.5 + (0.5 * done) / total, 'Backtesting'),
+    },
+  );
+  const worstDays = worstDaysOf(history);
+  const failures = backtest?.warnings.filter(({ code }) => code === 'FAILED_WINDOWS') ?? [];
+  const warnings = [...risks.flatMap((each) => each.warnings), ...failures];
+  return {
+    kind: 'risk',
+    name: files.length > 1 ? `${files.length} files` : files[0],
+    period,
+    risks,
+    answer: answerOf(risk, period),
+    profits: history.profits,
+    dates: history.dates,
+    volatility: volatilityOf(history, risk, period),
+    contributions: contributionsOf(risk),
+    worstDays,
+    backtest,
+    verdict,
+    tables: {
+      risk: riskTable(risks, period),
+      contributions: Object.keys(risk.values).length > 1 ? contributionTable(risk, Infinity, period) : null,
+      worstDays: worstDaysTable(worstDays, risk, period),
+      tests: (backtest?.levels ?? []).map(({ tau, evaluation }) =>
+        tableInPeriod(
+          {
+            ...coverageMeanings(tau, evaluation, verdictOf(evaluation)),
+            title: `Backtest of the ${confidenceOf(tau)} VaR`,
+          },
+          period,
+        ),
+      ),
+      audit: auditOf(files, risks, backtest, options, period),
+    },
+    warnings: warnings.filter(({ code }, k) => warnings.findLastIndex((other) => other.code === code) === k),
+    notes,
+  };
+}

@@ -1,0 +1,50 @@
+// A book's report on one screen of 80 columns.
+
+import { version } from '../../package.json';
+import { describeModel } from '../verbs/describe.js';
+import type { RiskReport } from './book.js';
+import { inPeriod } from './period.js';
+import { contributionTable, unitNote } from './risk-tables.js';
+import { heading } from './tables.js';
+import { renderTable, type Table } from './text.js';
+
+const CONTRIBUTORS = 4;
+const WORST_DAYS = 4;
+const LONGEST_NAME = 24;
+
+const shortened = (name: string): string =>
+  name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 3)}...` : name;
+
+/** Its dates become the header, to save lines. */
+function across({ title, rows }: Table): Table {
+  const days = rows.slice(0, WORST_DAYS);
+  return { title, header: days.map(([date]) => date), rows: [days.map(([, loss]) => loss)], textColumns: [] };
+}
+
+export function riskScreen({
+  risks: [risk],
+  period,
+  answer,
+  volatility,
+  verdict,
+  tables,
+  warnings,
+}: RiskReport): string {
+  const parts = tables.contributions && contributionTable(risk, CONTRIBUTORS, period);
+  const basis = `Model ${describeModel(risk.model)} on ${risk.n} returns${risk.firstDate ? ` from ${risk.firstDate}` : ''}; quantail ${version}.`;
+  const screen: (Table | null | false)[] = [
+    { ...tables.risk, notes: [answer, volatility.sentence] },
+    heading(verdict.sentence),
+    parts && { ...parts, rows: parts.rows.map(([name, ...figures]) => [shortened(name), ...figures]) },
+    tables.worstDays.rows.length > 0 && across(tables.worstDays),
+  ];
+  const footer = [
+    ...warnings.map(({ message }) => `Warning: ${message}`),
+    basis,
+    inPeriod(unitNote(risk.unit), period),
+  ];
+  return [
+    ...screen.flatMap((table) => (table ? renderTable(table) : [])),
+    footer.map((line) => renderTable(heading(line))).join('\n'),
+  ].join('\n\n');
+}
