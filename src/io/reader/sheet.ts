@@ -26,6 +26,7 @@ export interface Sheet {
 }
 
 const SEPARATORS = [';', '\t', '|', ',', ' '];
+const USUAL_ROW = /^\d{4}-\d\d-\d\d,[-\d.,]*$/;
 const SAMPLE_ROWS = 400;
 const SAMPLE_CELLS = 20_000;
 const MAX_HEADER_ROWS = 3;
@@ -46,6 +47,8 @@ function merit(rows: readonly Row[]): number {
 function chooseSeparator({ text }: Lines): string {
   const start = text.search(/\S/);
   const lines = text.slice(start, start + 4_000_000).split('\n', SAMPLE_ROWS);
+  // The usual download needs no trial, which would take a quarter of the time for a folder of them.
+  if (lines.length > 12 && lines.slice(1, -1).every((line) => USUAL_ROW.test(line))) return ',';
   let size = 0;
   const sample = new Lines(lines.filter((line, i) => (size += line.length) < 100_000 || i < 12).join('\n'));
   // All that do not occur leave the lines whole, so the first stands for them.
