@@ -53,6 +53,7 @@ describe('readPositions', () => {
     ['ticker,weight\nA,20\nB,10', /fractions or percentages/],
     ['ticker,position\nA,20', /--unit/],
     ['ticker,Value ($000)\nA,20', /thousands/],
+    ['Quantity,Value\n100,5', /No column names the assets/],
     ['A 1e999', /no finite number/],
   ])('refuses %j', (text, message) => {
     expect(() => readPositions(text)).toThrow(message);

@@ -30,6 +30,11 @@ describe('readPrices', () => {
     expect(readPrices(wide)).toMatchObject({ dates: [day(0), day(1), day(2)], period: 'day' });
   });
 
+  it('tells prices that rise by 1 from a count of the rows', () => {
+    const content = table('Date,row,A,B', '7,100,5', '8,101,6', '9,102,5', '10,103,6');
+    expect(lists(content)).toEqual({ A: [100, 101, 102, 103], B: [5, 6, 5, 6] });
+  });
+
   it('reads a stacked file', () => {
     const rows = [0, 1, 2, 3].flatMap((t) => [`${day(t)},A,${10 + t},7`, `${day(t + 1)},B,${50 + t},7`]);
     expect(lists(['date,ticker,close,volume', ...rows].join('\n'))).toEqual({

@@ -129,8 +129,9 @@ export function headedEntries(text: readonly string[], choices: Choices): Entrie
   const at = (pattern: RegExp): number => keys.findIndex((key) => pattern.test(key));
   const nameAt =
     NAMES.map(at).find((column) => column >= 0) ??
-    keys.findIndex((key) => !SIDE.test(key) && !AMOUNTS.some(([pattern]) => pattern.test(key)));
-  const amountAt = amountColumn(header, Math.max(0, nameAt), choices);
+    keys.findIndex((key) => !SIDE.test(key) && !AMOUNTS.some(([pattern, unit]) => unit && pattern.test(key)));
+  if (nameAt < 0) throw refusal(`No column names the assets; there are ${some(row.cells, 12, show)}. Head one Ticker.`);
+  const amountAt = amountColumn(header, nameAt, choices);
   const [sideAt, currencyAt] = [at(SIDE), at(CURRENCY)];
   const quantityAt =
     AMOUNTS.filter(([, unit]) => (unit ?? 'quantity') === 'quantity')
@@ -152,7 +153,7 @@ export function headedEntries(text: readonly string[], choices: Choices): Entrie
   const entries = rows.slice(0, end).flatMap((each): Entry | [] => {
     const { line } = each;
     const cells = fitted(each, header, amountAt);
-    const [name = '', written = ''] = [cells[Math.max(0, nameAt)], cells[amountAt]];
+    const [name = '', written = ''] = [cells[nameAt], cells[amountAt]];
     const label = isMissing(name) && !/\p{L}/u.test(name) ? cells.find(isNoAsset) : isNoAsset(name) && name;
     if (label) {
       notes.push(`Passed over ${show(label)} on line ${line}, which is no asset.`);
@@ -176,7 +177,7 @@ export function headedEntries(text: readonly string[], choices: Choices): Entrie
     );
 
   const ignored = row.cells.filter(
-    (cell, column) => cell !== '' && ![Math.max(0, nameAt), amountAt, sideAt, currencyAt].includes(column),
+    (cell, column) => cell !== '' && ![nameAt, amountAt, sideAt, currencyAt].includes(column),
   );
   const skipped = lines.head(separator, MAX_TITLE_LINES, Infinity).filter(({ line }) => line < row.line);
   if (ignored.length > 0)

@@ -1,7 +1,7 @@
 // Whose prices a table's columns hold: one asset's bars, an asset each, or several assets' bars side by side.
 
 import { isRefusal, show } from '../../errors.js';
-import type { Calendar } from './calendar.js';
+import { type Calendar, countsRows } from './calendar.js';
 import { areBars, findValueColumn } from './columns.js';
 import { isNamed, listed, namedAs, nameOf, NEVER } from './names.js';
 import { option, type ReadOptions, refusal } from './options.js';
@@ -27,6 +27,7 @@ const FIELD_AND_ASSET = [`^(?<field>${FIELD})[ ._:-]+(?<asset>.+)$`, `^(?<asset>
 );
 /** Headings that no asset has. */
 const PLAIN_PRICE = /^(adj(usted)?)?(clos(e|ing)(price|last)?|price)$/;
+const COUNTER = /^(|column|unnamed|index|id|row|no|nr|n|obs|t)$/;
 
 export function columnsIfClear(asset: AssetColumns): number[] {
   try {
@@ -128,9 +129,18 @@ export function arrangementOf(
     parts?.some(({ field }) => field.toLowerCase() === String(options.column).toLowerCase()) ?? false;
   if (parts && (options.column === undefined || namesField()))
     return sideBySide(sheet, calendar, numeric, parts, options);
-  if (options.column !== undefined || areOneAssets(sheet, calendar, numeric))
+  // Prices that rise by 1 from row to row were taken for a count of the rows.
+  const counters = [...sheet.headings.keys()].filter(
+    (column) =>
+      calendar &&
+      !calendar.columns.includes(column) &&
+      countsRows(sheet, column) &&
+      Number(sheet.head[0].cells[column]) > 1 &&
+      !COUNTER.test(lettersOf(nameOf(sheet, column))),
+  );
+  const numbers = new Set([...numeric, ...counters]);
+  if (options.column !== undefined || areOneAssets(sheet, calendar, [...numbers]))
     return oneAsset(sheet, calendar, numeric, options);
-  const numbers = new Set(numeric);
   const assets = [...sheet.headings.keys()]
     .filter(
       (column) => numbers.has(column) || (!calendar?.columns.includes(column) && sheet.headings[column].length > 0),
