@@ -5,7 +5,8 @@ import { optionsNamedIn, type PositionOptions, readPositions } from '../../src/i
 describe('readPositions', () => {
   it.each<[string, object, PositionOptions?]>([
     ['AAPL 10000', { AAPL: 10000 }],
-    ['AAPL, 10,000\nB,10,000\nC,"12,500"\nD;7\nE\t8', { AAPL: 10000, B: 10000, C: 12500, D: 7, E: 8 }],
+    ['AAPL, 10,000\nB,10,000\nC,"12,500"\nE\t8', { AAPL: 10000, B: 10000, C: 12500, E: 8 }],
+    ['D;7\nE;1,5', { D: 7, E: 1.5 }],
     ['AAPL=1.5m\nMSFT: -$25k\nXOM (5,000)\nA 1.1k', { AAPL: 1.5e6, MSFT: -25000, XOM: -5000, A: 1100 }],
     ['KO 1,000 shares\n100 shares PG\nA 5', { KO: { quantity: 1000 }, PG: { quantity: 100 }, A: 5 }],
     ['JNJ 25%\n75% KO', { JNJ: { weight: 0.25 }, KO: { weight: 0.75 } }],
@@ -54,6 +55,9 @@ describe('readPositions', () => {
     ['ticker,position\nA,20', /--unit/],
     ['ticker,Value ($000)\nA,20', /thousands/],
     ['Quantity,Value\n100,5', /No column names the assets/],
+    ['AAPL 1000 MSFT 2000', /several amounts/],
+    ['AAPL 100 @ 150', /several amounts/],
+    ['AAPL;1,500', /--decimal/],
     ['A 1e999', /no finite number/],
   ])('refuses %j', (text, message) => {
     expect(() => readPositions(text)).toThrow(message);

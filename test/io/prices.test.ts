@@ -35,6 +35,14 @@ describe('readPrices', () => {
     expect(lists(content)).toEqual({ A: [100, 101, 102, 103], B: [5, 6, 5, 6] });
   });
 
+  it.each([
+    ['Date,High Yield,Low Vol', ['High Yield', 'Low Vol']],
+    ['Date,A,B\n-,USD,USD', ['A', 'B']],
+    ['Date,KO,Volume', ['KO']],
+  ])('names the assets under %j', (header, names) => {
+    expect(Object.keys(lists(table(header, '10.5,20', '11.5,21', '12.5,23')))).toEqual(names);
+  });
+
   it('reads a stacked file', () => {
     const rows = [0, 1, 2, 3].flatMap((t) => [`${day(t)},A,${10 + t},7`, `${day(t + 1)},B,${50 + t},7`]);
     expect(lists(['date,ticker,close,volume', ...rows].join('\n'))).toEqual({

@@ -19,7 +19,7 @@ export interface Entries {
   inPercent?: boolean;
   /** The decimal marks that other columns show. */
   marks?: Decimal[];
-  /** Of a table. */
+  /** Of the columns, which hints at the decimal mark. */
   separator?: string;
   notes: string[];
 }

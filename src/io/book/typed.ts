@@ -1,6 +1,7 @@
 // A book without headings: a name and an amount, one or several to a line.
 
 import { show } from '../../errors.js';
+import { checkLimit } from '../reader/limits.js';
 import { refusal } from '../reader/options.js';
 import { amountOf, SHARES, tidyAmounts } from './amounts.js';
 import { type Entries, type Entry, isNoAsset } from './entries.js';
@@ -18,7 +19,9 @@ function nameIn(text: string): string | undefined {
 }
 
 /** Why a name and an amount that `joint` parts could be read in another way. */
-function doubtOn(joint: string, written: string): string | undefined {
+function doubtOn(name: string, joint: string, written: string): string | undefined {
+  if (joint === ' ' && /^[^"]+ [-(\p{Sc}]*\d\S* \S/u.test(name))
+    return 'there seem to be several amounts. Part positions with commas, or put = before the one amount';
   if (joint === ' ' && /^- /.test(written))
     return 'the dash could be a minus sign or not. Write it against the number, or leave it out';
   if (joint === ' ' && /\d \d/.test(written) && !/\d 0\d\d|,\d\d?$/.test(written))
@@ -34,7 +37,8 @@ function nameAndAmount(text: string): Parsed | undefined {
     const name = nameIn(text.slice(0, index));
     // In "BTC USD 1000" the code is part of the name.
     const amount = joint === ' ' && /^\p{L}+ /u.test(written) ? undefined : amountOf(unquoted(written));
-    if (name && amount && !/=[^A-Z]|=$|: /.test(name)) return { name, amount, doubt: doubtOn(joint, written) };
+    if (name && amount && !/=[^A-Z]|=$|: /.test(name))
+      return { name, amount, doubt: doubtOn(text.slice(0, index), joint, written) };
   }
   const [, written = '', rest = ''] = AMOUNT_FIRST.exec(text) ?? [];
   const [amount, name] = [amountOf(written), nameIn(rest)];
@@ -61,6 +65,7 @@ function positionsIn(line: string): string[] {
     const isComplete = parse(last.trim()) !== undefined;
     if (isComplete && (!carriesOn || /=/.test(piece)) && !amountOf(own)) positions.push(own);
     else positions[positions.length - 1] += piece;
+    checkLimit('assets', positions.length);
   }
   return positions.map((text) => text.trim()).filter(Boolean);
 }
@@ -89,5 +94,5 @@ export function typedEntries(lines: readonly string[]): Entries {
       return [];
     });
   });
-  return { entries, notes };
+  return { entries, notes, separator: lines.some((line) => /^[^;=\s]+;[-\d]/.test(line)) ? ';' : undefined };
 }

@@ -52,7 +52,9 @@ function partsOf(sheet: Sheet, numeric: readonly number[]): Parts[] | undefined 
   // A ticker may be LOW or OPEN, but then the others are not all such words.
   return readings.find(
     (parts): parts is Parts[] =>
-      parts.every(Boolean) && parts.some((part) => part && !ONLY_FIELD.test(part.asset)) && parts.length > 0,
+      parts.every(Boolean) &&
+      parts.some((part) => part && !ONLY_FIELD.test(part.asset)) &&
+      parts.some((part) => /close|adjusted$/i.test(part?.field ?? '')),
   );
 }
 
@@ -114,7 +116,7 @@ function areOneAssets(sheet: Sheet, calendar: Calendar | undefined, numeric: rea
   const beside = having((column) => isNamed(sheet, column, NEVER));
   const named = having((column) => !isNamed(sheet, column, NEVER) && namedAs(sheet, column));
   const isPlain = (column: number): boolean => PLAIN_PRICE.test(lettersOf(nameOf(sheet, column)));
-  if (having(isPlain) > 0) return true;
+  if (having(isPlain) > 0 || having((column) => !isNamed(sheet, column, /^volume$/)) === 1) return true;
   return beside > 0 && (named > 0 || beside >= 3) && beside + named >= 0.4 * numeric.length;
 }
 
@@ -141,12 +143,16 @@ export function arrangementOf(
   const numbers = new Set([...numeric, ...counters]);
   if (options.column !== undefined || areOneAssets(sheet, calendar, [...numbers]))
     return oneAsset(sheet, calendar, numeric, options);
+  // Under several header rows, the names are in the first that tells the columns apart, and the rest are such as units.
+  const nameRow = [...sheet.header.keys()].find(
+    (row) => new Set(numeric.flatMap((column) => sheet.headings[column][row] ?? [])).size === numeric.length,
+  );
   const assets = [...sheet.headings.keys()]
     .filter(
       (column) => numbers.has(column) || (!calendar?.columns.includes(column) && sheet.headings[column].length > 0),
     )
     .map((column) => ({
-      name: nameOf(sheet, column),
+      name: sheet.headings[column][nameRow ?? -1] ?? nameOf(sheet, column),
       isDoubtful: !numbers.has(column),
       choose: () => ({ column, notes: [] }),
     }));
