@@ -133,6 +133,8 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   predict(state: S, tau: readonly number[]): Prediction;
   /** The next return's standard deviation, where it is not sigma times that of the innovations. */
   deviation?(state: S, source: InnovationSource, tau: readonly number[]): number | undefined;
+  /** The weight of each lag in the volatility's expected recursion. Their sum is the persistence. */
+  persistence?(state: S, source: InnovationSource): number[];
   /** Carries on from the state, which it changes. Absent if the model defines no path. */
   walker?(state: S): Walker;
   /** For a model whose forecast over several days is not that of a walker. */

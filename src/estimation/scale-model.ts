@@ -9,6 +9,7 @@ import { extremeValueTails, type ParetoTail, SHAPE_RANGE } from '../numeric/pare
 import { finite, list, record, type Schema } from '../schema.js';
 import { padded, warnOnBound } from './estimates.js';
 import type { Innovations } from './likelihood/criteria.js';
+import { processPersistence } from './persistence.js';
 import { advanceProcess, nextMean, nextSigma, type Process, processSchema, processWalker } from './process.js';
 
 /** A window's conditional scale, residuals and mean, in the caller's units. They may skip its first days. */
@@ -130,9 +131,13 @@ export function scalePrediction(tails: readonly Tail[], mean: number, sigma: num
 }
 
 /** The part of an engine that every scale model on a `Process` shares. */
-export const scaleDynamics: Pick<Engine<AnyModel, ScaleState>, 'state' | 'advance' | 'predict' | 'walker'> = {
+export const scaleDynamics: Pick<
+  Engine<AnyModel, ScaleState>,
+  'state' | 'advance' | 'predict' | 'persistence' | 'walker'
+> = {
   state: scaleStateSchema(processSchema),
   advance: ({ process }, value) => advanceProcess(process, value),
   predict: ({ process, tails }) => scalePrediction(tails, nextMean(process), nextSigma(process)),
+  persistence: processPersistence,
   walker: ({ process }) => processWalker(process),
 };

@@ -4,6 +4,7 @@ import { defineModel } from '../../contract/catalogue.js';
 import { type Engine, sideOf } from '../../contract/engine.js';
 import { readParams } from '../../estimation/estimates.js';
 import { usualBounds } from '../../estimation/intervals.js';
+import { processPersistence } from '../../estimation/persistence.js';
 import { POWER_NAMES } from '../../estimation/power/inference.js';
 import { exponent, minimumLength } from '../../estimation/power/options.js';
 import { restingScale } from '../../estimation/power/simulator.js';
@@ -60,6 +61,7 @@ const engine: Engine<HybridModel, HybridState, HybridResults> = {
       sigma,
     };
   },
+  persistence: processPersistence,
   walker: ({ process }) => processWalker(process),
   simulator({ delta }, params) {
     const { omega, alphaPlus, alphaMinus, beta } = readParams(params, POWER_NAMES, (name) =>

@@ -6,6 +6,7 @@ import { MAX_ORDER, MeanModel } from '../../estimation/arma.js';
 import { readParams } from '../../estimation/estimates.js';
 import { usualBounds } from '../../estimation/intervals.js';
 import { order, simulatedMean } from '../../estimation/likelihood/options.js';
+import { processPersistence } from '../../estimation/persistence.js';
 import { minimumLength } from '../../estimation/power/options.js';
 import { powerCoefficients } from '../../estimation/power/path.js';
 import { restingScale } from '../../estimation/power/simulator.js';
@@ -54,6 +55,7 @@ const engine: Engine<LocationScaleModel, LocationScaleState, LocationScaleResult
     const shortfalls = levels.map(({ excess }, i) => quantiles[i] + sideOf(tau[i]) * sizes[i] * excess);
     return { quantiles, shortfalls, mean: nextMean(process), sigma: nextSigma(process) };
   },
+  persistence: processPersistence,
   walker: ({ process }) => processWalker(process),
   simulator(model, given) {
     const mean = new MeanModel(model);
