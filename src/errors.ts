@@ -47,6 +47,7 @@ export type WarningCode =
   | 'WRONG_SIDE'
   | 'IMPLAUSIBLE'
   | 'DOMINANT_OUTLIER'
+  | 'RECENT_SHOCK'
   | 'FAILED_WINDOWS'
   | 'DROPPED_DAYS'
   | 'SHORTENED_HISTORY'
@@ -55,12 +56,16 @@ export type WarningCode =
   | 'STANDALONE_BY_GARCH'
   | 'NO_RISK'
   | 'PARTLY_COMPARED'
+  | 'NOT_RANKED'
+  | 'MODEL_LEFT_OUT'
   | 'NO_HORIZON';
 
 /** Something that the reader of a result should know before trusting it. */
 export interface Warning {
   code: WarningCode;
   message: string;
+  /** Of the return that the message names. */
+  index?: number;
 }
 
 export function concernsEstimatesOnly({ code }: Warning): boolean {

@@ -1,9 +1,9 @@
 import type { Engine, Estimator, Prediction, Problem } from '../contract/engine.js';
 import { innovationSourceOf } from '../contract/fit-access.js';
 import type { AnyModel, InnovationSource } from '../contract/results.js';
-import { type ErrorCode, isRefusal, QuantailError } from '../errors.js';
+import { type ErrorCode, isRefusal, QuantailError, type Warning } from '../errors.js';
 import { deviationOf } from '../estimation/deviation.js';
-import { checkVaries } from '../estimation/input.js';
+import { checkVaries, dataWarnings } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
 import { scope } from '../kernel/memory.js';
 
@@ -21,9 +21,12 @@ const ABSURD = 100;
 /** A model's state as it moves through a series. After its first fit, nothing in the data can stop it. */
 export class Roller {
   readonly failures: Failure[] = [];
-  /** Set before the last refit, which then keeps what `deviation` needs. */
+  /** Set before the last refit, which then keeps what `deviation` and `warnings` need. */
   isEnding = false;
+  /** Those of the last refit, if it was used. */
+  warnings: Warning[] = [];
   private source: InnovationSource | undefined;
+  private readonly model: AnyModel;
   private readonly engine: Engine;
   private readonly problem: Problem;
   private readonly estimator: Estimator<unknown>;
@@ -33,6 +36,7 @@ export class Roller {
 
   constructor(engine: Engine, model: AnyModel, problem: Problem) {
     this.engine = engine;
+    this.model = model;
     this.problem = problem;
     this.estimator = engine.open(model, problem);
   }
@@ -64,9 +68,9 @@ export class Roller {
   }
 
   /** Must run in the scope of the estimate. A report that fails does not spoil the forecast. */
-  private innovations(): InnovationSource | undefined {
+  private innovations(warnings: Warning[]): InnovationSource | undefined {
     try {
-      return innovationSourceOf(this.estimator.report({ inference: false, seed: 0, replications: 0, warnings: [] }));
+      return innovationSourceOf(this.estimator.report({ inference: false, seed: 0, replications: 0, warnings }));
     } catch (error) {
       if (isRefusal(error)) return undefined;
       throw error;
@@ -86,12 +90,15 @@ export class Roller {
 
   private refit(from: number, to: number): Prediction | undefined {
     checkVaries(this.problem.returns, from, to);
+    const { returns, tau } = this.problem;
+    const warnings = this.isEnding
+      ? dataWarnings(this.engine, this.model, returns.subarray(from, to), tau, to - from)
+      : [];
     const [{ state, converged }, source] = scope(() => {
       const estimate = this.estimator.estimate(from, to);
       const hasVolatility = (): boolean =>
-        this.engine.deviation !== undefined ||
-        this.engine.predict(estimate.state, this.problem.tau).sigma !== undefined;
-      return [estimate, this.isEnding && hasVolatility() ? this.innovations() : undefined] as const;
+        this.engine.deviation !== undefined || this.engine.predict(estimate.state, tau).sigma !== undefined;
+      return [estimate, this.isEnding && hasVolatility() ? this.innovations(warnings) : undefined] as const;
     });
     const prediction = this.predict(state, to);
     if (converged) this.everConverged = true;
@@ -100,6 +107,7 @@ export class Roller {
     if (!converged && this.everConverged) return undefined;
     this.state = state;
     this.source = source;
+    this.warnings = warnings;
     return prediction;
   }
 

@@ -21,9 +21,14 @@ export function formatPValue(value: number | null): string {
   return value >= 1e-4 ? value.toFixed(4) : value >= 1e-300 ? value.toExponential(1) : '<1e-300';
 }
 
-/** A level as a percentage, such as 2.5%. */
+/** A level or a confidence as a percentage, such as 2.5%. */
 export function formatLevel(tau: number): string {
   return `${Number((100 * tau).toPrecision(10))}%`;
+}
+
+/** A quantile's level. The upper tail is marked, because "99%" alone reads as the 99% VaR, which is the lower. */
+export function formatTail(tau: number): string {
+  return formatLevel(tau) + (tau > 0.5 ? ' (upper tail)' : '');
 }
 
 export function formatRate(rate: number): string {

@@ -91,10 +91,21 @@ export interface InnovationSource {
   members?: InnovationSource[];
 }
 
+/** What is remembered of the returns, to tell a forecast that one shock has distorted. */
+export interface ShockWatch {
+  count: number;
+  /** Running means of the returns' sizes, slow and fast, with shocks capped. */
+  usual: number;
+  recent: number;
+  shock?: { index: number; value: number; ratio: number };
+}
+
 export interface FitState extends InnovationSource {
   filter: unknown;
   /** The size of the largest return so far. */
   largest: number;
+  /** Absent from fits that version 0.1 saved. */
+  watch?: ShockWatch;
 }
 
 /** What every fit has, apart from its volatility and levels. */

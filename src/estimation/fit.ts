@@ -17,6 +17,7 @@ import {
 } from './input.js';
 import { waldIntervals } from './intervals.js';
 import { predict } from './prediction.js';
+import { watchShocks } from './shock.js';
 
 export interface FitOptions extends EstimationOptions {
   /** False skips standard errors; a name picks their kind, where the model offers several. Default true. */
@@ -124,7 +125,7 @@ export function fitWith(engine: Engine, model: AnyModel, returns: ArrayLike<numb
     const head = { model, n, offset: 0, converged, warnings };
     return Object.assign(head, confidence && { confidence }, volatility && { volatility }, { levels }, own, {
       state: Object.assign(
-        { filter: state, largest: largestSize(series) },
+        { filter: state, largest: largestSize(series), watch: watchShocks(series, 0) },
         innovationSourceOf({ volatility, law, members }),
       ),
     });

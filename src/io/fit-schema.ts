@@ -1,7 +1,15 @@
 // What a saved fit of format version 1 holds.
 
 import type { Engine } from '../contract/engine.js';
-import type { AnyFit, AnyLevel, AnyVolatility, Estimates, FitState, InnovationSource } from '../contract/results.js';
+import type {
+  AnyFit,
+  AnyLevel,
+  AnyVolatility,
+  Estimates,
+  FitState,
+  InnovationSource,
+  ShockWatch,
+} from '../contract/results.js';
 import type { Warning, WarningCode } from '../errors.js';
 import { intervalsSchema } from '../estimation/intervals.js';
 import { lawSchema } from '../numeric/laws.js';
@@ -62,6 +70,15 @@ const level: Fields<AnyLevel> = {
 
 const source: Fields<Omit<InnovationSource, 'members'>> = { residuals: optional(floats), law: optional(lawSchema) };
 
+const watch = optional(
+  record<ShockWatch>({
+    count: integer(0),
+    usual: finite,
+    recent: finite,
+    shock: optional(record({ index: integer(0), value: finite, ratio: finite })),
+  }),
+);
+
 /** The fields that all models share, and those that this one's engine names. */
 function schemaOf({ saved = {} }: Engine): Schema<Fit> {
   return record<AnyFit>({
@@ -69,12 +86,18 @@ function schemaOf({ saved = {} }: Engine): Schema<Fit> {
     n: integer(1),
     offset: integer(0),
     converged: boolean,
-    warnings: list(record<Warning>({ code: text as Schema<WarningCode>, message: text })),
+    warnings: list(record<Omit<Warning, 'index'>>({ code: text as Schema<WarningCode>, message: text })),
     confidence: optional(fraction),
     volatility: optional(record<AnyVolatility>({ ...volatility, ...saved.volatility })),
     levels: list(record<AnyLevel>({ ...level, ...saved.level }), 1),
     ...saved.fit,
-    state: record<FitState>({ filter: anything, largest: finite, ...source, members: optional(list(record(source))) }),
+    state: record<FitState>({
+      filter: anything,
+      largest: finite,
+      watch,
+      ...source,
+      members: optional(list(record(source))),
+    }),
   }) as Schema<Fit>;
 }
 

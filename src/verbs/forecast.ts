@@ -1,11 +1,12 @@
 import { type Prediction, sideOf } from '../contract/engine.js';
 import { checkFit } from '../contract/fit-access.js';
 import type { Forecast } from '../contract/results.js';
-import { QuantailError, type Warning } from '../errors.js';
+import { concernsEstimatesOnly, QuantailError, type Warning } from '../errors.js';
 import { deviationOf } from '../estimation/deviation.js';
 import { predictAhead } from '../estimation/horizon.js';
 import { seed } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
+import { shockWarnings } from '../estimation/shock.js';
 import { integer, optional, record } from '../schema.js';
 import { engineOf } from './catalogue.js';
 import type { Fit } from './fit-types.js';
@@ -96,14 +97,19 @@ export function forecastOf(
   };
 }
 
+/** Of a fit's warnings. Whether its fitted quantiles crossed says nothing of the next ones. */
+export const bearsOnForecasts = (warning: Warning): boolean =>
+  !concernsEstimatesOnly(warning) && warning.code !== 'CROSSED_QUANTILES';
+
 /** Forecasts the quantile and expected shortfall at each fitted level. */
 export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
-  const { model, state, levels } = checkFit(fit);
+  const { model, n, state, levels, warnings } = checkFit(fit);
   const { horizon, paths, seed: randomSeed } = forecastOptions.read(options, 'options');
   const tau = levels.map((level) => level.tau);
   const deviation = deviationOf(engineOf(model), state.filter, state, tau);
-  if (horizon === 1)
-    return forecastOf(predict(engineOf(model), state.filter, tau), tau, horizon, state.largest, deviation);
+  const next = forecastOf(predict(engineOf(model), state.filter, tau), tau, 1, state.largest, deviation);
+  const inherited = [...warnings.filter(bearsOnForecasts), ...shockWarnings(state.watch, n, next.levels)];
+  if (horizon === 1) return { ...next, warnings: [...inherited, ...next.warnings] };
   if (horizon * paths > MAX_SIMULATED_DAYS) {
     throw new QuantailError(
       'LIMIT_EXCEEDED',
@@ -123,5 +129,5 @@ export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
       message: `Fewer than 50 of the ${paths} paths lie beyond a quantile. Raise options.paths.`,
     });
   }
-  return result;
+  return { ...result, warnings: [...inherited, ...result.warnings] };
 }

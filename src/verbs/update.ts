@@ -2,6 +2,7 @@ import { checkFit } from '../contract/fit-access.js';
 import { copyState } from '../estimation/horizon.js';
 import { largestSize, pricesWarning, readExogenous, readRanges, readSeries } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
+import { watchShocks } from '../estimation/shock.js';
 import { anything, record } from '../schema.js';
 import { engineOf } from './catalogue.js';
 import type { Fit, Kind, Of } from './fit-types.js';
@@ -63,6 +64,6 @@ export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateO
       suspect && !warnings.some(({ code }) => code === 'LOOKS_LIKE_PRICES')
         ? [...warnings, pricesWarning('The new values are all positive, and many or huge')]
         : warnings,
-    state: { ...state, filter, largest: Math.max(state.largest, largest) },
+    state: { ...state, filter, largest: Math.max(state.largest, largest), watch: watchShocks(returns, n, state.watch) },
   };
 }

@@ -99,7 +99,7 @@ test('a shortfall is the mean of the quantiles beyond its level, and every level
   }
   const tau = [1e-5, 0.001, 0.01, 0.1, 0.3, 0.5, 0.6, 0.9, 0.99, 0.9999];
   const { levels, warnings } = forecast(fit(pooled(), returns, { tau, ranges }));
-  expect(warnings).toEqual([]);
+  expect(codesOf({ warnings })).toEqual(['FEW_TAIL_OBSERVATIONS']);
   levels.slice(1).forEach(({ quantile }, i) => expect(quantile).toBeGreaterThan(levels[i].quantile));
 });
 
@@ -163,7 +163,7 @@ describe('ranges', () => {
   test('that are stale give the forecast from closes and a warning, and a few missing ones change little', () => {
     const [sample, { ranges: own }] = first(200);
     const fitTo = (given) => fit(pooled(), sample, { ranges: given });
-    expect(forecast(fitTo(sample.map(Math.abs)))).toEqual(forecast(fitTo(undefined)));
+    expect(forecast(fitTo(sample.map(Math.abs))).levels).toEqual(forecast(fitTo(undefined)).levels);
     expect(codesOf(fitTo(own.slice().fill(0, 180)))).toEqual(['STALE_RANGES']);
     expectClose(
       forecast(fitTo(own.map((range, t) => (t % 10 === 3 ? 0 : range)))).levels,

@@ -163,7 +163,7 @@ test('a horizon is refused with an exogenous variable, and beyond its limits', (
 });
 
 test('a model that breaks down says so, and so do prices in an update', () => {
-  expect(codesOf(forecast(update(fit(egarch(), returns), [-150])))).toEqual(['IMPLAUSIBLE']);
+  expect(codesOf(forecast(update(fit(egarch(), returns), [-150])))).toEqual(['RECENT_SHOCK', 'IMPLAUSIBLE']);
   expect(codesOf(update(fit(hybrid(), returns), [2000]))).toContain('LOOKS_LIKE_PRICES');
   expect(codesOf(fit(garch(), returns.with(900, -100)))).toContain('DOMINANT_OUTLIER');
   expectRefusal(
