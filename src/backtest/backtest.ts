@@ -13,10 +13,11 @@ import {
   problemOf,
   readSeries,
 } from '../estimation/input.js';
+import { shockWarnings, watchShocks } from '../estimation/shock.js';
 import { scope } from '../kernel/memory.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';
 import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
-import { ascending, forecastOf, uncross } from '../verbs/forecast.js';
+import { ascending, bearsOnForecasts, forecastOf, uncross } from '../verbs/forecast.js';
 import { evaluateChecked, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';
 import { type Failure, Roller } from './roller.js';
 
@@ -101,10 +102,14 @@ function readStart(engine: Engine, model: AnyModel, n: number, { start, window }
   return first;
 }
 
-/** The first day that all these models can forecast. */
-export function commonStart(models: readonly Model[], n: number, options: BacktestOptions): number {
-  const settings = backtestOptions.read(options, 'options');
-  return Math.max(...models.map((model) => readStart(engineOf(model), model, n, settings)));
+/** Those of the run, then those of its last forecast that are of another kind. */
+export function warningsOf({ warnings, next }: Pick<Backtest, 'warnings' | 'next'>): Warning[] {
+  return [...warnings, ...next.warnings.filter(({ code }) => warnings.every((other) => other.code !== code))];
+}
+
+/** The first day that this model would forecast. */
+export function firstDay(model: Model, n: number, options: BacktestOptions): number {
+  return readStart(engineOf(model), model, n, backtestOptions.read(options, 'options'));
 }
 
 /** Forecasts each day from `start` on using only the days before it, and scores the forecasts. */
@@ -143,7 +148,7 @@ export function backtestWith(
   const paths = tau.map(() => ({ quantiles: new Float64Array(days), expectedShortfall: new Float64Array(days) }));
   const order = ascending(tau);
   let crossings = 0;
-  const { failures, next } = scope(() => {
+  const { failures, next, inherited } = scope(() => {
     const roller = new Roller(engine, model, problem);
     for (let day = 0; ; day++) {
       const t = start + day;
@@ -152,6 +157,7 @@ export function backtestWith(
       if (day === days)
         return {
           failures: roller.failures,
+          inherited: roller.warnings,
           next: forecastOf(prediction, tau, 1, largestSize(series), roller.deviation()),
         };
       if (uncross(prediction, tau, order)) crossings++;
@@ -164,6 +170,9 @@ export function backtestWith(
     }
   });
 
+  const last = windowStart(series.length);
+  const shocks = shockWarnings(watchShocks(series.subarray(last), last), series.length, next.levels);
+  next.warnings.unshift(...inherited.filter(bearsOnForecasts), ...shocks);
   const warnings = dataWarnings(engine, model, series, tau, start - windowStart(start));
   if (crossings > 0) {
     warnings.push({

@@ -1,17 +1,19 @@
+import { formatTail } from '../contract/format.js';
 import type { AnyModel, Forecast, ForecastLevel } from '../contract/results.js';
 import { isRefusal, QuantailError, show, type Warning } from '../errors.js';
-import { readSeries } from '../estimation/input.js';
-import type { TestResult } from '../numeric/hypothesis.js';
+import { type TestResult, undefinedTest } from '../numeric/hypothesis.js';
 import { Random } from '../numeric/random.js';
 import { fraction, isRecord, list, optional, record, schema, text } from '../schema.js';
-import { engineOf, isCatalogued, type Model, modelSchema } from '../verbs/catalogue.js';
+import { engineOf, isCatalogued, type Model } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import { fit } from '../verbs/fit.js';
 import { forecast, horizonOption } from '../verbs/forecast.js';
-import { backtest, type Backtest, type BacktestOptions, commonStart } from './backtest.js';
+import { type Advice, adviceOn } from './advice.js';
+import { type Backtest, type BacktestOptions, warningsOf } from './backtest.js';
 import { checkLoss, evaluateChecked, type Evaluation, type Scoring, scoringFields } from './evaluate.js';
+import { backtestEach, type Field, type LeftOut, MAX_MODELS } from './field.js';
 import { confidenceSetPValues, dieboldMariano } from './loss-tests.js';
-import { verdictOf } from './verdict.js';
+import { hasEnoughDays, type Standing, standingOf, verdictOf } from './verdict.js';
 
 export interface CompareOptions {
   /** One for each model. Default: its kind and options. */
@@ -27,13 +29,13 @@ export interface CompareOptions {
 }
 
 export interface RankedModel<M extends AnyModel = Model> {
-  /** 1 for the lowest loss. */
+  /** 1 for the lowest score. It means nothing at a level that is not `ranked`. */
   rank: number;
   /** Its place in the list that was compared. */
   index: number;
   name: string;
   model: M;
-  /** The mean check loss on the common days. */
+  /** The mean quantile score (the check loss) on the common days. */
   loss: number;
   /** Against the best model, for which it is null. That one was picked after the fact, so among many go by the set. */
   dieboldMariano: TestResult | null;
@@ -42,6 +44,8 @@ export interface RankedModel<M extends AnyModel = Model> {
   confidenceSetPValue: number;
   /** A sentence on its coverage. */
   verdict: string;
+  /** The same in a word. */
+  standing: Standing;
   evaluation: Evaluation;
   /** Tomorrow's forecast. */
   next: ForecastLevel;
@@ -49,20 +53,26 @@ export interface RankedModel<M extends AnyModel = Model> {
   ahead: ForecastLevel | null;
 }
 
-export interface Comparison<M extends AnyModel = Model> {
+export interface Comparison<M extends AnyModel = Model> extends Advice {
   /** The first of the `n` days that every backtest scored. */
   start: number;
   n: number;
+  /** Each is null if the backtests differ in it. */
+  window: Backtest['window'] | null;
+  refitEvery: number | null;
   horizon: number | null;
   confidence: number;
   /** That of the backtests, if they are a book's. */
   unit?: Backtest['unit'];
-  /** Each level that all the backtests share, with its models from the best down. */
-  levels: { tau: number; ranking: RankedModel<M>[] }[];
+  /** Each level that all the backtests share, with its models from the best down. Where the days are too few, `ranked` is false and that order is no evidence. */
+  levels: { tau: number; ranked: boolean; ranking: RankedModel<M>[] }[];
+  /** Models that could not run. */
+  leftOut: LeftOut[];
   warnings: Warning[];
 }
 
-const MAX_MODELS = 100;
+/** With fewer expected hits, models are ranked only if the confidence set tells them apart. */
+const AMPLE_HITS = 10;
 
 const backtestList = list(
   schema<Backtest<AnyModel>>(
@@ -80,15 +90,30 @@ const compareOptions = record<{ names?: string[]; confidence: number; horizon?: 
   ...scoringFields,
 });
 
-function namesOf(backtests: readonly Backtest<AnyModel>[], given: string[] | undefined): string[] {
-  if (given && given.length !== backtests.length) {
+interface Runs extends Pick<Field, 'leftOut'> {
+  backtests: readonly Backtest<AnyModel>[];
+}
+
+/** `places` and `given` count the models that were left out too. */
+function namesOf({ backtests, leftOut }: Runs, places: readonly number[], given: string[] | undefined): string[] {
+  const count = backtests.length + leftOut.length;
+  if (given && given.length !== count) {
     throw new QuantailError(
       'INVALID_OPTION',
-      `options.names has ${given.length} entries; it needs one for each of the ${backtests.length} models.`,
+      `options.names has ${given.length} entries; it needs one for each of the ${count} models.`,
     );
   }
-  const names = given ?? backtests.map(({ name, model }) => name ?? describeModel(model));
-  return names.map((name, k) => (names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} #${k + 1}`));
+  const names = backtests.map(({ name, model }, k) => given?.[places[k]] ?? name ?? describeModel(model));
+  return names.map((name, k) => (names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} #${places[k] + 1}`));
+}
+
+/** Each message once, after the names of its models unless all have it. */
+function gathered(lists: readonly Warning[][], names: readonly string[]): Warning[] {
+  const distinct = new Map(lists.flat().map((warning) => [warning.message, warning]));
+  return Array.from(distinct, ([message, warning]) => {
+    const owners = names.filter((_, k) => lists[k].some((other) => other.message === message));
+    return owners.length === names.length ? warning : { ...warning, message: `${owners.join(', ')}: ${message}` };
+  });
 }
 
 /** The levels that all share. What that, or the common start, leaves out goes into `warnings`. */
@@ -142,7 +167,11 @@ function forecastAhead(
   }
 }
 
-function compareBacktests(backtests: Backtest<AnyModel>[], options: CompareOptions): Comparison<AnyModel> {
+/** Compares what `backtestEach` gave. */
+export function compareField(field: Field, options: CompareOptions): Comparison;
+export function compareField(field: Runs, options: CompareOptions): Comparison<AnyModel>;
+export function compareField(field: Runs, options: CompareOptions): Comparison<AnyModel> {
+  const { backtests } = field;
   const {
     confidence,
     horizon,
@@ -150,21 +179,26 @@ function compareBacktests(backtests: Backtest<AnyModel>[], options: CompareOptio
     names: given,
     monteCarlo,
   } = compareOptions.read({ ...options, monteCarlo: options.monteCarlo ?? 999 }, 'options');
-  const names = namesOf(backtests, given);
+  const places = [...Array(backtests.length + field.leftOut.length).keys()].filter((place) =>
+    field.leftOut.every(({ index }) => index !== place),
+  );
+  const names = namesOf(field, places, given);
+  const leftOut = field.leftOut.map((each) => ({ ...each, name: given?.[each.index] ?? each.name }));
   const start = Math.max(...backtests.map((each) => each.start));
-  const warnings: Warning[] = [];
+  const warnings = leftOut.map(({ name, reason }): Warning => ({
+    code: 'MODEL_LEFT_OUT',
+    message: `${name} was left out. ${reason}`,
+  }));
   const shared = commonLevels(backtests, names, start, warnings);
   const returns = backtests[0].returns.subarray(start);
   const aheads = backtests.map((each) =>
     horizon === undefined ? undefined : forecastAhead(each, shared, { horizon, seed: randomSeed }),
   );
-  backtests.forEach((each, k) => {
+  const own = backtests.map((each, k) => {
     const ahead = aheads[k];
-    for (const { code, message } of [...each.warnings, ...(ahead && 'code' in ahead ? [ahead] : [])]) {
-      const general = backtests.every((other) => other.warnings.some((warning) => warning.message === message));
-      if (!general || k === 0) warnings.push({ code, message: general ? message : `${names[k]}: ${message}` });
-    }
+    return [...warningsOf(each), ...(ahead && 'code' in ahead ? [ahead] : [])];
   });
+  warnings.push(...gathered(own, names));
 
   const levels = shared.map((tau, i) => {
     const entries = backtests.map((each, index) => {
@@ -180,64 +214,78 @@ function compareBacktests(backtests: Backtest<AnyModel>[], options: CompareOptio
         losses: returns.map((value, t) => checkLoss(value, quantiles[t], tau)),
       };
     });
-    const pValues = confidenceSetPValues(
-      entries.map(({ losses }) => losses),
-      new Random(randomSeed),
-    );
+    const isTestable = hasEnoughDays(entries[0].evaluation);
+    const pValues = isTestable
+      ? confidenceSetPValues(
+          entries.map(({ losses }) => losses),
+          new Random(randomSeed),
+        )
+      : entries.map(() => 1);
     const [best] = entries.sort((a, b) => a.evaluation.loss - b.evaluation.loss);
-    const ranking = entries.map(({ index, evaluation, next, losses }, place): RankedModel<AnyModel> => {
+    const againstBest = ({ losses, evaluation }: typeof best): TestResult => {
+      const nullHypothesis = `Its expected score equals that of ${names[best.index]}.`;
+      // Without hits a score only measures how near a quantile lies, so the bolder model wins every day.
+      if (evaluation.hits + best.evaluation.hits === 0)
+        return undefinedTest(nullHypothesis, 'Neither model had a hit.');
+      return isTestable
+        ? dieboldMariano(losses, best.losses, nullHypothesis)
+        : undefinedTest(nullHypothesis, 'Too few hits are expected.');
+    };
+    const ranking = entries.map((entry, place): RankedModel<AnyModel> => {
+      const { index, evaluation, next } = entry;
       const ahead = aheads[index];
       return {
         rank: place + 1,
-        index,
+        index: places[index],
         name: names[index],
         model: backtests[index].model,
         loss: evaluation.loss,
-        dieboldMariano:
-          place === 0
-            ? null
-            : dieboldMariano(losses, best.losses, `Its expected loss equals that of ${names[best.index]}.`),
+        dieboldMariano: place === 0 ? null : againstBest(entry),
         inConfidenceSet: pValues[index] >= 1 - confidence,
         confidenceSetPValue: pValues[index],
         verdict: verdictOf(evaluation),
+        standing: standingOf(evaluation),
         evaluation,
         next,
         ahead: ahead && 'levels' in ahead ? ahead.levels[i] : null,
       };
     });
-    return { tau, ranking };
+    const isAmple = best.evaluation.expectedHits > AMPLE_HITS - 1e-9;
+    return { tau, ranked: isAmple || ranking.some(({ inConfidenceSet }) => !inConfidenceSet), ranking };
   });
+  const n = returns.length;
+  for (const { tau } of levels.filter(({ ranked }) => !ranked && backtests.length > 1)) {
+    const needed = Math.ceil(AMPLE_HITS / Math.min(tau, 1 - tau) - 1e-6);
+    warnings.push({
+      code: 'NOT_RANKED',
+      message: `${n} days are too few to rank models at ${formatTail(tau)}, which takes about ${needed}. Their order there is no evidence.`,
+    });
+  }
+  const common = <Key extends 'window' | 'refitEvery'>(key: Key): Backtest<AnyModel>[Key] | null =>
+    backtests.every((each) => each[key] === backtests[0][key]) ? backtests[0][key] : null;
   const [{ unit }] = backtests;
-  return { start, n: returns.length, horizon: horizon ?? null, confidence, ...(unit && { unit }), levels, warnings };
+  const preferred = names[backtests.findIndex(({ model }) => describeModel(model) === 'recommended')];
+  return {
+    start,
+    n,
+    window: common('window'),
+    refitEvery: common('refitEvery'),
+    horizon: horizon ?? null,
+    confidence,
+    ...(unit && { unit }),
+    levels,
+    leftOut,
+    ...adviceOn(levels, n, preferred),
+    warnings,
+  };
 }
 
-/** Backtests each model on the same days. Progress counts the days of all of them. */
-export function backtestEach(
-  models: readonly Model[],
-  returns: ArrayLike<number>,
-  options: BacktestOptions,
-): Backtest[] {
-  const checked = list(modelSchema, 1, MAX_MODELS).read(models, 'models');
-  const series = readSeries(returns, 'returns');
-  const start = commonStart(checked, series.length, options);
-  const { onProgress, exogenous } = options;
-  const uses = (model: Model): boolean => engineOf(model).needsExogenous?.(model) ?? false;
-  return checked.map((model, k) =>
-    backtest(model, series, {
-      ...options,
-      start,
-      exogenous: uses(model) || !checked.some(uses) ? exogenous : undefined,
-      onProgress: onProgress && ((done, total) => onProgress(k * total + done, checked.length * total)),
-    }),
-  );
-}
-
-/** Ranks backtests of one series by their loss on the days that they share. */
+/** Ranks backtests of one series by their quantile score on the days that they share. */
 export function compare<M extends AnyModel = Model>(
   backtests: readonly Backtest<M>[],
   options?: CompareOptions,
 ): Comparison<M>;
-/** Backtests the models, ranks them, and forecasts tomorrow and ten days ahead with each. */
+/** Backtests the models that can run, ranks them, and forecasts tomorrow and ten days ahead with each. */
 export function compare(
   models: readonly Model[],
   returns: ArrayLike<number>,
@@ -249,9 +297,9 @@ export function compare(
   options: CompareOptions & BacktestOptions = {},
 ): Comparison<AnyModel> {
   if (isRecord(second) && !('length' in second))
-    return compareBacktests(backtestList.read(subjects, 'backtests'), second);
+    return compareField({ backtests: backtestList.read(subjects, 'backtests'), leftOut: [] }, second);
   const { names, confidence, horizon = 10, monteCarlo, ...rolling } = options;
   const own = { names, confidence, horizon, monteCarlo, seed: rolling.seed };
   compareOptions.read(own, 'options');
-  return compareBacktests(backtestEach(subjects as Model[], second as ArrayLike<number>, rolling), own);
+  return compareField(backtestEach(subjects as Model[], second as ArrayLike<number>, rolling), own);
 }

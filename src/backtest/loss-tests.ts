@@ -28,7 +28,7 @@ export function dieboldMariano(first: Float64Array, second: Float64Array, nullHy
   let variance = dot(centred, centred);
   for (let lag = 1; lag <= lags; lag++) variance += 2 * (1 - lag / (lags + 1)) * dot(centred.subarray(lag), centred);
   if (!(variance > 1e-24 * dot(first, first)))
-    return undefinedTest(nullHypothesis, 'The two losses differ by the same amount every day.');
+    return undefinedTest(nullHypothesis, 'The two scores differ by the same amount every day.');
   return normalTest(nullHypothesis, n * centre * Math.sqrt(centringFactor(lags + 1, n) / variance));
 }
 

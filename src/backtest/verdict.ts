@@ -5,15 +5,19 @@ import type { Evaluation } from './evaluate.js';
 export type Standing = 'held' | 'failed' | 'cautious' | 'clustered' | 'unclear';
 
 /** Fewer expected hits than this say nothing about a model that passes. */
-export const LEAST_EXPECTED_HITS = 5;
+const LEAST_EXPECTED_HITS = 5;
+
+/** With a margin, because 1 - tau is rounded. */
+export const hasEnoughDays = ({ expectedHits }: Evaluation): boolean => expectedHits > LEAST_EXPECTED_HITS - 1e-9;
 
 const rejects = ({ monteCarloPValue, pValue }: TestResult, level = 0.05): boolean =>
   monteCarloPValue === undefined ? (pValue ?? 1) < level : monteCarloPValue < 0.05;
 
 /** Tests count at 5%, but the chi-square dynamic quantile test, which rejects too often, at 1%. */
-export function standingOf({ hits, expectedHits, kupiec, independence, dynamicQuantile }: Evaluation): Standing {
+export function standingOf(evaluation: Evaluation): Standing {
+  const { hits, expectedHits, kupiec, independence, dynamicQuantile } = evaluation;
   if (rejects(kupiec)) return hits > expectedHits ? 'failed' : 'cautious';
-  if (expectedHits < LEAST_EXPECTED_HITS) return 'unclear';
+  if (!hasEnoughDays(evaluation)) return 'unclear';
   return rejects(independence) || rejects(dynamicQuantile, 0.01) ? 'clustered' : 'held';
 }
 

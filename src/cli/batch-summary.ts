@@ -1,4 +1,4 @@
-import { formatLevel, formatNumber, formatPValue, formatRate } from '../contract/format.js';
+import { formatTail, formatNumber, formatPValue, formatRate } from '../contract/format.js';
 import { mean } from '../numeric/statistics.js';
 import { heading } from '../report/tables.js';
 import type { Table } from '../report/text.js';
@@ -26,7 +26,7 @@ function modelTable({ models, digests }: BatchResults): Table[] {
       const failed = complete.reduce((total, row) => total + row[m].failedRefits, 0);
       return [
         model,
-        formatLevel(tau),
+        formatTail(tau),
         relative.toFixed(3),
         formatRate(mean(levels.map(({ hitRate }) => hitRate))),
         String(passed),
@@ -34,13 +34,15 @@ function modelTable({ models, digests }: BatchResults): Table[] {
       ];
     }),
   );
-  const header = ['model', 'level', 'relative loss', 'hit rate', 'pass Kupiec', 'failed refits'];
+  const header = ['model', 'level', 'relative score', 'hit rate', 'pass Kupiec', 'failed refits'];
   return [
     {
       title: `By model, over ${complete.length} series`,
       header,
       rows,
-      notes: ["Relative loss is the geometric mean of the check loss over the first model's."],
+      notes: [
+        "The relative score is the geometric mean of the quantile score over the first model's. Lower is better.",
+      ],
     },
   ];
 }
@@ -52,7 +54,7 @@ export function batchTables(results: BatchResults): Table[] {
     levels.map(({ tau, loss, hitRate, kupiec }) => [
       name,
       model,
-      formatLevel(tau),
+      formatTail(tau),
       formatNumber(loss),
       formatRate(hitRate),
       formatPValue(kupiec),
@@ -61,7 +63,15 @@ export function batchTables(results: BatchResults): Table[] {
   const errors = jobs.flatMap(({ name, model, error }) => (error ? [`${name}, ${model}: ${error.message}`] : []));
   return [
     ...(rows.length > 0 && rows.length <= LISTED
-      ? [{ title: 'By series', header: ['series', 'model', 'level', 'loss', 'hit rate', 'Kupiec p'], rows }]
+      ? [
+          {
+            title: 'By series',
+            header: ['series', 'model', 'level', 'score', 'hit rate', 'Kupiec p'],
+            rows,
+            textColumns: [0, 1],
+            notes: ["The score is the mean quantile score, in the units of each series' returns. Lower is better."],
+          },
+        ]
       : []),
     ...modelTable(results),
     ...(errors.length > 0

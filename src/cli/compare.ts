@@ -1,32 +1,51 @@
-import type { Command } from 'commander';
-import { backtestEach } from '../backtest/compare.js';
-import { compare } from '../index.js';
+import type { Command, Option } from 'commander';
+import { compareField } from '../backtest/compare.js';
+import { backtestEach } from '../backtest/field.js';
 import { reportOfBacktests } from '../report/index.js';
+import { confidenceOption, parseConfidence } from './confidence.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
 import { FILE_HELP, loadInput, nameOf } from './input.js';
 import { addModelListFlag, COMPARED_MODELS, type Flags, modelsOf } from './model-flags.js';
-import { addOutputFlags, printResult, withProgress } from './output.js';
+import { addOutputFlags, note, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
 import { parseValue, pick } from './values.js';
+
+/** A number below 1 is the confidence of the model set, as it was before the flag took a VaR's. */
+function eitherConfidence(command: Command): Option {
+  const description = 'of the VaR, from 50 up, such as 99 or 99,97.5; a number below 1 is --set-confidence';
+  return confidenceOption(description).argParser((text, earlier: number[] = []) => {
+    if (!(Number(text) < 1)) return parseConfidence(text, earlier);
+    note(`--confidence ${text} is taken as --set-confidence. For a VaR, give a percentage, such as --confidence 99.`);
+    command.setOptionValue('setConfidence', Number(text));
+    return earlier;
+  });
+}
 
 export function addCompareCommand(program: Command): void {
   const command = program
     .command('compare')
-    .description("rank models on one series, with each one's risk tomorrow and over ten days")
+    .description("rank models on one series, give each one's risk, and advise which to use")
     .argument('<file>', FILE_HELP);
-  addOutputFlags(addRollingFlags(addEstimationFlags(addModelListFlag(addReportFlag(command), COMPARED_MODELS))))
+  addOutputFlags(
+    addRollingFlags(
+      addEstimationFlags(addModelListFlag(addReportFlag(command), COMPARED_MODELS), eitherConfidence(command)),
+    ),
+  )
     .option('--horizon <days>', 'the days of the longer forecast (default: 10)', parseValue)
-    .option('--confidence <level>', 'of the model confidence set (default: 0.9)', parseValue)
+    .option('--set-confidence <level>', 'of the model confidence set (default: 0.9)', parseValue)
     .action(async (file: string, flags: Flags) => {
       const models = modelsOf(flags, COMPARED_MODELS);
       const { series } = await loadInput(file, flags);
       const options = { ...rollingOptionsOf(flags, series), exogenous: series.exogenous, ranges: series.ranges };
-      const ranking = { horizon: 10, ...pick(flags, ['horizon', 'confidence', 'seed']) };
-      const backtests = await withProgress('days', (onProgress) =>
+      const ranking = {
+        horizon: 10,
+        ...pick({ ...flags, confidence: flags.setConfidence }, ['horizon', 'confidence', 'seed']),
+      };
+      const field = await withProgress('days', (onProgress) =>
         backtestEach(models, series.returns, { ...options, onProgress }),
       );
-      const comparison = compare(backtests, ranking);
-      writeReport(flags, () => reportOfBacktests(nameOf(file), series, backtests, comparison));
-      printResult(comparison, flags, series);
+      const comparison = compareField(field, ranking);
+      writeReport(flags, () => reportOfBacktests(nameOf(file), series, field.backtests, comparison));
+      printResult(comparison, flags, { ...series, file: nameOf(file) });
     });
 }

@@ -1,14 +1,35 @@
 import type { Command } from 'commander';
+import { formatLevel } from '../contract/format.js';
 import { QuantailError } from '../errors.js';
 import type { Series } from '../io/reader/index.js';
 import { isoPrefix } from '../io/reader/timeline.js';
+import { confidenceOption } from './confidence.js';
 import { addInputFlags } from './input.js';
 import type { Flags } from './model-flags.js';
+import { note } from './output.js';
 import { collect, parseValue, pick } from './values.js';
 
-export function addEstimationFlags(command: Command): Command {
+/** Whoever types 0.99 most often means the 99% VaR, which is the other tail. */
+function noteUpperTail(command: Command): void {
+  const { tau = [] } = command.opts<{ tau?: unknown[] }>();
+  const upper = tau.filter((level): level is number => typeof level === 'number' && level > 0.5 && level < 1);
+  // Both tails together are asked for on purpose.
+  if (upper.length === 0 || upper.length < tau.length) return;
+  const percents = upper.map((level) => formatLevel(level).slice(0, -1)).join();
+  note(
+    `--tau ${upper.join()} is the upper tail: the loss of a short position. For a long one's VaR, use --confidence ${percents}.`,
+  );
+}
+
+export function addEstimationFlags(command: Command, confidence = confidenceOption()): Command {
   return addInputFlags(command)
-    .option('-t, --tau <levels>', 'quantile levels, separated by commas (default: 0.01,0.05)', collect)
+    .hook('preAction', noteUpperTail)
+    .addOption(confidence)
+    .option(
+      '-t, --tau <levels>',
+      'or quantile levels, separated by commas: 0.01 is the 99% VaR (default: 0.01,0.05)',
+      collect,
+    )
     .option('--max-iterations <count>', 'the most steps of an optimiser (default: 300)', parseValue)
     .option('--seed <number>', 'for simulations and bootstraps (default: 1)', parseValue);
 }
@@ -24,8 +45,12 @@ export function addRollingFlags(command: Command): Command {
     .option('--refit-every <days>', 'days between refits (default: 1)', parseValue);
 }
 
+/** Those of `--confidence`, then those of `--tau`. */
+export const levelsGiven = ({ confidence = [], tau = [] }: Flags): unknown[] => [confidence, tau].flat();
+
 export function estimationOptionsOf(flags: Flags, ...more: string[]): Flags {
-  return { tau: [0.01, 0.05], ...pick(flags, ['tau', 'maxIterations', 'seed', ...more]) };
+  const tau = levelsGiven(flags);
+  return { tau: tau.length > 0 || flags.tau ? tau : [0.01, 0.05], ...pick(flags, ['maxIterations', 'seed', ...more]) };
 }
 
 /** The index of the first return on or after a date. */

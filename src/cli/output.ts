@@ -2,9 +2,12 @@
 
 import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
+import { warningsOf } from '../backtest/backtest.js';
+import { concernsEstimatesOnly, type Warning } from '../errors.js';
 import { type Tabular, toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
-import type { Series } from '../io/reader/index.js';
+import { type Context, dated } from '../report/context.js';
+import { inPeriod } from '../report/period.js';
 import { summary } from '../report/summary.js';
 import { printable } from '../report/text.js';
 import { writeAtomically } from './files.js';
@@ -27,24 +30,30 @@ export function addOutputFlags(command: Command): Command {
     .option('--csv <file>', 'also write it as CSV, or with - print only that');
 }
 
-/** The days that a result describes. */
-function spanOf(result: Tabular, dates: readonly string[]): string {
-  const last = dates[dates.length - 1];
-  if ('start' in result) return `Forecasts scored from ${dates[result.start]} to ${last}.`;
-  return 'state' in result ? `Returns from ${dates[0]} to ${last}.` : `Forecast after ${last}.`;
+/** The result with dates in its warnings, and all the warnings that its forecasts carry. */
+function withDates(result: Tabular, context: Context): [Tabular, Warning[]] {
+  const count =
+    'returns' in result ? result.returns.length : 'start' in result ? result.start + result.n : context.fit?.n;
+  const warnings = dated(result.warnings, count, context);
+  if (!('next' in result)) return [{ ...result, warnings }, warnings];
+  const next = { ...result.next, warnings: dated(result.next.warnings, count, context) };
+  return [{ ...result, warnings, next }, warningsOf({ warnings, next })];
 }
 
-/** A forecast needs only the last of the dates. */
-export function printResult(result: Tabular, flags: Flags, { dates, period }: Pick<Series, 'dates' | 'period'>): void {
-  if (flags.csv === '-') return void process.stdout.write(toCsv(result, { dates }));
+/** A forecast comes with its fit, and needs only the last of the dates. */
+export function printResult(given: Tabular, flags: Flags, context: Context): void {
+  const { dates, changes, period, fit } = context;
+  const [result, warnings] = withDates(given, context);
+  if (flags.csv === '-') {
+    // CSV has no place for them.
+    for (const warning of warnings)
+      if (!concernsEstimatesOnly(warning)) note(`Warning ${warning.code}: ${inPeriod(warning.message, period)}`);
+    return void process.stdout.write(toCsv(result, { dates }));
+  }
   if (typeof flags.csv === 'string') writeAtomically(flags.csv, toCsv(result, { dates }));
-  if (!flags.json) return print((dates ? `${spanOf(result, dates)}\n\n` : '') + summary(result, { period }));
-  print(
-    toJson({
-      ...result,
-      ...('start' in result || 'state' in result ? { dates } : { lastDate: dates?.at(-1) ?? null }),
-    }),
-  );
+  if (!flags.json) return print(summary(given, context));
+  const span = fit ? { lastDate: dates?.at(-1) ?? null, model: fit.model, n: fit.n } : { dates };
+  print(toJson({ ...result, ...span, changes }));
 }
 
 /** Runs `work` with a progress bar, which shows only on a terminal. */

@@ -1,16 +1,20 @@
 // The commands that run one model on one series.
 
 import type { Command } from 'commander';
-import { concernsEstimatesOnly } from '../errors.js';
 import { backtest, fit, forecast, type Params, QuantailError, simulate } from '../index.js';
 import { toJson } from '../io/json.js';
 import type { SavedFit } from '../io/saved-fit.js';
 import { reportOfBacktests, reportOfFit } from '../report/index.js';
-import { inPeriod } from '../report/period.js';
-import { addEstimationFlags, addRollingFlags, estimationOptionsOf, rollingOptionsOf } from './estimation-flags.js';
+import {
+  addEstimationFlags,
+  addRollingFlags,
+  estimationOptionsOf,
+  levelsGiven,
+  rollingOptionsOf,
+} from './estimation-flags.js';
 import { FILE_HELP, loadInput, nameOf } from './input.js';
 import { addModelFlags, type Flags, modelFlagsGiven, modelOf } from './model-flags.js';
-import { addOutputFlags, INCOMPLETE, note, print, printResult, withProgress } from './output.js';
+import { addOutputFlags, INCOMPLETE, print, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
 import { loadAndUpdate, save, withSource } from './saved.js';
 import { parseFields, parseValue, pick } from './values.js';
@@ -33,16 +37,16 @@ async function runFit(file: string, flags: Flags): Promise<void> {
   });
   save(withSource(fitted, input), flags);
   writeReport(flags, () => reportOfFit(nameOf(file), series, fitted));
-  printResult(fitted, flags, series);
+  printResult(fitted, flags, { ...series, file: nameOf(file) });
   if (!fitted.converged) process.exitCode = INCOMPLETE;
 }
 
 async function fitToForecast(file: string | undefined, flags: Flags): Promise<SavedFit> {
   if (typeof flags.load === 'string') {
-    if (!modelFlagsGiven(flags) && flags.tau === undefined) return loadAndUpdate(flags.load, file, flags);
+    if (!modelFlagsGiven(flags) && levelsGiven(flags).length === 0) return loadAndUpdate(flags.load, file, flags);
     throw new QuantailError(
       'INVALID_OPTION',
-      'A saved fit has its own model and levels, so --load cannot go with --model, its options or --tau.',
+      'A saved fit has its own model and levels, so --load cannot go with --model, its options, --tau or --confidence.',
     );
   }
   if (file === undefined)
@@ -54,17 +58,21 @@ async function fitToForecast(file: string | undefined, flags: Flags): Promise<Sa
 }
 
 async function runForecast(file: string | undefined, flags: Flags): Promise<void> {
-  const dated = await fitToForecast(file, flags);
-  const result = forecast(dated.fit, pick(flags, ['horizon', 'paths', 'seed']));
-  for (const warning of dated.fit.warnings)
-    if (!concernsEstimatesOnly(warning))
-      note(`Warning ${warning.code}: ${inPeriod(warning.message, dated.history?.period)}`);
-  save(dated, flags);
+  const saved = await fitToForecast(file, flags);
+  const { fit: fitted, source, history } = saved;
+  const result = forecast(fitted, pick(flags, ['horizon', 'paths', 'seed']));
+  save(saved, flags);
+  const lastDate = source?.lastDate;
+  const files = [file, flags.load].flatMap((path) => (typeof path === 'string' ? nameOf(path) : []));
   printResult(result, flags, {
-    dates: dated.source?.lastDate ? [dated.source.lastDate] : null,
-    period: dated.history?.period,
+    fit: fitted,
+    file: files.join(' with the saved fit '),
+    column: source?.column,
+    changes: source?.changes,
+    period: history?.period,
+    dates: lastDate ? (history?.dates.at(-1) === lastDate ? history.dates : [lastDate]) : null,
   });
-  if (!dated.fit.converged) process.exitCode = INCOMPLETE;
+  if (!fitted.converged) process.exitCode = INCOMPLETE;
 }
 
 async function runBacktest(file: string, flags: Flags): Promise<void> {
@@ -81,7 +89,7 @@ async function runBacktest(file: string, flags: Flags): Promise<void> {
     }),
   );
   writeReport(flags, () => reportOfBacktests(nameOf(file), series, [result]));
-  printResult(result, flags, series);
+  printResult(result, flags, { ...series, file: nameOf(file) });
 }
 
 function runSimulate({ innovations, ...flags }: Flags): void {

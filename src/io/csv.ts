@@ -97,8 +97,9 @@ function comparisonRows({ levels, horizon }: Comparison<AnyModel>): Cell[][] {
     'horizonQuantile',
     'horizonShortfall',
     'verdict',
+    'ranked',
   ];
-  const rows = levels.flatMap(({ tau, ranking }) =>
+  const rows = levels.flatMap(({ tau, ranked, ranking }) =>
     ranking.map(({ rank, name, loss, evaluation, dieboldMariano, inConfidenceSet, next, ahead, verdict }): Cell[] => [
       ...[tau, rank, name, loss, evaluation.hits, evaluation.n, dieboldMariano?.pValue ?? null, inConfidenceSet],
       ...[
@@ -108,6 +109,7 @@ function comparisonRows({ levels, horizon }: Comparison<AnyModel>): Cell[][] {
         ahead?.quantile ?? null,
         ahead?.expectedShortfall ?? null,
         verdict,
+        ranked,
       ],
     ]),
   );

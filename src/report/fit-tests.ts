@@ -1,6 +1,6 @@
 // The tests that a report runs on a fit.
 
-import { formatLevel } from '../contract/format.js';
+import { formatTail } from '../contract/format.js';
 import { CLUSTERING, type NamedTest } from '../contract/presentation.js';
 import { isRefusal } from '../errors.js';
 import type { TestResult } from '../numeric/hypothesis.js';
@@ -55,7 +55,7 @@ function leftoverTests(fit: Fit): NamedTest[] {
 export function testsOf(fit: Fit): Finding[] {
   const own = engineOf(fit.model).presentation ?? {};
   const atLevels = fit.levels.flatMap((level) =>
-    (own.levelTests?.(level) ?? []).map((test) => ({ ...test, name: `${test.name}, ${formatLevel(level.tau)}` })),
+    (own.levelTests?.(level) ?? []).map((test) => ({ ...test, name: `${test.name}, ${formatTail(level.tau)}` })),
   );
   return [...dynamicsTests(fit), ...(own.tests?.(fit) ?? []), ...leftoverTests(fit), ...atLevels].flatMap(
     ({ name, meaning, run }) => {

@@ -1,27 +1,39 @@
 // Everything that the page shows of a finished run, as plain data.
 
-import { backtest, type Backtest, type BacktestOptions, commonStart } from '../backtest/backtest.js';
-import { compare, type Comparison } from '../backtest/compare.js';
+import { type Backtest, type BacktestOptions, warningsOf } from '../backtest/backtest.js';
+import { compare, compareField, type Comparison, type RankedModel } from '../backtest/compare.js';
+import { backtestEach } from '../backtest/field.js';
 import type { Picture } from '../contract/presentation.js';
 import type { Forecast } from '../contract/results.js';
-import { concernsEstimatesOnly, isRefusal, QuantailError } from '../errors.js';
+import { concernsEstimatesOnly, isRefusal, QuantailError, type Warning } from '../errors.js';
 import type { Series } from '../io/reader/index.js';
 import { exogenousFor, type Model } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import type { Fit } from '../verbs/fit-types.js';
 import { fit } from '../verbs/fit.js';
 import { forecast } from '../verbs/forecast.js';
+import { rankingTables } from './comparison-tables.js';
+import { backtestAudit, type Context, dated, fitAudit } from './context.js';
 import { coverageMeanings, fitMeanings } from './meanings.js';
+import { inPeriod, tableInPeriod } from './period.js';
 import { picturesOf } from './pictures.js';
+import { type RiskFigures, riskFigures } from './risk-figures.js';
 import { estimateTables } from './tables.js';
 import type { Table } from './text.js';
+import { deviationText, periodsPerYear, unitName } from './units.js';
 
 export interface ModelReport {
   name: string;
   /** To the last window. */
   fit: Fit | null;
   backtest: Backtest | null;
+  /** In the units of the returns. Show `risks`. */
   next: Forecast;
+  /** One for each level. These, `volatility` and `audit` are already worded for the series' period and unit. */
+  risks: RiskFigures[];
+  /** A sentence on the standard deviation, if the model has one. */
+  volatility: string | null;
+  audit: Table;
   estimates: Table[];
   tests: Table[];
   pictures: Picture[];
@@ -34,9 +46,16 @@ export interface Report {
   /** The file's name. */
   name: string;
   series: Series;
-  /** The best first. */
+  /** That of the losses, such as "in percent of the position's value". */
+  unit: string;
+  /** The advised model first, then by score. Unless `ranked`, as they were listed. */
   models: ModelReport[];
+  /** Whether the order of `models` rests on evidence. */
+  ranked: boolean;
   comparison: Comparison | null;
+  /** For two models or more, already worded: the comparison's tables, and which model to use. */
+  ranking: Table[];
+  advice: string | null;
   /** Models that could not run, each with its cause. */
   problems: string[];
 }
@@ -52,36 +71,101 @@ function attempt<T>(label: string, problems: string[], work: () => T): T | null 
   }
 }
 
+const messagesOf = (warnings: readonly Warning[], n: number, context: Context): string[] => [
+  ...new Set(dated(warnings, n, context).map(({ message }) => message)),
+];
+
 function describeFit(
   fitted: Fit,
   series: Series,
-): Pick<ModelReport, 'fit' | 'estimates' | 'tests' | 'pictures' | 'warnings' | 'caveats'> {
+): Pick<ModelReport, 'fit' | 'estimates' | 'tests' | 'pictures' | 'caveats'> {
   const sample = {
     returns: series.returns.subarray(-fitted.n),
     exogenous: series.exogenous?.subarray(-fitted.n),
     ranges: series.ranges?.subarray(-fitted.n),
   };
-  const [warnings, caveats] = [false, true].map((wanted) =>
-    fitted.warnings.filter((warning) => concernsEstimatesOnly(warning) === wanted).map(({ message }) => message),
-  );
   return {
     fit: fitted,
     estimates: estimateTables(fitted),
     tests: fitMeanings(fitted),
     pictures: picturesOf(fitted, sample),
-    warnings,
-    caveats,
+    caveats: fitted.warnings.filter(concernsEstimatesOnly).map(({ message }) => message),
   };
 }
 
+const forecastWarnings = (fitted: Fit | null = null): Warning[] =>
+  fitted?.warnings.filter((warning) => !concernsEstimatesOnly(warning)) ?? [];
+
+function volatilityOf({ standardDeviation }: Forecast, { changes, period, dates }: Series): string | null {
+  if (standardDeviation === undefined) return null;
+  return inPeriod(deviationText(standardDeviation, changes, periodsPerYear(period, dates)), period);
+}
+
 export function reportOfFit(name: string, series: Series, fitted: Fit): Report {
+  const next = forecast(fitted);
   const model = {
     name: describeModel(fitted.model),
     backtest: null,
-    next: forecast(fitted),
+    next,
+    risks: next.levels.map((level) => riskFigures(level, series)),
+    volatility: volatilityOf(next, series),
+    audit: fitAudit(fitted, { ...series, file: name }),
     ...describeFit(fitted, series),
+    warnings: messagesOf([...forecastWarnings(fitted), ...next.warnings], fitted.n, series),
   };
-  return { name, series, models: [model], comparison: null, problems: [] };
+  const unit = unitName(series.changes);
+  return {
+    name,
+    series,
+    unit,
+    models: [model],
+    ranked: false,
+    comparison: null,
+    ranking: [],
+    advice: null,
+    problems: [],
+  };
+}
+
+/** `entries` are the model's, one for each level. */
+function describeBacktest(
+  backtest: Backtest,
+  entries: RankedModel[],
+  { name, series, comparison, problems }: Pick<Report, 'name' | 'series' | 'comparison' | 'problems'>,
+): ModelReport {
+  const { model, window, levels, next, returns } = backtest;
+  const from = window === 'expanding' ? 0 : -window;
+  const options = {
+    tau: levels.map(({ tau }) => tau),
+    intervals: true,
+    exogenous: exogenousFor(model, series.exogenous?.subarray(from)),
+    ranges: series.ranges?.subarray(from),
+  };
+  const described = attempt(`${entries[0].name}, last fit`, problems, () =>
+    describeFit(fit(model, series.returns.subarray(from), options), series),
+  );
+  const warnings = warningsOf({
+    warnings: warningsOf(backtest),
+    next: { ...next, warnings: forecastWarnings(described?.fit) },
+  });
+  const entryAt = (tau: number): RankedModel | undefined => entries.find((entry) => entry.next.tau === tau);
+  return {
+    name: entries[0].name,
+    fit: described?.fit ?? null,
+    backtest,
+    next,
+    risks: next.levels.map((level) => riskFigures(level, series, entryAt(level.tau), comparison?.horizon)),
+    volatility: volatilityOf(next, series),
+    audit: backtestAudit(backtest, { ...series, file: name }),
+    estimates: described?.estimates ?? [],
+    tests: [
+      ...entries.map(({ evaluation, verdict, next: { tau } }) => coverageMeanings(tau, evaluation, verdict)),
+      ...(described?.tests ?? []),
+    ],
+    caveats: described?.caveats ?? [],
+    pictures: described?.pictures ?? [],
+    warnings: messagesOf(warnings, returns.length, series),
+  };
 }
 
 export function reportOfBacktests(
@@ -90,46 +174,31 @@ export function reportOfBacktests(
   backtests: Backtest[],
   comparison = compare(backtests, { horizon: 10 }),
 ): Report {
-  const problems: string[] = [];
-  const entriesOf = (index: number): Comparison['levels'][number]['ranking'] =>
-    comparison.levels.flatMap(({ ranking }) => ranking.filter((entry) => entry.index === index));
-  const standing = (index: number): number => entriesOf(index).reduce((total, { loss }) => total + Math.log(loss), 0);
-  const models = [...backtests.keys()]
-    .sort((a, b) => standing(a) - standing(b))
-    .map((index): ModelReport => {
-      const { model, window, levels, next, warnings } = backtests[index];
-      const entries = entriesOf(index);
-      const from = window === 'expanding' ? 0 : -window;
-      const options = {
-        tau: levels.map(({ tau }) => tau),
-        intervals: true,
-        exogenous: exogenousFor(model, series.exogenous?.subarray(from)),
-        ranges: series.ranges?.subarray(from),
-      };
-      const described = attempt(`${entries[0].name}, last fit`, problems, () =>
-        describeFit(fit(model, series.returns.subarray(from), options), series),
-      );
-      return {
-        name: entries[0].name,
-        fit: described?.fit ?? null,
-        backtest: backtests[index],
-        next,
-        estimates: described?.estimates ?? [],
-        tests: [
-          ...entries.map(({ evaluation, verdict, next: { tau } }) => coverageMeanings(tau, evaluation, verdict)),
-          ...(described?.tests ?? []),
-        ],
-        caveats: described?.caveats ?? [],
-        pictures: described?.pictures ?? [],
-        warnings: [
-          ...new Set([
-            ...[...warnings, ...next.warnings].map(({ message }) => message),
-            ...(described?.warnings ?? []),
-          ]),
-        ],
-      };
-    });
-  return { name, series, models, comparison, problems };
+  const { levels, leftOut, choice, advice } = comparison;
+  const problems = leftOut.map((model) => `${model.name}: ${model.reason}`);
+  const judged = levels.filter(({ ranked }) => ranked);
+  const entriesOf = (index: number, among = levels): RankedModel[] =>
+    among.flatMap(({ ranking }) => ranking.filter((entry) => entry.index === index));
+  const models = [...levels[0].ranking]
+    .sort((a, b) => a.index - b.index)
+    .map(({ index }, k) => ({
+      report: describeBacktest(backtests[k], entriesOf(index), { name, series, comparison, problems }),
+      score: entriesOf(index, judged).reduce((total, { loss }) => total + Math.log(loss), 0),
+    }))
+    .sort((a, b) => Number(b.report.name === choice) - Number(a.report.name === choice) || a.score - b.score)
+    .map(({ report }) => report);
+  const isContest = models.length > 1;
+  return {
+    name,
+    series,
+    unit: unitName(series.changes),
+    models,
+    ranked: isContest && judged.length > 0,
+    comparison,
+    ranking: isContest ? rankingTables(comparison, series).map((table) => tableInPeriod(table, series.period)) : [],
+    advice: isContest ? inPeriod(advice, series.period) : null,
+    problems,
+  };
 }
 
 /** Backtests the models that the series allows, and reports on them. Progress runs from 0 to 1. */
@@ -141,30 +210,19 @@ export function analyse(
   onProgress: (share: number, task: string) => void,
 ): Report {
   const problems: string[] = [];
-  const { returns } = series;
-  const possible = models.filter((model) =>
-    attempt(describeModel(model), problems, () => commonStart([model], returns.length, options)),
-  );
-  const start = possible.length > 0 ? commonStart(possible, returns.length, options) : 0;
-  const backtests = possible.flatMap((model, k) => {
-    const label = describeModel(model);
-    const report = (done: number, total: number): void =>
-      onProgress((0.95 * (k + done / total)) / possible.length, `Backtesting ${label}`);
-    return (
-      attempt(label, problems, () =>
-        backtest(model, returns, {
-          ...options,
-          start,
-          exogenous: exogenousFor(model, series.exogenous),
-          ranges: series.ranges,
-          onProgress: report,
-        }),
-      ) ?? []
+  let task = '';
+  const settings = {
+    ...options,
+    exogenous: models.map((model) => exogenousFor(model, series.exogenous)).find(Boolean),
+    ranges: series.ranges,
+    onProgress: (done: number, total: number) => onProgress((0.95 * done) / total, task),
+  };
+  const field =
+    models.length > 0 &&
+    attempt(describeModel(models[0]), problems, () =>
+      backtestEach(models, series.returns, settings, (model) => (task = `Backtesting ${describeModel(model)}`)),
     );
-  });
-  if (backtests.length === 0)
-    throw new QuantailError('INVALID_VALUE', `No model could run. ${problems[0] ?? 'Choose at least one.'}`);
+  if (!field) throw new QuantailError('INVALID_VALUE', `No model could run. ${problems[0] ?? 'Choose at least one.'}`);
   onProgress(0.95, 'Ranking the models');
-  const report = reportOfBacktests(name, series, backtests);
-  return { ...report, problems: [...problems, ...report.problems] };
+  return reportOfBacktests(name, series, field.backtests, compareField(field, { horizon: 10 }));
 }

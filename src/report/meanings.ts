@@ -1,7 +1,7 @@
 // What each test says, in plain words.
 
 import type { Evaluation } from '../backtest/evaluate.js';
-import { formatLevel, formatPValue } from '../contract/format.js';
+import { formatTail, formatPValue } from '../contract/format.js';
 import { FORESEEN } from '../contract/presentation.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import type { Fit } from '../verbs/fit-types.js';
@@ -13,7 +13,7 @@ function meaningTable(title: string, tests: readonly Finding[], notes: string[] 
     const pValue = result.monteCarloPValue ?? result.pValue;
     return [name, formatPValue(pValue), result.reason ?? (pValue === null ? '' : pValue < 0.05 ? rejected : otherwise)];
   });
-  return { title, header: ['test', 'p-value', 'what it says'], rows, notes };
+  return { title, header: ['test', 'p-value', 'what it says'], rows, notes, textColumns: [0, 2] };
 }
 
 export function fitMeanings(fit: Fit): Table[] {
@@ -49,7 +49,7 @@ export function coverageMeanings(tau: number, evaluation: Evaluation, verdict: s
     ],
   ];
   const findings = tests.flatMap(([name, result, meaning]) => (result ? { name, meaning, result } : []));
-  return meaningTable(`Backtest at ${formatLevel(tau)}`, findings, [
+  return meaningTable(`Backtest at ${formatTail(tau)}`, findings, [
     `${verdict} The Basel traffic light is ${trafficLight.zone}.`,
   ]);
 }

@@ -1,6 +1,6 @@
 // The pictures that suit any fit, followed by its model's own.
 
-import { formatLevel } from '../contract/format.js';
+import { formatTail } from '../contract/format.js';
 import type { Picture, Plot, Values } from '../contract/presentation.js';
 import { isRefusal } from '../errors.js';
 import { tabulate } from '../numeric/linear.js';
@@ -32,7 +32,7 @@ function newsImpact(fitted: Fit, { returns, exogenous }: Sample): Picture {
   const options = { exogenous: exogenousFor(fitted.model, exogenous?.slice(-1)) };
   const forecasts = x.map((value) => forecast(update(fitted, [value], options)).levels);
   const lines = fitted.levels.map(({ tau }, i) => ({
-    label: formatLevel(tau),
+    label: formatTail(tau),
     values: forecasts.map((levels) => levels[i].quantile),
   }));
   return {

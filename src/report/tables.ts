@@ -1,17 +1,19 @@
 // What a report says about each kind of result.
 
-import type { Backtest } from '../backtest/backtest.js';
+import { type Backtest, warningsOf } from '../backtest/backtest.js';
 import type { Evaluation } from '../backtest/evaluate.js';
 import { verdictOf } from '../backtest/verdict.js';
-import { sideOf } from '../contract/engine.js';
-import { formatInterval, formatLevel, formatNumber, formatPValue, formatRate } from '../contract/format.js';
+import { formatInterval, formatLevel, formatNumber, formatPValue, formatRate, formatTail } from '../contract/format.js';
 import type { AnyModel, Estimates, Forecast } from '../contract/results.js';
 import type { Warning } from '../errors.js';
+import { persistenceOf } from '../estimation/persistence.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { engineOf } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import type { Fit } from '../verbs/fit-types.js';
 import { forecast } from '../verbs/forecast.js';
+import { type Context, dated } from './context.js';
+import { deviationText, lossesOf, lossNotes, periodsPerYear, type Unit } from './units.js';
 import { testsOf } from './fit-tests.js';
 import type { Table } from './text.js';
 
@@ -21,26 +23,25 @@ export function heading(title: string, notes: string[] = []): Table {
 
 export function warningTables(warnings: readonly Warning[]): Table[] {
   return warnings.length > 0
-    ? [
-        heading(
-          'Warnings',
-          warnings.map(({ code, message }) => `${code}: ${message}`),
-        ),
-      ]
+    ? [heading('Warnings', [...new Set(warnings.map(({ code, message }) => `${code}: ${message}`))])]
     : [];
 }
+
+const formatTValue = (value: number): string => (Math.abs(value) < 1e4 ? value.toFixed(2) : formatNumber(value));
 
 function estimateTable(title: string, { params, stdErrors, intervals }: Estimates, confidence?: number): Table {
   const rows = Object.entries(params).map(([name, value]) => [
     name,
     formatNumber(value),
     formatNumber(stdErrors?.[name]),
+    stdErrors?.[name] ? formatTValue(value / stdErrors[name]) : '-',
     ...(confidence ? [intervals?.[name] ? formatInterval(intervals[name]) : '-'] : []),
   ]);
   const header = [
     'parameter',
     'estimate',
     'std. error',
+    't-value',
     ...(confidence ? [`${formatLevel(confidence)} interval`] : []),
   ];
   return { title, header: rows.length > 0 ? header : [], rows };
@@ -55,31 +56,52 @@ export function testTable(tests: readonly (readonly [string, TestResult])[]): Ta
   };
 }
 
-export function forecastTables({ horizon, levels, sigma, warnings }: Forecast): Table[] {
-  const rows = levels.map(({ tau, quantile, expectedShortfall }) => [
-    `${formatLevel(tau)}${tau > 0.5 ? ' (short)' : ''}`,
-    ...[quantile, sideOf(tau) * quantile, sideOf(tau) * expectedShortfall].map(formatNumber),
-  ]);
-  const title = horizon === 1 ? "Tomorrow's risk" : `Risk over the next ${horizon} days`;
-  const notes = ['VaR and expected shortfall are positive losses, in the units of the returns.'];
-  if (sigma !== undefined) notes.push(`Tomorrow's sigma: ${formatNumber(sigma)}`);
+function riskTable(
+  { horizon, levels, standardDeviation }: Forecast,
+  { changes, period, dates }: Context,
+  unit: Unit | undefined = changes,
+): Table {
+  const notes = lossNotes(levels, unit);
+  if (unit === 'log') notes.push('The quantile is 100 x a log return.');
+  if (standardDeviation !== undefined)
+    notes.push(deviationText(standardDeviation, unit, periodsPerYear(period, dates)));
+  return {
+    title: horizon === 1 ? "Tomorrow's risk" : `Risk over the next ${horizon} days`,
+    header: ['level', 'quantile', 'VaR (loss)', 'shortfall (loss)'],
+    rows: levels.map((level) => [formatTail(level.tau), formatNumber(level.quantile), ...lossesOf(level, unit)]),
+    notes,
+  };
+}
+
+export function forecastTables(result: Forecast, context: Context): Table[] {
+  const { fit } = context;
+  const table = riskTable(result, context);
   return [
-    { title, header: ['level', 'quantile', 'VaR (loss)', 'shortfall (loss)'], rows, notes },
-    ...warningTables(warnings),
+    fit ? { ...table, title: `${table.title}, by ${describeModel(fit.model)}` } : table,
+    ...warningTables(dated(result.warnings, fit?.n ?? context.dates?.length, context)),
   ];
+}
+
+function persistenceNotes({ model, state }: Fit): string[] {
+  const lags = engineOf(model).persistence?.(state.filter, state);
+  if (!lags) return [];
+  const { persistence, halfLife } = persistenceOf(lags);
+  const fading =
+    halfLife === null ? 'no half-life: a shock is not expected to fade' : `half-life ${halfLife.toFixed(1)} days`;
+  return [`persistence ${formatNumber(persistence)}, ${fading}`];
 }
 
 export function estimateTables(fit: Fit): Table[] {
   const { volatility, levels } = fit;
   const own = engineOf(fit.model).presentation ?? {};
   const tables = levels.map((level): Table => {
-    const notes = [`mean check loss ${formatNumber(level.loss)}`];
+    const notes = [`mean quantile score ${formatNumber(level.loss)}`];
     if (level.innovationQuantile !== undefined)
       notes.push(`innovation quantile ${formatNumber(level.innovationQuantile)}`);
     if (level.pareto)
       notes.push(`Pareto tail: shape ${formatNumber(level.pareto.shape)}, scale ${formatNumber(level.pareto.scale)}`);
     notes.push(...(own.levelNotes?.(level) ?? []));
-    return { ...estimateTable(`The ${formatLevel(level.tau)} quantile`, level, fit.confidence), notes };
+    return { ...estimateTable(`The ${formatTail(level.tau)} quantile`, level, fit.confidence), notes };
   });
   if (!volatility) return tables;
   const figures = {
@@ -93,6 +115,7 @@ export function estimateTables(fit: Fit): Table[] {
   const known = Object.entries(figures).filter(([, value]) => value !== undefined);
   const notes = [
     known.map(([name, value]) => `${name} ${formatNumber(value)}`).join(', '),
+    ...persistenceNotes(fit),
     ...(own.volatilityNotes?.(fit) ?? []),
   ];
   const table = estimateTable('Volatility', volatility, fit.confidence);
@@ -100,14 +123,15 @@ export function estimateTables(fit: Fit): Table[] {
   return [{ ...table, rows, header: rows.length > 0 ? table.header : [], notes }, ...tables];
 }
 
-export function fitTables(fit: Fit): Table[] {
+export function fitTables(fit: Fit, context: Context): Table[] {
+  const next = forecast(fit);
   const tests = testsOf(fit).map(({ name, result }) => [name, result] as const);
   return [
     heading(`${describeModel(fit.model)} on ${fit.n} returns: ${fit.converged ? 'converged' : 'NOT CONVERGED'}`),
     ...estimateTables(fit),
     ...(tests.length > 0 ? [testTable(tests)] : []),
-    ...forecastTables(forecast(fit)),
-    ...warningTables(fit.warnings),
+    riskTable(next, context),
+    ...warningTables(dated([...fit.warnings, ...next.warnings], fit.n, context)),
   ];
 }
 
@@ -118,7 +142,7 @@ const EVALUATION_ROWS: [string, (evaluation: Evaluation) => string][] = [
   ['hits', ({ hits }) => String(hits)],
   ['expected hits', ({ expectedHits }) => expectedHits.toFixed(1)],
   ['hit rate', ({ hitRate }) => formatRate(hitRate)],
-  ['mean check loss', ({ loss }) => formatNumber(loss)],
+  ['mean quantile score', ({ loss }) => formatNumber(loss)],
   ['traffic light', ({ trafficLight }) => trafficLight.zone],
   ['Kupiec p', ({ kupiec }) => pValueOf(kupiec)],
   ['independence p', ({ independence }) => pValueOf(independence)],
@@ -127,7 +151,7 @@ const EVALUATION_ROWS: [string, (evaluation: Evaluation) => string][] = [
   ['duration p', ({ duration }) => pValueOf(duration)],
   ['shortfall: McNeil-Frey p', ({ shortfall }) => pValueOf(shortfall?.mcNeilFrey)],
   ['shortfall: Acerbi-Szekely p', ({ shortfall }) => pValueOf(shortfall?.acerbiSzekely)],
-  ['shortfall: joint loss', ({ shortfall }) => formatNumber(shortfall?.jointLoss)],
+  ['shortfall: joint score', ({ shortfall }) => formatNumber(shortfall?.jointLoss)],
 ];
 
 export function evaluationTables(evaluations: readonly Evaluation[], labels: readonly string[]): Table[] {
@@ -137,33 +161,37 @@ export function evaluationTables(evaluations: readonly Evaluation[], labels: rea
       ? ' The last two on hits reject too often; monteCarlo gives exact ones.'
       : ' Those of the hits are by Monte Carlo.';
   const notes = [
-    `A p-value below 0.05 is evidence that the forecasts are wrong.${simulated}`,
+    `A p-value below 0.05 is evidence that the forecasts are wrong.${simulated} A lower score is better.`,
     ...evaluations.map((evaluation, i) => (labels[i] ? `${labels[i]}: ` : '') + verdictOf(evaluation)),
   ];
   const table = { title: 'Coverage', header: labels.length > 0 ? ['level', ...labels] : [], rows, notes };
   return [table, ...warningTables(evaluations.flatMap(({ warnings }) => warnings))];
 }
 
-export function backtestTables({
-  model,
-  name = describeModel(model),
-  start,
-  window,
-  refitEvery,
-  returns,
-  levels,
-  next,
-  warnings,
-}: Backtest<AnyModel>): Table[] {
+export function backtestTables(
+  {
+    model,
+    name = describeModel(model),
+    start,
+    window,
+    refitEvery,
+    returns,
+    levels,
+    next,
+    warnings,
+    unit,
+  }: Backtest<AnyModel>,
+  context: Context,
+): Table[] {
   const windows = window === 'expanding' ? 'expanding window' : `window of ${window}`;
   const refits = refitEvery === 1 ? 'daily' : `every ${refitEvery} days`;
   return [
     heading(`Backtest of ${name}: ${returns.length - start} days, ${windows}, refitted ${refits}`),
     ...evaluationTables(
       levels.map(({ evaluation }) => evaluation),
-      levels.map(({ tau }) => formatLevel(tau)),
+      levels.map(({ tau }) => formatTail(tau)),
     ),
-    ...forecastTables(next),
-    ...warningTables(warnings),
+    riskTable(next, context, unit),
+    ...warningTables(dated(warningsOf({ warnings, next }), returns.length, context)),
   ];
 }

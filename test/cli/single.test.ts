@@ -35,7 +35,10 @@ test("--json is the library's result, from standard input", () => {
 test('prices become percent log returns, and the report labels VaR as a loss', () => {
   const { volatility } = JSON.parse(quantail(['fit', sp500File, '--json']).stdout);
   expectClose(volatility.params, fit(hybrid(), sp500('2000', '2021')).volatility.params, 1e-9);
-  expect(quantail(['forecast', sp500File]).stdout).toMatch(/VaR \(loss\).*\n +1% +-([\d.]+) +\1 /);
+  const [, quantile, loss] = /VaR \(loss\).*\n +1% +(-[\d.]+) +([\d.]+)% /.exec(
+    quantail(['forecast', sp500File]).stdout,
+  );
+  expect(Number(loss)).toBeCloseTo(100 * (1 - Math.exp(quantile / 100)), 1);
 });
 
 test('simulate writes CSV that fit reads', () => {
@@ -111,7 +114,7 @@ test('compare ranks a list of models', () => {
     ['compare', '-', '-m', 'ewma,garch(innovations=t),combine(models=[ewma,garch(r=1)])', '--refit-every', '50'],
     { input },
   );
-  expect(stdout).toMatch(/3 models on the same 200 days[^]*10-day VaR[^]*combine\(models: \[ewma, garch\(r: 1\)\]\)/);
+  expect(stdout).toMatch(/3 models on the same 200 days[^]*combine\(models: \[ewma, garch\(r: 1\)\]\)[^]*10-day VaR/);
 });
 
 test.each(modelKinds)('%s runs from the command line', (kind) => {

@@ -35,7 +35,7 @@ function open({ window }: HistoricalModel, problem: Problem): Estimator<Historic
       if (scored.length === 0) {
         warnings.push({
           code: 'FEW_TAIL_OBSERVATIONS',
-          message: `All ${window} returns are in the window, so none has a quantile and the loss is null.`,
+          message: `All ${window} returns are in the window, so none has a quantile and the score ('loss') is null.`,
         });
       }
       const levels = problem.tau.map((tau) => {

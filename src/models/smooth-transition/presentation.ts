@@ -1,4 +1,4 @@
-import { formatLevel, formatNumber, formatValue } from '../../contract/format.js';
+import { formatTail, formatNumber, formatValue } from '../../contract/format.js';
 import type { NamedTest, Picture, Presentation } from '../../contract/presentation.js';
 import type { AnyModel } from '../../contract/results.js';
 import { tabulate } from '../../numeric/linear.js';
@@ -12,7 +12,7 @@ function regimeWeights({ levels }: TransitionFit): Picture | undefined {
     weights
       ? [
           {
-            label: formatLevel(tau),
+            label: formatTail(tau),
             values: Array.from(weights.subarray(-days), (weight) => (Number.isNaN(weight) ? null : weight)),
           },
         ]
@@ -31,8 +31,8 @@ function regimeWeights({ levels }: TransitionFit): Picture | undefined {
 
 function lossSurface({ levels: [{ tau, surface }] }: TransitionFit): Picture | undefined {
   const caption =
-    'The loss at each location and scale of the transition. Darker is lower, and the ring marks the estimate. A wide dark area means that the data hardly place it.';
-  return surface && { title: `Loss surface at ${formatLevel(tau)}`, caption, surface };
+    'The quantile score at each location and scale of the transition. Darker is lower, and the ring marks the estimate. A wide dark area means that the data hardly place it.';
+  return surface && { title: `Score surface at ${formatTail(tau)}`, caption, surface };
 }
 
 function tests(fit: TransitionFit): NamedTest[] {
@@ -63,7 +63,7 @@ export const presentation: Presentation<AnyModel, TransitionResults> = {
   volatilityNotes: ({ variables = [] }) =>
     variables.map(
       ({ variable, loss, chosen }) =>
-        `transition variable ${formatValue(variable)}: loss ${formatNumber(loss)}${chosen ? ', chosen' : ''}`,
+        `transition variable ${formatValue(variable)}: score ${formatNumber(loss)}${chosen ? ', chosen' : ''}`,
     ),
   levelNotes({ globalParams }) {
     const entries = Object.entries(globalParams ?? {}).map(([name, value]) => `${name} ${formatNumber(value)}`);
