@@ -133,7 +133,7 @@ browserTest("--report writes the same views, with each method's own picture", as
     ],
     [
       ['fit', ...common, '-m', 'smoothTransition', '--inference', 'sandwich'],
-      ['Regime weights', 'Loss surface at 1%'],
+      ['Regime weights', 'Score surface at 1%'],
     ],
     [['fit', ...common, '-m', 'locationScale'], ['Coefficients across levels']],
   ];
