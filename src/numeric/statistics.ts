@@ -25,6 +25,12 @@ export function standardDeviation(x: Vector): number {
   });
 }
 
+/** The tail from the value of rank (n + 1) tau, which a share tau of later values pass. The usual quantile is passed more often. */
+export function predictiveTail(x: Vector, tau: number): vector.Tail {
+  const position = ((x.length + 1) * tau - 1) / (x.length - 1);
+  return vector.empiricalTail(x, Math.min(1 - 1e-9, Math.max(1e-9, position)));
+}
+
 /** The smaller of the standard deviation and the interquartile range over 1.34, unless that range is 0. */
 export function robustSpread(x: Vector): number {
   const range = vector.empiricalTail(x, 0.75).quantile - vector.empiricalTail(x, 0.25).quantile;

@@ -8,7 +8,7 @@ import { correlationPath, varianceParts } from '../kernel/correlation.js';
 import { Matrix, scope, Vector } from '../kernel/memory.js';
 import * as vector from '../kernel/vector.js';
 import { dot, sum, tabulate } from '../numeric/linear.js';
-import { standardDeviation } from '../numeric/statistics.js';
+import { predictiveTail, standardDeviation } from '../numeric/statistics.js';
 import { anything, type Schema } from '../schema.js';
 import { engineOf, type Model } from '../verbs/catalogue.js';
 import { fit } from '../verbs/fit.js';
@@ -163,7 +163,7 @@ export class DccEngine implements Engine<DccModel, DccState> {
     const residuals = vector.quotientOrZero(errors.slice(first), vector.power(variances, 0.5));
     const unconverged = assets.filter((_, i) => !margins[i].converged).map(({ name }) => name);
     const { a, b, logLikelihood, target, q, converged } = correlation;
-    const tails = problem.tau.map((tau) => vector.empiricalTail(residuals, tau));
+    const tails = problem.tau.map((tau) => predictiveTail(residuals, tau));
     return {
       state: { day: to, margins, a, b, logLikelihood, target: target.read(), q: q.read(), tails, unconverged },
       converged: converged && unconverged.length === 0,

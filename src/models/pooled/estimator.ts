@@ -23,6 +23,7 @@ import {
 } from '../../kernel/pooled.js';
 import * as vector from '../../kernel/vector.js';
 import { sum, tabulate } from '../../numeric/linear.js';
+import { predictiveTail } from '../../numeric/statistics.js';
 import { type Coefficients, meanSizeBeyond, type Network, sizeAt } from './coefficients.js';
 import { FLOOR, LEAST_HISTORY } from './model.js';
 import type { Multiples, PooledState } from './state.js';
@@ -104,8 +105,10 @@ export class PooledEstimator implements Estimator<PooledState, PooledResults> {
     const { problem, pooled } = this;
     this.window = { from, to };
     this.extend(from + MEMORY, to);
-    this.factors = problem.tau.map((tau) => this.factorAt(sideOf(tau), Math.min(tau, 1 - tau)));
-    const factors = [-1, 1].map((side) => this.factorAt(side, TYPICAL_RATE));
+    this.factors = problem.tau.map((tau) => this.factorAt(tau));
+    const factors = [TYPICAL_RATE, 1 - TYPICAL_RATE].map(
+      (tau) => this.factors[problem.tau.indexOf(tau)] ?? this.factorAt(tau),
+    );
     const first = Math.max(from, to - MEMORY);
     const times = (values: number[], factor: number): number[] => values.map((value) => value * factor);
     this.state = {
@@ -187,16 +190,14 @@ export class PooledEstimator implements Estimator<PooledState, PooledResults> {
   }
 
   /** The window's own quantile over the pooled one, shrunk towards 1. */
-  private factorAt(side: number, wanted: number): number {
+  private factorAt(tau: number): number {
+    const [side, wanted] = [sideOf(tau), Math.min(tau, 1 - tau)];
     const [from, to] = [this.window.from + MEMORY, this.window.to];
     const n = to - from;
     const rate = Math.max(Math.min(wanted, INNERMOST), LEAST_HITS / n);
     if (n <= 0 || rate > INNERMOST) return 1;
-    // The value of rank (n + 1) rate is passed by a share `rate` of later ones.
-    const position = ((n + 1) * rate - 1) / (n - 1);
-    const own =
-      side *
-      vector.empiricalTail(this.residuals[sideName(side)].slice(from, to), side < 0 ? position : 1 - position).quantile;
+    const residuals = this.residuals[sideName(side)].slice(from, to);
+    const own = side * predictiveTail(residuals, side < 0 ? rate : 1 - rate).quantile;
     const pooled = sizeAt(this.pair[this.scales.ranged.get(to - 1)][sideName(side)], rate);
     return 1 + (n / (n + PRIOR_DAYS)) * (Math.max(0, own) / pooled - 1);
   }
