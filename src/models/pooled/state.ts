@@ -96,6 +96,8 @@ export function predict(state: PooledState, tau: readonly number[]): Prediction 
 /** A draw is one of so many evenly spaced quantiles of the law. */
 const GRID = 10_000;
 const DRAWS_AT_ONCE = 100_000;
+/** On the networks' own paths falls feed on each other, with none of the rebounds that real prices have, and end this much too deep. */
+const OVERSHOOT = 0.075;
 
 /** Shifted to a mean of 0 at today's scales: a median of 0 between unequal tails would be a drift, which adds up. */
 function lawOf(
@@ -132,6 +134,7 @@ export function ahead(state: PooledState, { tau, horizon, paths, seed }: Horizon
       pooledPaths(networks, days, draws, part, products);
     }
     if (!Number.isFinite(vector.mean(totals) + vector.mean(products))) throw outOfRange();
+    vector.addScaled(totals, vector.positivePart(totals, -1), OVERSHOOT * (1 - 1 / horizon), totals);
     const tails = tau.map((level) => vector.empiricalTail(totals, level));
     const deviation = state.deviations[network];
     return {
