@@ -18,8 +18,10 @@ const SUITES = [
   'kernel',
   'scaling',
   'reader',
+  'portfolio',
   'browser',
   'accuracy',
+  'books',
 ];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });

@@ -1,0 +1,85 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { backtestPortfolio, dcc, garch, recommended } from 'quantail';
+import { readPrices } from 'quantail/io';
+import { hasShared, sharedFolder } from '../../scripts/series.js';
+import internals from '../load-internals.js';
+import { geometricMean, table } from '../report.js';
+import { target } from '../targets.js';
+
+export const page = 'portfolio';
+
+const ROUTES = { '`garch()`': garch(), '`recommended()`': recommended(), '`dcc()`': dcc() };
+const BOOKS = 10;
+const LEAST_DAYS = 2500;
+const percent = (share) => `${(100 * share).toFixed(2)}%`;
+
+function panels() {
+  const folder = `${sharedFolder}/data/assets`;
+  const files = readdirSync(folder).map((name) => [name, readFileSync(`${folder}/${name}`)]);
+  return {
+    '20 US shares': readPrices(readFileSync(`${sharedFolder}/data/us20_2000_2022.csv`)),
+    '37 mixed assets': readPrices(Object.fromEntries(files)),
+  };
+}
+
+/** From 4 to 15 assets with enough days in common. With shorts, every other one is short. */
+function drawBook({ prices, dates }, hasShorts, random) {
+  for (;;) {
+    const names = Object.keys(prices)
+      .map((name) => [random.uniform(), name])
+      .sort(([a], [b]) => a - b)
+      .slice(0, 4 + random.index(12))
+      .map(([, name]) => name);
+    if (dates.filter((_, t) => names.every((name) => prices[name][t] > 0)).length < LEAST_DAYS) continue;
+    return Object.fromEntries(names.map((name, i) => [name, (hasShorts && i % 2 ? -1 : 1) * (0.2 + random.uniform())]));
+  }
+}
+
+/** For each book, each route's evaluation. */
+const scoresOf = (prices, hasShorts, random) =>
+  Array.from({ length: BOOKS }, () => {
+    const book = drawBook(prices, hasShorts, random);
+    const options = { tau: 0.01, window: 1000, refitEvery: 50 };
+    return Object.values(ROUTES).map(
+      (model) => backtestPortfolio(prices, book, { ...options, model }).levels[0].evaluation,
+    );
+  });
+
+function cellsOf(scores, k) {
+  const rates = scores.map((routes) => routes[k].hitRate);
+  const ratios = scores.map((routes) => routes[k].loss / routes[0].loss);
+  const rate = rates.reduce((a, b) => a + b) / rates.length;
+  const wins = scores.filter((routes) => routes.every(({ loss }) => loss >= routes[k].loss)).length;
+  const range = `${percent(Math.min(...rates))} to ${percent(Math.max(...rates))}`;
+  return {
+    rate,
+    cells: [percent(rate), range, geometricMean(ratios).toFixed(3), Math.max(...ratios).toFixed(3), wins],
+  };
+}
+
+export default function books() {
+  if (!hasShared) return '## Which route wins\n\nThis needs the corpus in ../shared.';
+  const random = new internals.Random(1);
+  const groups = Object.entries(panels()).flatMap(([name, prices]) =>
+    [false, true].map((hasShorts) => [
+      `${name}, ${hasShorts ? 'long and short' : 'long'}`,
+      scoresOf(prices, hasShorts, random),
+    ]),
+  );
+  const rows = [...groups, ['All', groups.flatMap(([, scores]) => scores)]].flatMap(([name, scores]) =>
+    Object.keys(ROUTES).flatMap((route, k) => {
+      const { rate, cells } = cellsOf(scores, k);
+      if (k === 0 && name !== 'All') return [];
+      if (k > 0) target(`${route} on ${name}: ${percent(rate)}`, '0.8-1.25%', rate >= 0.008 && rate <= 0.0125);
+      return [[name, route, ...cells]];
+    }),
+  );
+  return `## Which route wins
+
+From \`npm run bench -- books\`: ${BOOKS} random books of 4 to 15 assets in each group, each with at least 1,500 forecasts of the
+99% VaR from a 1,000-day window refitted every 50 days. Score is the geometric mean of the quantile score over that of
+\`garch()\` on the book's history, so lower is better. Wins counts the books on which a route has the best score of the
+three. The pooled part of \`recommended()\` was trained on the 37 assets one by one, and on no book.
+
+${table(['Books', 'Route', 'Breached', 'By book', 'Score', 'Worst', 'Wins'], rows)}`;
+}
