@@ -56,14 +56,13 @@ test("a pair's likelihood and gradient match the plain density and its differenc
   expectClose(rest.slice(0, 2), differentiate(plain, [0.07, 0.85]), 1e-6);
 });
 
-test('the composite likelihood recovers a and b of eight simulated assets', () => {
-  const [a, b, assets] = [0.04, 0.93, 8];
-  const random = new Random(4);
+function simulated(a, b, assets, seed) {
+  const random = new Random(seed);
   const target = Array.from({ length: assets }, (_, i) =>
     Array.from({ length: assets }, (_, j) => (i === j ? 1 : 0.4)),
   );
   let q = target;
-  const z = Array.from({ length: 3000 }, () => {
+  return Array.from({ length: 3000 }, () => {
     const root = q.map(() => []);
     q.forEach((row, i) => {
       for (let j = 0; j <= i; j++) {
@@ -76,9 +75,15 @@ test('the composite likelihood recovers a and b of eight simulated assets', () =
     q = q.map((row, i) => row.map((entry, j) => (1 - a - b) * target[i][j] + a * day[i] * day[j] + b * entry));
     return day;
   });
-  const found = scope(() => fitCorrelation(matrixOf(z), 300));
-  expect(found.converged).toBe(true);
-  expectClose([found.a, found.b], [a, b], 0, 0.015);
+}
+
+test('the composite likelihood recovers a and b of eight simulated assets, on average', () => {
+  const fits = Array.from({ length: 12 }, (_, seed) =>
+    scope(() => fitCorrelation(matrixOf(simulated(0.04, 0.93, 8, seed)), 300)),
+  );
+  expect(fits.every(({ converged }) => converged)).toBe(true);
+  const means = ['a', 'b'].map((name) => fits.reduce((sum, found) => sum + found[name], 0) / fits.length);
+  expectClose(means, [0.04, 0.93], 0, 0.008);
 });
 
 sharedTest('the reference fit of two shares holds', () => {
@@ -113,13 +118,17 @@ test("tomorrow's variance and its parts are those of the margins and the correla
   });
 });
 
-test('between refits the recursions run on: with nothing to estimate but a and b, they agree with a refit', () => {
-  const options = { model: dcc({ margins: ewma() }), start: 590 };
-  const [daily, once] = [1, 100].map(
-    (refitEvery) => backtestPortfolio(prices, book, { ...options, refitEvery }).levels[0].quantiles,
-  );
-  expect(once[0]).toBe(daily[0]);
-  expectClose(once, daily, 0.03);
+test('between refits the margins and the correlations run on', () => {
+  const model = dcc({ margins: ewma() });
+  const early = Object.fromEntries(Object.entries(prices).map(([name, own]) => [name, own.slice(0, 501)]));
+  const { a, b, assets } = portfolioRisk(early, book, { model }).dcc;
+  const fits = assets.map((name) => fit(ewma(), changesOf(prices[name])));
+  const z = Array.from({ length: 600 }, (_, t) => fits.map(({ volatility }) => volatility.residuals[t]));
+  const last = twin.correlationPath(z, twin.correlationOf(z.slice(0, 500)), a, b).at(-1);
+  const w = assets.map((name, i) => book[name] * forecast(fits[i]).sigma);
+  const { next } = backtestPortfolio(prices, book, { model, start: 500, refitEvery: 1000 });
+  expect(a).toBeGreaterThan(0.001);
+  expectClose(next.standardDeviation, Math.sqrt(twin.quadraticForm(last, w)), 1e-9);
 });
 
 test('margins may be any model with a volatility, in any scale of its sigma', () => {
