@@ -1,15 +1,16 @@
-// What `npm start` shows: the hybrid model on the S&P 500 of 2000-2020, refitted every day.
+// What `npm start` shows: the S&P 500 of 2000-2020 with a refit every day, and then the risk of holding it.
 
-import { backtest, fit, hybrid, summary } from 'quantail';
-import { sp500 } from './series.js';
+import { execFileSync } from 'node:child_process';
+import { backtest, hybrid } from 'quantail';
+import { sp500, sp500File } from './series.js';
 
 const returns = sp500('2000-01-01', '2020-12-31');
-const tau = [0.01, 0.05];
-console.log('S&P 500, 2000-2020, in percent log returns\n');
-console.log(`${summary(fit(hybrid(), returns, { tau }))}\n`);
+const began = performance.now();
+const [{ evaluation }] = backtest(hybrid(), returns, { tau: 0.01, start: 1000 }).levels;
+console.log(
+  `${evaluation.n} daily refits of the hybrid model on the S&P 500 took ${(performance.now() - began).toFixed(0)} ms.\n` +
+    `Its 99% VaR was exceeded on ${evaluation.hits} days, against ${evaluation.expectedHits.toFixed(0)} expected.\n`,
+);
 
-const started = performance.now();
-const result = backtest(hybrid(), returns, { tau, start: 1000 });
-const elapsed = performance.now() - started;
-console.log(summary(result));
-console.log(`\n${returns.length - result.start} daily refits took ${elapsed.toFixed(0)} ms.`);
+console.log('$ npx quantail risk sp500-2000.csv --position 1m');
+execFileSync(process.execPath, ['dist/cli.js', 'risk', sp500File, '--position', '1m'], { stdio: 'inherit' });

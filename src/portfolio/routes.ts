@@ -1,7 +1,7 @@
 // A book's forecast by each route, as returns of its `Exposure`, with each asset's part of the variance.
 
 import type { Forecast } from '../contract/results.js';
-import { concernsEstimatesOnly, show, type Warning } from '../errors.js';
+import { show } from '../errors.js';
 import { dataWarnings, largestSize, problemOf } from '../estimation/input.js';
 import { scope, Vector } from '../kernel/memory.js';
 import * as vector from '../kernel/vector.js';
@@ -65,20 +65,10 @@ export function recentVariances(assets: readonly Asset[]): number[] {
   });
 }
 
-/** Its warnings include those of the fit that bear on it. */
 export function forecastSeries(model: Model, { returns, ranges, exposure }: Modelled, request: Request): Forecast {
   const { tau, maxIterations, ...ahead } = request;
   const levels = tau.map((level) => exposure.levelOf(level));
-  const fitted = fit(model, returns, { tau: levels, ranges, maxIterations, inference: false });
-  const result = forecast(fitted, ahead);
-  return { ...result, warnings: distinct([...fitted.warnings, ...result.warnings]) };
-}
-
-function distinct(warnings: readonly Warning[]): Warning[] {
-  return warnings.filter(
-    (warning, k) =>
-      !concernsEstimatesOnly(warning) && warnings.findIndex(({ message }) => message === warning.message) === k,
-  );
+  return forecast(fit(model, returns, { tau: levels, ranges, maxIterations, inference: false }), ahead);
 }
 
 export function univariateRoute(model: Model, history: BookHistory, request: Request): Route {
@@ -99,7 +89,8 @@ function carriedAhead(model: DccModel, history: BookHistory, request: Request, n
     quantile: ratio * quantile,
     expectedShortfall: ratio * expectedShortfall,
   }));
-  return { ...next, horizon: request.horizon, levels, warnings: distinct([...next.warnings, ...own.warnings]) };
+  const others = own.warnings.filter(({ message }) => !next.warnings.some((warning) => warning.message === message));
+  return { ...next, horizon: request.horizon, levels, warnings: [...next.warnings, ...others] };
 }
 
 export function dccRoute(model: DccModel, history: BookHistory, request: Request): Route {

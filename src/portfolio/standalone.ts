@@ -19,6 +19,7 @@ const DOUBTS: Warning['code'][] = [
   'LOOKS_LIKE_PRICES',
   'NOT_CONVERGED',
   'IMPLAUSIBLE',
+  'RECENT_SHOCK',
 ];
 
 /** For each asset, its VaR at each level: null where the model refuses it. */

@@ -10,6 +10,7 @@ import { portfolioRisk, type PortfolioRisk, type PortfolioRiskOptions } from '..
 import type { Position, PriceTable } from '../portfolio/types.js';
 import { auditTable, spellModel } from './audit.js';
 import { type BookVerdict, bookVerdict } from './book-verdict.js';
+import { dated } from './context.js';
 import { coverageMeanings } from './meanings.js';
 import { amountFormat, confidenceOf, formatShare } from './money.js';
 import { inPeriod, tableInPeriod } from './period.js';
@@ -23,6 +24,7 @@ import {
   valuesOf,
 } from './risk-tables.js';
 import type { Table } from './text.js';
+import { periodsPerYear } from './units.js';
 
 export interface BookOptions extends PortfolioRiskOptions, Pick<PortfolioBacktestOptions, 'start' | 'refitEvery'> {
   /** Default 0.01 and 0.025. The first is the headline. */
@@ -41,9 +43,9 @@ export interface WorstDay {
 }
 
 export interface Volatility {
-  /** The standard deviation of the profit over a year, at tomorrow's level. Null without dates. */
+  /** The standard deviation of the profit over a year, at tomorrow's level. Null without dates, and for intraday returns. */
   annualised: number | null;
-  /** The same by an exponentially weighted mean of the squared profits up to each day; without dates, of one period. */
+  /** The same by an exponentially weighted mean of the squared profits up to each day; if there is no year, of one period. */
   recent: Float64Array;
   sentence: string;
 }
@@ -77,7 +79,6 @@ const WORST_DAYS = 10;
 /** A backtest is of the last ten years or so, since what held long ago says little. */
 const MOST_BACKTEST_DAYS = 2500;
 const RECENT_DECAY = 0.94;
-const YEAR = 365.25 * 86_400_000;
 
 function worstDaysOf({ profits, dates, assets }: BookHistory): WorstDay[] {
   return [...profits.keys()]
@@ -108,10 +109,8 @@ function worstDaysTable(days: readonly WorstDay[], risk: PortfolioRisk, period?:
 }
 
 function volatilityOf({ profits, dates }: BookHistory, risk: PortfolioRisk, period?: Period): Volatility {
-  const years = dates
-    ? (Date.parse(dates[dates.length - 1].slice(0, 10)) - Date.parse(dates[0].slice(0, 10))) / YEAR
-    : 0;
-  const growth = years > 0 ? Math.sqrt((profits.length - 1) / years) : 1;
+  const perYear = periodsPerYear(period, dates);
+  const growth = Math.sqrt(perYear ?? 1);
   let [squares, weight] = [0, 0];
   const recent = profits.map((profit) => {
     [squares, weight] = [RECENT_DECAY * squares + profit * profit, RECENT_DECAY * weight + 1];
@@ -123,10 +122,10 @@ function volatilityOf({ profits, dates }: BookHistory, risk: PortfolioRisk, peri
     risk.unit === 'money'
       ? `, or ${formatShare(size / gross)} of the ${Math.abs(net) < gross * (1 - 1e-9) ? 'gross ' : ''}value`
       : '';
-  const label = years > 0 ? 'Annualised volatility' : inPeriod('Volatility of one day', period);
+  const label = perYear ? 'Annualised volatility' : inPeriod('Volatility of one day', period);
   const source = risk.standardDeviation === null ? ', by recent returns' : '';
   return {
-    annualised: years > 0 ? size : null,
+    annualised: perYear ? size : null,
     recent,
     sentence: `${label}${source}: ${amountFormat(risk.unit, size)(size)}${share}.`,
   };
@@ -229,7 +228,7 @@ export function analyseBook(
   );
   const worstDays = worstDaysOf(history);
   const failures = backtest?.warnings.filter(({ code }) => code === 'FAILED_WINDOWS') ?? [];
-  const warnings = [...risks.flatMap((each) => each.warnings), ...failures];
+  const warnings = dated([...risks.flatMap((each) => each.warnings), ...failures], risk.n, history);
   return {
     kind: 'risk',
     name: files.length > 1 ? `${files.length} files` : files[0],
@@ -258,7 +257,7 @@ export function analyseBook(
       ),
       audit: auditOf(files, risks, backtest, options, period),
     },
-    warnings: warnings.filter(({ code }, k) => warnings.findLastIndex((other) => other.code === code) === k),
+    warnings: warnings.filter(({ message }, k) => warnings.findIndex((other) => other.message === message) === k),
     notes,
   };
 }

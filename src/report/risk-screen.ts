@@ -39,7 +39,7 @@ export function riskScreen({
     tables.worstDays.rows.length > 0 && across(tables.worstDays),
   ];
   const footer = [
-    ...warnings.map(({ message }) => `Warning: ${message}`),
+    ...warnings.filter(({ code }) => code !== 'STANDALONE_BY_GARCH').map(({ message }) => `Warning: ${message}`),
     basis,
     inPeriod(unitNote(risk.unit), period),
   ];

@@ -79,7 +79,7 @@ test('an amount alone is spread evenly, beside weights it is their capital, and 
 const reportOf = (own, positions, options = {}) =>
   analyseBook(['file'], own, positions, { model: garch(), horizon: 1, ...options });
 
-test('the worst days are the worst, and a year has as many days as the file has in one', () => {
+test('the worst days are the worst, and a year has 252 of them', () => {
   const { worstDays, volatility, risks } = reportOf(table, { A: 100, B: -300 });
   const [a, b] = [prices.A, prices.B].map(changesOf);
   const losses = a.map((change, t) => 300 * b[t] - 100 * change);
@@ -89,7 +89,7 @@ test('the worst days are the worst, and a year has as many days as the file has 
     1e-9,
   );
   expect(worstDays[0]).toMatchObject({ date: dates[1 + losses.indexOf(Math.max(...losses))], position: 'B' });
-  expectClose(volatility.annualised, Math.sqrt((365.25 * 5) / 7) * risks[0].standardDeviation, 0.002);
+  expectClose(volatility.annualised, Math.sqrt(252) * risks[0].standardDeviation, 1e-12);
 });
 
 test('a model that lags a rising volatility fails, and says which way the figures err', () => {
