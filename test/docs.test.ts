@@ -5,6 +5,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import * as library from '../src/index.js';
+import { market } from './support/books.ts';
+import { csv, weekdays } from './support/files.ts';
 import { CLI, scratchFolder, sp500, sp500File } from './support/index.ts';
 import { redisTest, startRedis } from './support/redis.ts';
 
@@ -37,6 +39,10 @@ function runExamples(page, redis?) {
   mkdirSync(join(cwd, 'prices'));
   const prices = readFileSync(sp500File, 'utf8').split('\n').slice(0, 1202).join('\n');
   for (const file of ['prices.csv', 'prices/index.csv']) writeFileSync(join(cwd, file), prices);
+  writeFileSync(
+    join(cwd, 'shares.csv'),
+    csv('date,AAPL,MSFT,JPM', weekdays(601), ...Object.values(market(3)).map((own) => [...own])),
+  );
   writeFileSync(
     join(cwd, 'example.mjs'),
     `globalThis.returns = ${JSON.stringify([...sp500().slice(-1200)])};\n${blocksOf(page, 'js').join('\n')}`,
