@@ -63,7 +63,11 @@ export default [
     plugins: [
       ...compile(true),
       notices('NOTICES.txt'),
-      page('quantail.html', 'src/app/page.html', ['node_modules/uplot/dist/uPlot.min.css', 'src/app/page.css']),
+      page('quantail.html', 'src/app/page.html', [
+        'node_modules/uplot/dist/uPlot.min.css',
+        'src/app/page.css',
+        'src/app/results.css',
+      ]),
     ],
     output: { dir: 'dist', format: 'iife' },
   },

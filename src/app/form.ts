@@ -1,147 +1,134 @@
-// The choices that the page offers, and the request that they add up to.
+// The form, and the request that it adds up to.
 
 import { formatLevel } from '../contract/format.js';
-import {
-  caviar,
-  combine,
-  egarch,
-  ewma,
-  garch,
-  historical,
-  hybrid,
-  locationScale,
-  type Model,
-  pooled,
-  recommended,
-  smoothTransition,
-  zeroDrift,
-} from '../index.js';
 import { byId, element } from './dom.js';
+import { type Field, GROUPS, inPageWords, LEDGER, READING } from './fields.js';
+import { ANSWERING, COMPARED } from './models.js';
 import type { Request } from './work.js';
-
-const MODELS: [label: string, model: Model, state?: 'chosen' | 'slow'][] = [
-  ['Recommended', recommended(), 'chosen'],
-  ['Pooled', pooled()],
-  ['Combine', combine(), 'chosen'],
-  ['GARCH', garch(), 'chosen'],
-  ['Hybrid quantile', hybrid(), 'chosen'],
-  ['Zero-drift GARCH', zeroDrift()],
-  ['EWMA', ewma(), 'chosen'],
-  ['Historical simulation', historical(), 'chosen'],
-  ['GARCH-t', garch({ innovations: 't' })],
-  ['EGARCH', egarch(), 'slow'],
-  ['CAViaR', caviar(), 'slow'],
-  ['Location-scale', locationScale(), 'slow'],
-  ['Smooth transition', smoothTransition(), 'slow'],
-];
 
 const LEVELS = [0.01, 0.025, 0.05, 0.1, 0.95, 0.99];
 
-type Choices = Record<string, string>;
+export const valueOf = (id: string): string => byId<HTMLInputElement>(id).value;
 
-/** By the reader's option: its label and its choices, or none for free text. */
-const READING: Record<string, [string, Choices?]> = {
-  column: ['Column', {}],
-  where: ['Only rows where (ticker=AAA)'],
-  from: ['From (2020-01-31)'],
-  to: ['To'],
-  sheet: ['Sheet'],
-  missing: ['Marks of a missing value'],
-  gaps: ['A return across a hole', { keep: 'Keep it', drop: 'Drop it' }],
-  values: ['Values', { prices: 'Prices', returns: 'Returns' }],
-  changes: ['Changes', { log: 'Log returns', simple: 'Simple returns', differences: 'Differences' }],
-  dateOrder: ['Date order', { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }],
-  duplicates: ['Duplicates', { first: 'Keep the first', last: 'Keep the last' }],
-  decimal: ['Decimal mark', { '.': 'Point', ',': 'Comma' }],
-  separator: ['Separator', { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Spaces' }],
-  newestFirst: ['Rows without dates', { true: 'Newest first' }],
-  dateColumn: ['Date column'],
-  encoding: ['Encoding'],
-  skipLines: ['Lines to skip'],
-};
+function optionsOf(choices: [string, string][], blank?: string): HTMLOptionElement[] {
+  return [...(blank ? [['', blank]] : []), ...choices].map(([value, text]) => element('option', { value }, text));
+}
 
-const ROLLING: Record<string, [string, [string, string][]]> = {
-  window: [
-    'Each fit uses',
-    [
-      ['expanding', 'All past days'],
-      ['250', '250 days'],
-      ['500', '500 days'],
-      ['1000', '1,000 days'],
-    ],
-  ],
-  refitEvery: [
-    'Refit',
-    [
-      ['5', 'Every 5 days'],
-      ['1', 'Every day'],
-      ['20', 'Every 20 days'],
-      ['100', 'Every 100 days'],
-    ],
-  ],
-};
-
-const optionsOf = (choices: [string, string][]): HTMLOptionElement[] =>
-  choices.map(([value, text]) => element('option', { value }, text));
-const automatic = (choices: [string, string][]): HTMLOptionElement[] => optionsOf([['', 'Automatic'], ...choices]);
-const valueOf = (id: string): string => byId<HTMLInputElement>(id).value;
+function fieldView(id: string, { label, choices, blank, isWide }: Field): HTMLElement {
+  const control = choices
+    ? element('select', { id }, ...optionsOf(choices === 'columns' ? [] : choices, blank))
+    : element('input', { id, type: 'text', placeholder: blank ?? '' });
+  return element('div', { class: isWide ? 'field wide' : 'field' }, element('label', { for: id }, label), control);
+}
 
 function checkbox(name: string, value: number, checked: boolean, ...label: (string | Node | false)[]): HTMLElement {
-  return element(
-    'label',
-    {},
-    element('input', { type: 'checkbox', name, value: String(value), ...(checked && { checked: '' }) }),
-    ...label,
-  );
+  const box = element('input', { type: 'checkbox', name, value: String(value), ...(checked && { checked: '' }) });
+  return element('label', {}, box, ...label);
 }
 
 export function buildForm(): void {
+  for (const [group, fields] of Object.entries(GROUPS))
+    byId(group).append(...Object.entries(fields).map(([id, field]) => fieldView(id, field)));
   byId('models').append(
-    ...MODELS.map(([label, , state], k) =>
+    ...COMPARED.map(([label, , state], k) =>
       checkbox('model', k, state === 'chosen', label, state === 'slow' && element('small', {}, ' slower')),
     ),
   );
-  byId('levels').append(...LEVELS.map((tau) => checkbox('tau', tau, tau === 0.01 || tau === 0.05, formatLevel(tau))));
-  for (const [id, [label, choices]] of Object.entries(READING)) {
-    const control = choices
-      ? element('select', { id }, ...automatic(Object.entries(choices)))
-      : element('input', { id, type: 'text', placeholder: 'Automatic' });
-    byId('reading-options').append(element('label', {}, label, control));
-  }
-  for (const [id, [label, choices]] of Object.entries(ROLLING))
-    byId('rolling').append(element('label', {}, label, element('select', { id }, ...optionsOf(choices))));
+  const labelOf = (tau: number): string =>
+    tau > 0.5 ? `${formatLevel(tau)} upper tail (if short)` : `${formatLevel(1 - tau)} VaR`;
+  byId('levels').append(...LEVELS.map((tau) => checkbox('tau', tau, tau === 0.01 || tau === 0.05, labelOf(tau))));
 }
 
-export function offerColumns(columns: readonly { index: number; name: string }[]): void {
-  const chosen = valueOf('column');
-  const select = byId<HTMLSelectElement>('column');
-  select.replaceChildren(...automatic(columns.map(({ index, name }) => [String(index + 1), name])));
-  select.value = chosen;
+/** A column's value is # and its number, or = and its name. */
+export function offerColumns(columns: readonly { value: string; name: string }[]): void {
+  for (const [id, { choices, blank }] of Object.entries({ ...READING, ...LEDGER })) {
+    if (choices !== 'columns') continue;
+    const [select, chosen] = [byId<HTMLSelectElement>(id), valueOf(id)];
+    select.replaceChildren(
+      ...optionsOf(
+        columns.map(({ value, name }) => [value, name]),
+        blank,
+      ),
+    );
+    select.value = columns.some(({ value }) => value === chosen) ? chosen : '';
+  }
+}
+
+export function offerSeries(names: readonly string[]): void {
+  byId('asset').replaceChildren(...optionsOf(names.map((name) => [name, name])));
+  byId('asset').hidden = names.length < 2;
 }
 
 /** One file's choices must not steer the next. */
 export function resetReading(): void {
-  for (const id of Object.keys(READING)) byId<HTMLInputElement>(id).value = '';
+  for (const id of Object.keys({ ...READING, ...LEDGER })) byId<HTMLInputElement>(id).value = '';
   offerColumns([]);
 }
 
-export function requestOf(file: File | null): Request {
-  const chosen = (name: string): number[] => new FormData(byId<HTMLFormElement>('setup')).getAll(name).map(Number);
-  const typed = (id: string, text: string): unknown =>
-    id === 'column' || id === 'skipLines'
-      ? Number(text)
-      : id === 'where'
-        ? text.split(';')
-        : id === 'newestFirst' || text;
-  const reading = Object.keys(READING).flatMap((id) => (valueOf(id) === '' ? [] : [[id, typed(id, valueOf(id))]]));
+const numberOr = (text: string): number | string => (/^[\d.]+$/.test(text) ? Number(text) : text);
+
+function givenIn(fields: Record<string, Field>): Record<string, unknown> {
+  const typed = (id: string, text: string): unknown => {
+    if (fields[id].choices === 'columns') return text.startsWith('#') ? Number(text.slice(1)) : text.slice(1);
+    if (id === 'skipLines' || id === 'confidence') return numberOr(text);
+    if (id === 'where') return text.split(';');
+    return id === 'newestFirst' || id === 'nextDay' || text;
+  };
+  const ids = Object.keys(fields).filter((id) => valueOf(id) !== '' && !(id === 'values' && valueOf(id) === 'ledger'));
+  return Object.fromEntries(ids.map((id) => [id, typed(id, valueOf(id))]));
+}
+
+export function requestOf(files: File[], bookFile: File | undefined, listsAssets: boolean): Request {
+  const tau = Number(valueOf('level'));
+  const book = { unit: valueOf('unit'), decimal: valueOf('bookDecimal'), column: numberOr(valueOf('bookColumn')) };
   return {
-    file,
-    reading: Object.fromEntries(reading),
-    models: chosen('model').map((k) => MODELS[k][1]),
+    files,
+    reading: givenIn(READING),
+    isLedger: valueOf('values') === 'ledger',
+    ledger: givenIn(LEDGER),
+    positions: bookFile ?? valueOf('positions'),
+    positionOptions: Object.fromEntries(Object.entries(book).filter(([, value]) => value !== '')),
+    capital: valueOf('capital').trim(),
+    listsAssets,
+    risk: {
+      model: ANSWERING[valueOf('model')][1],
+      tau: [tau, tau === 0.01 ? 0.025 : 0.01],
+      horizon: Number(valueOf('horizon').trim() || 10),
+    },
+  };
+}
+
+export function comparisonOf(): NonNullable<Request['comparison']> {
+  const chosen = (name: string): number[] => new FormData(byId<HTMLFormElement>('compare')).getAll(name).map(Number);
+  return {
+    asset: valueOf('asset') || undefined,
+    models: chosen('model').map((k) => COMPARED[k][1]),
     options: {
       tau: chosen('tau'),
       window: Number(valueOf('window')) || 'expanding',
       refitEvery: Number(valueOf('refitEvery')),
     },
   };
+}
+
+export function clearFault(): void {
+  document.getElementById('error')?.remove();
+  for (const control of document.querySelectorAll('[aria-invalid]'))
+    for (const name of ['aria-invalid', 'aria-errormessage']) control.removeAttribute(name);
+}
+
+/** Opens, marks and focuses the field that would mend a refusal, and puts the message beside it. */
+export function showFault(field: string, message: string): void {
+  clearFault();
+  const control =
+    [field, ...(field === 'positions' ? ['remove-book'] : [])]
+      .map((id) => document.getElementById(id))
+      .find((found) => found && !found.closest('[hidden]')) ?? byId('choose');
+  const note = element('p', { id: 'error', role: 'alert' }, inPageWords(message, field));
+  control.closest('details')?.setAttribute('open', '');
+  control.closest('.field')?.append(note);
+  control.setAttribute('aria-invalid', 'true');
+  control.setAttribute('aria-errormessage', 'error');
+  control.focus();
+  note.scrollIntoView({ block: 'nearest' });
 }

@@ -1,101 +1,71 @@
-// The page. It shows the report embedded in it if there is one, and otherwise makes one from a file.
+// The page. It shows the report embedded in it if there is one, and otherwise makes one from files.
 
 import { fromExactJson } from '../io/json.js';
-import type { Report } from '../report/index.js';
-import { byId, element } from './dom.js';
-import { buildForm, offerColumns, requestOf, resetReading } from './form.js';
-import { clearReport, showReport } from './results.js';
-import { serveRequests, SIMULATED, startWork, type Update } from './work.js';
+import { followTheme } from './charts.js';
+import { byId } from './dom.js';
+import { droppedIn } from './files.js';
+import { buildForm, showFault } from './form.js';
+import { showReport } from './results.js';
+import { add, cancel, compare, loadExample, markStale, reread, run, setBookFile, submit } from './session.js';
+import type { AnyReport } from './work.js';
+import { serveRequests } from './worker.js';
 
-let file: File | null = null;
-let stop: (() => void) | undefined;
-
-function setBusy(busy: boolean, status: string): void {
-  if (!busy) stop?.();
-  const cancelHadFocus = document.activeElement === byId('cancel');
-  for (const id of ['cancel', 'progress']) byId(id).hidden = !busy;
-  if (cancelHadFocus && !busy) byId('run').focus();
-  byId('status').textContent = status;
+function onChoice(buttonId: string, inputId: string, take: (files: File[]) => void): void {
+  const input = byId<HTMLInputElement>(inputId);
+  byId(buttonId).addEventListener('click', () => input.click());
+  input.addEventListener('change', () => {
+    if (input.files?.length) take([...input.files]);
+    input.value = '';
+  });
 }
 
-function showError(message: string): void {
-  // The command line's name for an option is of no use here.
-  byId('error').textContent = message.replace(/ option \(--[^)]*\)/g, ' option');
-  byId('error').hidden = message === '';
-  if (message) byId('error').scrollIntoView({ block: 'nearest' });
-}
-
-function onUpdate(update: Update): void {
-  if ('columns' in update) offerColumns(update.columns);
-  else if ('notes' in update)
-    byId('file-notes').replaceChildren(
-      ...update.notes.map((note) => element('li', {}, note.replace(/ \(--[^)]*\)/g, ''))),
-    );
-  else if ('share' in update) {
-    byId<HTMLProgressElement>('progress').value = update.share;
-    if (byId('status').textContent !== update.task) byId('status').textContent = update.task;
-  } else if ('report' in update) {
-    setBusy(false, 'Done.');
-    showReport(update.report);
-    byId('results').scrollIntoView({ block: 'start', behavior: 'smooth' });
-  } else {
-    setBusy(false, '');
-    if (update.whileReading) byId<HTMLDetailsElement>('reading').open = true;
-    showError(update.error);
-  }
-}
-
-function run(): void {
-  const request = requestOf(file);
-  setBusy(false, '');
-  clearReport();
-  byId('file-notes').replaceChildren();
-  if (request.models.length === 0 || [request.options.tau].flat().length === 0)
-    return showError('Choose at least one model and one level.');
-  showError('');
-  byId<HTMLProgressElement>('progress').value = 0;
-  setBusy(true, 'Reading');
-  stop = startWork(request, onUpdate);
-}
-
-function load(chosen: File | null): void {
-  file = chosen;
-  byId('file-name').textContent = chosen?.name ?? SIMULATED;
-  byId<HTMLButtonElement>('run').disabled = false;
-  resetReading();
-  run();
+function onDrag(event: DragEvent): void {
+  const { dataTransfer, type, target } = event;
+  // Text may still be dragged into a field.
+  if (!dataTransfer?.types.includes('Files')) return;
+  event.preventDefault();
+  byId('drop').classList.toggle('over', type === 'dragover');
+  if (type !== 'drop') return;
+  droppedIn(dataTransfer).then(
+    (dropped) =>
+      target === byId('positions') && dropped.files.length === 1 ? setBookFile(dropped.files[0]) : add(dropped),
+    () => showFault('choose', 'The browser would not open that folder. Choose the files in it instead.'),
+  );
 }
 
 function start(): void {
   buildForm();
-  const input = byId<HTMLInputElement>('file');
-  byId('choose').addEventListener('click', () => input.click());
-  input.addEventListener('change', () => {
-    if (input.files?.[0]) load(input.files[0]);
-    input.value = '';
+  onChoice('choose', 'file', (files) => add({ files, passedOver: [] }));
+  onChoice('choose-book', 'book-input', ([file]) => setBookFile(file));
+  byId('example').addEventListener('click', loadExample);
+  byId('cancel').addEventListener('click', cancel);
+  byId('reading').addEventListener('change', reread);
+  for (const id of ['options', 'ledger']) byId(id).addEventListener('change', run);
+  for (const id of ['positions', 'capital']) byId(id).addEventListener('input', markStale);
+  byId('positions').addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
+    if (key === 'Enter' && (ctrlKey || metaKey)) submit();
   });
-  byId('simulate').addEventListener('click', () => load(null));
-  byId('cancel').addEventListener('click', () => setBusy(false, 'Cancelled.'));
-  byId('reading').addEventListener('change', () => file && run());
-  byId('setup').addEventListener('submit', (event) => {
-    event.preventDefault();
-    run();
-  });
-  for (const type of ['dragover', 'dragleave', 'drop'] as const) {
-    document.addEventListener(type, (event) => {
+  for (const [id, action] of Object.entries({ setup: submit, compare })) {
+    byId(id).addEventListener('submit', (event) => {
       event.preventDefault();
-      byId('drop').classList.toggle('over', type === 'dragover');
-      const files = type === 'drop' ? (event.dataTransfer?.files ?? []) : [];
-      if (files.length > 1) showError('Drop one file at a time. For many, use quantail batch.');
-      else if (files.length === 1) load(files[0]);
+      action();
     });
   }
+  for (const type of ['dragover', 'dragleave', 'drop'] as const) document.addEventListener(type, onDrag);
+}
+
+function showEmbedded(text: string): void {
+  const report = fromExactJson(text) as AnyReport;
+  document.body.className = 'report';
+  byId('setup').hidden = byId('welcome').hidden = true;
+  document.title = `${report.name}: quantail`;
+  showReport(byId('results'), report);
 }
 
 if (typeof document === 'undefined') serveRequests();
-else if (document.getElementById('report')) {
-  const report = fromExactJson(byId('report').textContent ?? '') as Report;
-  byId('setup').hidden = true;
-  document.title = `${report.name}: quantail`;
-  showReport(report);
-} else start();
+else {
+  followTheme();
+  const embedded = document.getElementById('report');
+  if (embedded) showEmbedded(embedded.textContent ?? '');
+  else start();
+}

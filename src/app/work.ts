@@ -1,66 +1,44 @@
-// The page's work, done in a Web Worker that runs the page's own script.
+// What the page asks of its Web Worker, which runs the page's own script.
 
-import { type BacktestOptions, garch, type Model, simulate } from '../index.js';
-import { PriceFile, type ReadOptions, type Series } from '../io/reader/index.js';
-import { checkLimit } from '../io/reader/limits.js';
-import { analyse, type Report } from '../report/index.js';
+import type { BacktestOptions, Model } from '../index.js';
+import type { PositionOptions } from '../io/book/index.js';
+import type { ProfitAndLossOptions } from '../io/ledger/index.js';
+import type { ReadOptions } from '../io/reader/index.js';
+import type { PortfolioModel } from '../portfolio/models.js';
+import type { RiskReport } from '../report/book.js';
+import type { Report } from '../report/index.js';
+import type { OwnForecastsReport } from '../report/own-forecasts.js';
+
+export type AnyReport = Report | RiskReport | OwnForecastsReport;
 
 export interface Request {
-  /** Null for the simulated series. */
-  file: File | null;
+  files: File[];
   reading: ReadOptions;
-  models: Model[];
-  options: BacktestOptions;
+  /** Whether the user said that the file is a record of profit and loss. */
+  isLedger: boolean;
+  ledger: ProfitAndLossOptions;
+  /** Typed, or a file. */
+  positions: string | File;
+  positionOptions: PositionOptions;
+  capital: string;
+  /** Whether the page has yet to learn which assets the files hold. */
+  listsAssets: boolean;
+  risk: { model: PortfolioModel; tau: number[]; horizon: number };
+  /** In place of the answer. Without an asset, it is of the file's one series. */
+  comparison?: { asset?: string; models: Model[]; options: BacktestOptions };
 }
+
+export type Mode = 'book' | 'series' | 'ledger';
 
 export type Update =
-  | { columns: { index: number; name: string }[] }
-  | { notes: string[] }
+  | { bookFile: number }
+  | { mode: Mode }
+  | { columns: { value: string; name: string }[] }
+  | { assets: string[] }
   | { share: number; task: string }
-  | { report: Report }
-  | { error: string; whileReading: boolean };
-
-export const SIMULATED = 'Simulated series';
-
-function simulated(): Series {
-  const params = { omega: 0.02, alphaPlus: 0.02, alphaMinus: 0.15, beta: 0.895 };
-  const { returns } = simulate(garch(), params, { n: 2500, innovations: { kind: 'skewT', nu: 7, skew: 0.9 } });
-  const notes = ['2,500 percent returns from a GJR-GARCH model with skewed t innovations.'];
-  return { returns, dates: null, baseDate: null, column: 'return', changes: 'log', notes };
-}
-
-async function serve({ file, reading, models, options }: Request, send: (update: Update) => void): Promise<void> {
-  let series: Series | undefined;
-  try {
-    if (file) {
-      checkLimit('size', file.size);
-      const table = new PriceFile(await file.arrayBuffer(), reading);
-      try {
-        series = table.read();
-      } finally {
-        // Reading may move on to a later table, with other columns.
-        send({ columns: table.columns() });
-      }
-    } else series = simulated();
-    send({ notes: series.notes });
-    let last = { time: 0, task: '' };
-    const report = analyse(file?.name ?? SIMULATED, series, models, options, (share, task) => {
-      if (task === last.task && Date.now() < last.time + 50) return;
-      last = { time: Date.now(), task };
-      send({ share, task });
-    });
-    send({ report });
-  } catch (error) {
-    send({ error: error instanceof Error ? error.message : String(error), whileReading: !series });
-  }
-}
-
-export function serveRequests(): void {
-  self.addEventListener(
-    'message',
-    ({ data }: MessageEvent<Request>) => void serve(data, (update) => self.postMessage(update)),
-  );
-}
+  | { report: AnyReport }
+  /** `field` is the id of the control that would mend it. */
+  | { error: string; field: string };
 
 let scriptUrl: string | undefined;
 
@@ -72,7 +50,7 @@ export function startWork(request: Request, onUpdate: (update: Update) => void):
   const worker = new Worker(scriptUrl);
   worker.onmessage = ({ data }: MessageEvent<Update>) => onUpdate(data);
   worker.onerror = ({ message }) =>
-    onUpdate({ error: `The computation stopped: ${message ?? 'its worker did not start'}.`, whileReading: false });
+    onUpdate({ error: `The computation stopped: ${message ?? 'its worker did not start'}.`, field: 'choose' });
   worker.postMessage(request);
   return () => {
     worker.onmessage = null;

@@ -1,149 +1,138 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { afterAll, expect } from 'vitest';
-import { chromiumPath, launchChromium } from '../../scripts/chromium.js';
-import { backtest, combine, garch } from '../../src/index.js';
-import { readReturns, toCsv, toJson } from '../../src/io/index.js';
-import { months, walk, workbook } from '../support/files.ts';
-import { quantail, scratchFolder, sp500File, startQuantail, testIf, typicalReturns } from '../support/index.ts';
+import { expect } from 'vitest';
+import { portfolioRisk } from '../../src/index.js';
+import { readPositions, readPrices, toCsv } from '../../src/io/index.js';
+import { csv, walk, weekdays } from '../support/files.ts';
+import { quantail, scratchFolder, startQuantail, typicalReturns } from '../support/index.ts';
+import { browserTest, ledgerWith, money, pricesOf, sharedBrowser } from './support.ts';
 
-const browserTest = testIf(chromiumPath, 'Chromium');
-const PAGE = pathToFileURL('dist/quantail.html').href;
-const prices = readFileSync(sp500File, 'utf8').split('\n').slice(0, 901).join('\n');
+const open = sharedBrowser();
+const MARKUP = '<img src=x onerror=alert(1)>';
 
-let browser;
-afterAll(() => browser?.close());
-
-/** Opens a page, and keeps any other request that it makes and any error that it throws. */
-async function open(url, options = {}) {
-  const page = await (await (browser ??= await launchChromium()).newContext(options)).newPage();
-  const faults = [];
-  page
-    .context()
-    .on(
-      'request',
-      (request) => request.url() === url || /^(blob|data):/.test(request.url()) || faults.push(request.url()),
-    );
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
-  await page.goto(url);
-  const load = (name, text) => page.setInputFiles('#file', { name, mimeType: 'text/csv', buffer: Buffer.from(text) });
-  const download = async (name) => {
-    const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).click()]);
-    return { name: file.suggestedFilename(), text: readFileSync(await file.path(), 'utf8') };
-  };
-  return { page, faults, load, download };
-}
-
-browserTest("served by quantail app, it backtests a file to Node's numbers, with no request", async () => {
+browserTest("served by quantail app, it gives the library's figures for many files and typed positions", async () => {
   const [line] = await once(startQuantail(['app', '--port', '0']).stdout, 'data');
   const url = /http:\/\/127\.0\.0\.1:\d+\//.exec(line)[0];
-  const { page, faults, load, download } = await open(url);
-  await load('index.csv', prices);
-  await page.selectOption('#model', {
-    index: (await (await page.waitForSelector('#model')).innerText())
-      .split('\n')
-      .findIndex((name) => name.startsWith('garch')),
+  const { page, load, hold, download, fault, figures } = await open({}, url);
+  const files = Object.fromEntries(
+    ['AAA', 'BBB', 'CCC'].map((name, k) => [`${name}.csv`, csv('Date,Close', weekdays(400), walk(400, k + 1))]),
+  );
+  await page.fill('#positions', 'AAA 100000\nZZZ 5000');
+  await load(files);
+  expect(await page.locator('#assets li').allInnerTexts()).toEqual(['AAA', 'BBB', 'CCC']);
+  expect(await fault()).toEqual({
+    marked: ['positions'],
+    focused: 'positions',
+    beside: expect.stringContaining('no prices for "ZZZ"'),
   });
 
-  const { returns, dates } = readReturns(prices);
-  const expected = (model) => backtest(model, returns, { tau: [0.01, 0.05], refitEvery: 5 });
-  const { models } = JSON.parse((await download('Everything (JSON)')).text);
-  for (const model of [garch(), combine()]) {
-    const { levels, next } = models.find(({ name }) => name === model.kind).backtest;
-    const own = JSON.parse(toJson(expected(model)));
-    expect([levels.map(({ quantiles }) => quantiles), next]).toEqual([
-      own.levels.map(({ quantiles }) => quantiles),
-      own.next,
-    ]);
+  const typed = 'AAA 100000\nbbb 500 shares\nCCC -20k';
+  await hold(typed);
+  const risks = [1, 10].map((horizon) =>
+    portfolioRisk(readPrices(files), readPositions(typed), { tau: [0.01, 0.025], horizon }),
+  );
+  expect(await figures()).toEqual(
+    risks.flatMap(({ levels: [at] }) => [at.valueAtRisk, at.expectedShortfall].map(money)),
+  );
+  expect(await download('Risk (CSV)')).toEqual({ name: '3-files-risk.csv', text: toCsv(risks) });
+  expect([(await fault()).marked, (await fetch(`${url}other`)).status]).toEqual([[], 404]);
+});
+
+browserTest(
+  'on a phone, a wide file of hostile names fits, and its charts open whole and follow the theme',
+  async () => {
+    const { page, load, width } = await open({ viewport: { width: 360, height: 700 } });
+    const text = pricesOf([MARKUP, '=cmd', 'W'.repeat(90)]);
+    await load({ [`${MARKUP}.csv`]: text });
+    expect(await page.innerText('[aria-label="Where the risk comes from"]')).toContain(MARKUP);
+    expect([await page.locator('img').count(), await width()]).toEqual([0, 360]);
+
+    const chart = page.locator('[aria-label="Backtest"]');
+    const [days, shown] = [weekdays(400), () => chart.locator('.zoom p').innerText()];
+    const whole = `${days[200]} to ${days[399]}`;
+    await expect.poll(shown).toBe(whole);
+    const prices = Object.values(readPrices(text).prices);
+    const profits = days
+      .slice(200)
+      .map((_, i) => prices.reduce((sum, p) => sum + (100 / 3) * (p[200 + i] / p[199 + i] - 1), 0));
+    const { bottom, top } = await chart.locator('.uplot').evaluate(({ dataset }) => ({ ...dataset }));
+    expect([bottom <= Math.min(...profits), top >= Math.max(...profits)]).toEqual([true, true]);
+    await chart.getByRole('button', { name: 'Zoom in' }).press('Enter');
+    await expect.poll(shown).not.toBe(whole);
+    await chart.getByRole('button', { name: 'Reset' }).press('Enter');
+    await expect.poll(shown).toBe(whole);
+
+    const picture = () => chart.locator('canvas').evaluate((canvas) => canvas.toDataURL());
+    const light = await picture();
+    await page.emulateMedia({ colorScheme: 'dark' });
+    await expect.poll(picture).not.toBe(light);
+    expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe('rgb(15, 19, 24)');
+  },
+);
+
+browserTest("one's own VaR gets the traffic light first, and a failure differs in colour, icon and words", async () => {
+  const { page, load } = await open();
+  const looks = [];
+  for (const breaches of [2, 12]) {
+    await load({ 'desk.csv': ledgerWith(breaches) });
+    expect(await page.locator('#results h2').first().innerText()).toBe('Basel traffic light');
+    looks.push(
+      await page.evaluate(() => [
+        document.querySelector('.light').textContent,
+        document.querySelector('.standing strong').textContent,
+        document.querySelector('.standing path').getAttribute('d'),
+        getComputedStyle(document.querySelector('.standing')).backgroundColor,
+      ]),
+    );
   }
-  expect(await download('Daily forecasts')).toEqual({
-    name: 'index-forecasts.csv',
-    text: toCsv(expected(garch()), { dates, name: 'adjclose' }),
+  expect(looks.map(([light, words]) => `${light} ${words}`)).toEqual([
+    expect.stringMatching(/^green2 breaches.*Passed/),
+    expect.stringMatching(/^red12 breaches.*Failed/),
+  ]);
+  looks[0].forEach((look, k) => expect(look).not.toBe(looks[1][k]));
+  expect(await page.innerText('#results')).not.toContain('--');
+});
+
+browserTest('an unclear file of returns points to its column, and is then analysed as a series', async () => {
+  const { page, load, choose, fault } = await open();
+  const returns = Array.from(typicalReturns(400));
+  await load({
+    'two.csv': csv(
+      `${MARKUP},fund`,
+      returns.map((value) => -value),
+      returns,
+    ),
   });
-  expect(await page.locator('.card dd').first().innerText()).toBe(
-    `${(-expected(garch()).next.levels[0].quantile).toFixed(2)}%`,
+  const { beside, ...pointed } = await fault();
+  expect(pointed).toEqual({ marked: ['column'], focused: 'column' });
+  expect(beside).toMatch(/^(?!.*--).*“Column”/);
+  await choose('#column', 'fund');
+  expect(await page.innerText('#results')).toMatch(
+    /two.csv: fund.*Model recommended, on all 400 returns.*units of the returns/,
   );
-  expect([faults, (await fetch(`${url}other`)).status]).toEqual([[], 404]);
 });
 
-browserTest('from disk and by keyboard, a long run shows progress, is cancelled, and another follows', async () => {
-  const { page, faults } = await open(PAGE, { viewport: { width: 360, height: 700 } });
-  await page.getByLabel('Smooth transition').press('Space');
-  await page.getByRole('button', { name: 'Try a simulated series' }).press('Enter');
-  await page.getByText('Backtesting smoothTransition').waitFor({ timeout: 60000 });
-  expect(await page.locator('#progress').evaluate((bar) => bar.value)).toBeGreaterThan(0.5);
-  await page.getByRole('button', { name: 'Cancel' }).press('Enter');
-  await expect.poll(() => page.workers().length, { timeout: 10000 }).toBe(0);
-  expect([await page.innerText('#status'), await page.innerText('#results')]).toEqual(['Cancelled.', '']);
-
-  await page.getByLabel('Smooth transition').press('Space');
-  await page.getByRole('button', { name: 'Run' }).press('Enter');
-  const picture = () => page.locator('#returns canvas').evaluate((canvas) => canvas.toDataURL());
-  await page.getByRole('heading', { name: 'News-impact curve' }).waitFor({ timeout: 60000 });
-  const before = await picture();
-  await page.getByRole('button', { name: 'Zoom in' }).press('Enter');
-  await expect.poll(picture).not.toBe(before);
-  expect([faults, await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([[], 360]);
-});
-
-browserTest('names like HTML or a formula stay text, and an unclear file asks for its column', async () => {
-  const { page, faults, load, download } = await open(PAGE);
-  const [markup, formula] = ['<img src=x onerror=alert(1)>', '=cmd|calc!A'];
-  await load(
-    `${markup}.csv`,
-    [`${markup},${formula}`, ...Array.from(typicalReturns(300), (value) => `${-value},${value}`)].join('\n'),
-  );
-  expect(await (await page.waitForSelector('#error:not([hidden])')).innerText()).toContain(markup);
-  await page.selectOption('#column', { label: formula });
-  await page.waitForSelector('#returns canvas');
-  expect(await page.innerText('#results')).toContain(`${markup}.csv: ${formula}`);
-  expect((await download('Ranking')).text.split('\n')[1]).toMatch(/^"'=cmd/);
-  expect([faults, await page.locator('img').count()]).toEqual([[], 0]);
-});
-
-browserTest('a stacked workbook of months is read by its fields, and the page speaks of months', async () => {
-  const { page, faults, load } = await open(PAGE);
-  const rows = ['AAA', 'BBB'].flatMap((ticker, k) =>
-    walk(400, k + 1).map((price, t) => [{ date: months(400)[t] }, ticker, price]),
-  );
-  await load('book.xlsx', workbook({ Prices: [['Date', 'Ticker', 'Close'], ...rows] }));
-  expect(await (await page.waitForSelector('#error:not([hidden])')).innerText()).toMatch(/"Ticker".*where option/);
-  await page.fill('#where', 'Ticker=BBB');
-  await page.press('#where', 'Tab');
-  await page.waitForSelector('#returns canvas');
-  expect(await page.innerText('#results')).toMatch(/^(?![^]*(tomorrow|\bdays?\b))[^]*Next month's risk/i);
-  expect(faults).toEqual([]);
-});
-
-browserTest("--report writes the same views, with each method's own picture", async () => {
+browserTest('--report writes each kind of report, with its audit and no form', async () => {
   const cwd = scratchFolder();
   const name = '</script><img src=x>';
-  const input = prices.replace('adjclose', name);
-  const common = ['-', '--column', name, '--report', 'report.html'];
+  writeFileSync(`${cwd}/prices.csv`, pricesOf([name, 'BBB']));
+  writeFileSync(`${cwd}/desk.csv`, ledgerWith(3, `Date,${name},VaR`));
   const cases = [
-    [
-      ['compare', ...common, '-m', 'zeroDrift,ewma', '--refit-every', '50'],
-      ['Which model to trust', 'Hill plot'],
-    ],
-    [
-      ['backtest', ...common, '-m', 'zeroDrift'],
-      ['Backtest at 1%', 'Portmanteau p-values'],
-    ],
-    [
-      ['fit', ...common, '-m', 'smoothTransition', '--inference', 'sandwich'],
-      ['Regime weights', 'Score surface at 1%'],
-    ],
-    [['fit', ...common, '-m', 'locationScale'], ['Coefficients across levels']],
+    [['risk', 'prices.csv', '--paths', '2000'], 'Where the risk comes from'],
+    [['evaluate', 'desk.csv', '--pnl', name], 'Basel traffic light'],
+    [['backtest', 'prices.csv', '--column', name, '-m', 'ewma'], "Tomorrow's risk"],
   ];
-  for (const [args, headings] of cases) {
-    expect(quantail(args, { cwd, input }).status).toBe(0);
-    const { page, faults } = await open(pathToFileURL(`${cwd}/report.html`).href);
-    expect(await page.locator('h2:visible, h3').allInnerTexts()).toEqual(
-      expect.arrayContaining(["Tomorrow's risk", 'News-impact curve', ...headings]),
+  for (const [args, heading] of cases) {
+    expect(quantail([...args, '--report', 'report.html'], { cwd }).status).toBe(0);
+    const { page } = await open({}, pathToFileURL(`${cwd}/report.html`).href);
+    expect(await page.locator('h2:visible').allInnerTexts()).toEqual(
+      expect.arrayContaining([heading, 'How this was made']),
     );
     expect(await page.innerText('#results')).toContain(name);
-    expect([faults, await page.locator('img').count()]).toEqual([[], 0]);
+    expect([await page.locator('img, form:visible').count(), (await page.locator('canvas').count()) > 0]).toEqual([
+      0,
+      true,
+    ]);
   }
 });

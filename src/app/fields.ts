@@ -1,0 +1,117 @@
+// The form's fields, by id. That of a reader's option is the option's name.
+
+import { ANSWERING } from './models.js';
+
+type Choices = [value: string, label: string][];
+
+export interface Field {
+  label: string;
+  /** `columns` are the file's. Without any, the field takes text. */
+  choices?: Choices | 'columns';
+  /** What stands for an empty value. */
+  blank?: string;
+  isWide?: boolean;
+}
+
+const AUTOMATIC = 'Automatic';
+const text = (label: string, blank = AUTOMATIC): Field => ({ label, blank });
+const choice = (label: string, choices: Record<string, string>, blank = AUTOMATIC): Field => ({
+  label,
+  choices: Object.entries(choices),
+  blank,
+});
+const column = (label: string, blank = AUTOMATIC): Field => ({ label, choices: 'columns', blank });
+const MARKS = { '.': 'Point', ',': 'Comma' };
+
+export const READING: Record<string, Field> = {
+  values: choice('The file holds', { prices: 'Prices', returns: 'Returns', ledger: 'P&L and VaR' }),
+  column: column('Column'),
+  from: text('From', '2020-01-31'),
+  to: text('To', '2024-12-31'),
+  where: text('Only rows where', 'ticker=AAA'),
+  sheet: text('Sheet'),
+  missing: text('Missing-value mark'),
+  gaps: choice('Returns across holes', { keep: 'Keep', drop: 'Drop' }),
+  changes: choice('Changes', { log: 'Log returns', simple: 'Simple returns', differences: 'Differences' }),
+  dateOrder: choice('Date order', { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }),
+  duplicates: choice('Repeated dates', { first: 'Keep the first', last: 'Keep the last' }),
+  decimal: choice('Decimal mark', MARKS),
+  separator: choice('Separator', { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Spaces' }),
+  newestFirst: choice('Rows without dates', { true: 'Newest first' }),
+  dateColumn: text('Date column'),
+  encoding: text('Encoding'),
+  skipLines: text('Lines to skip'),
+};
+
+export const LEDGER: Record<string, Field> = {
+  pnl: column('Profit and loss'),
+  var: column('VaR column'),
+  shortfall: column('Shortfall column', 'None'),
+  confidence: choice('VaR confidence', {
+    0.99: '99%',
+    0.975: '97.5%',
+    0.95: '95%',
+    0.995: '99.5%',
+    0.999: '99.9%',
+    0.9: '90%',
+  }),
+  nextDay: { ...choice('Each VaR is for', { true: 'The next row' }, 'The same row'), isWide: true },
+};
+
+/** By the id of the element that holds them. */
+export const GROUPS: Record<string, Record<string, Field>> = {
+  'book-fields': {
+    capital: { ...text('Capital, if the positions are weights', 'Optional, such as 1m'), isWide: true },
+  },
+  'risk-fields': {
+    level: {
+      label: 'Confidence',
+      choices: [
+        ['0.01', '99%'],
+        ['0.025', '97.5%'],
+        ['0.05', '95%'],
+      ],
+    },
+    horizon: text('Longer horizon', '10'),
+    model: { label: 'Model', choices: Object.entries(ANSWERING).map(([key, [label]]) => [key, label]), isWide: true },
+  },
+  'ledger-fields': LEDGER,
+  'reading-fields': {
+    ...READING,
+    unit: choice('Positions are', { value: 'Values', quantity: 'Shares', weight: 'Weights' }),
+    bookDecimal: choice('Mark in positions', MARKS),
+    bookColumn: text('Column of positions'),
+  },
+  'rolling-fields': {
+    window: choice(
+      'Each fit uses',
+      { 250: '250 returns', 500: '500 returns', 1000: '1,000 returns' },
+      'All past returns',
+    ),
+    refitEvery: {
+      label: 'Refit after',
+      choices: [
+        ['5', '5 returns'],
+        ['1', 'Each return'],
+        ['20', '20 returns'],
+        ['100', '100 returns'],
+      ],
+    },
+  },
+};
+
+const LABELS = new Map(
+  Object.values(GROUPS).flatMap((group) => Object.entries(group).map(([id, { label }]) => [id, label])),
+);
+
+/** The readers name an option as a program and the command know it. Here it has a label. Quoted text is the user's. */
+export function inPageWords(message: string, field?: string): string {
+  const labelOf = (name: string): string =>
+    `“${LABELS.get(field?.toLowerCase() === `book${name}` ? field : name) ?? name}”`;
+  return message
+    .replace(
+      /"(?:\\.|[^"\\])*"|\bthe (\w+) option \(--[^)]*\)|\boptions\.(\w+)/g,
+      (all, named?: string, path?: string) => (all.startsWith('"') ? all : labelOf(named ?? path ?? '')),
+    )
+    .replace('; quantail forecast takes returns', '; give such a file alone');
+}

@@ -1,0 +1,108 @@
+// In the worker: what the files and the typed text hold, and which field is at fault if they are refused.
+
+import { isRefusal, QuantailError, show } from '../errors.js';
+import { readPositions } from '../io/book/index.js';
+import { changesOf } from '../io/reader/changes.js';
+import { PriceFile, type ReadOptions, type Series } from '../io/reader/index.js';
+import { checkLimit } from '../io/reader/limits.js';
+import { optionsNamedIn } from '../io/reader/options.js';
+import type { Book, PriceTable } from '../portfolio/types.js';
+import { isBareAmount } from '../report/typed-book.js';
+import type { Request } from './work.js';
+
+/** A refusal, with the id of the control that would mend it. */
+export class Fault extends Error {
+  readonly field: string;
+
+  constructor(field: string, message: string) {
+    super(message);
+    this.field = field;
+  }
+}
+
+export function blaming<T>(fieldOf: (refusal: QuantailError) => string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw isRefusal(error) ? new Fault(fieldOf(error), error.message) : error;
+  }
+}
+
+/** What an action gives, or its refusal. */
+export function outcomeOf<T>(action: () => T): T | QuantailError {
+  try {
+    return action();
+  } catch (error) {
+    if (isRefusal(error)) return error;
+    throw error;
+  }
+}
+
+/** A reader names the option that would settle its doubt, and a bad value is named by its path. */
+export function readingField({ message }: QuantailError): string {
+  if (message.startsWith('There are no prices for')) return 'positions';
+  return /^options\.(\w+)/.exec(message)?.[1] ?? optionsNamedIn(message)[0] ?? 'choose';
+}
+
+export async function contentOf(file: File): Promise<ArrayBuffer> {
+  const refusal = outcomeOf(() => checkLimit('size', file.size));
+  if (refusal) throw new Fault('choose', `${show(file.name)}: ${refusal.message}`);
+  return file.arrayBuffer();
+}
+
+const LARGEST_BOOK = 500_000;
+const DATED = /^\W*(\d{1,4}[-./ ]\w{1,9}[-./ ]\d|\p{L}{3,9} \d{1,2},? \d{4})/u;
+
+/** Prices by date also read as amounts by name, so the names must be words. */
+export function holdsPositions(content: ArrayBuffer): boolean {
+  if (content.byteLength > LARGEST_BOOK) return false;
+  const opening = new TextDecoder().decode(content.slice(0, 4000)).split('\n');
+  if (opening.filter((line) => DATED.test(line)).length > opening.length / 2) return false;
+  const book = outcomeOf(() => readPositions(content));
+  if (book instanceof QuantailError) return false;
+  const names = Object.keys(book.positions);
+  return names.filter((name) => /^\p{L}|\.\p{L}+$/u.test(name) && !DATED.test(name)).length > names.length / 2;
+}
+
+export function columnsOf(content: ArrayBuffer, reading: ReadOptions): { index: number; name: string }[] {
+  const columns = outcomeOf(() => new PriceFile(content, reading).columns());
+  return columns instanceof QuantailError ? [] : columns;
+}
+
+const BOOK_FIELDS: Record<string, string> = { unit: 'unit', decimal: 'bookDecimal', column: 'bookColumn' };
+
+export function positionsOf(
+  given: string | ArrayBuffer,
+  { positionOptions, capital }: Request,
+): { book: Book | undefined; amount: string | undefined } {
+  const text = typeof given === 'string' ? given.trim() : undefined;
+  if (text === '' || (text !== undefined && !text.includes('\n') && isBareAmount(text))) {
+    if (text && capital) throw new Fault('capital', 'A capital goes with weights, but the positions are one amount.');
+    return { book: undefined, amount: text || capital || undefined };
+  }
+  const book = blaming(
+    ({ message }) => BOOK_FIELDS[optionsNamedIn(message)[0]] ?? 'positions',
+    () => readPositions(given, positionOptions),
+  );
+  if (capital && !Object.values(book.positions).every((each) => typeof each === 'object' && 'weight' in each))
+    throw new Fault(
+      'capital',
+      'A capital goes with weights, such as KO 25%. Clear it, or give the positions as weights.',
+    );
+  return { book, amount: capital || undefined };
+}
+
+/** The log returns of a table's only asset. */
+export function seriesIn({ prices, dates, ranges, period }: PriceTable): Series {
+  const [[column, own]] = Object.entries(prices);
+  return {
+    returns: changesOf(own, 'log', (row) => dates?.[row] ?? `row ${row + 1}`),
+    dates: dates?.slice(1) ?? null,
+    baseDate: dates?.[0] ?? null,
+    ranges: ranges && Object.values(ranges)[0].slice(1),
+    period,
+    column,
+    changes: 'log',
+    notes: [],
+  };
+}

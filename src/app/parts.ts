@@ -1,0 +1,78 @@
+// What the views of all reports share.
+
+import type { Standing } from '../backtest/verdict.js';
+import type { Table } from '../report/text.js';
+import { button, element, section, tableView } from './dom.js';
+
+const CIRCLE = 'M12 2a10 10 0 1 0 0 20a10 10 0 1 0 0-20z';
+
+/** Each has its own words and outline, so that colour is never the only sign. */
+const STANDINGS: Record<Standing, [headline: string, icon: string]> = {
+  held: ['Passed its backtest', `${CIRCLE}M7.5 12.5l3 3l6-7`],
+  failed: ['Failed its backtest: do not rely on it', 'M8 2h8l6 6v8l-6 6H8l-6-6V8zM8.5 8.5l7 7M15.5 8.5l-7 7'],
+  clustered: ['Use with care', 'M12 3L2 21h20zM12 10v5M12 18v.1'],
+  cautious: ['Errs on the safe side', `${CIRCLE}M12 7v10M8 13l4 4l4-4`],
+  unclear: ['Not proven', `${CIRCLE}M9 9.5a3 3 0 1 1 4.5 2.6c-1 .6-1.5 1-1.5 2M12 17.5v.1`],
+};
+
+function icon(outline: string): SVGElement {
+  const [svg, path] = ['svg', 'path'].map((tag) => document.createElementNS('http://www.w3.org/2000/svg', tag));
+  svg.setAttribute('viewBox', '0 0 24 24');
+  svg.setAttribute('aria-hidden', 'true');
+  path.setAttribute('d', outline);
+  svg.append(path);
+  return svg;
+}
+
+export function standingView(standing: Standing, sentence: string): HTMLElement {
+  const [headline, outline] = STANDINGS[standing];
+  const words = element('div', {}, element('strong', {}, headline), element('p', {}, sentence));
+  return element('div', { class: `standing ${standing}` }, icon(outline), words);
+}
+
+export interface Losses {
+  title: string;
+  valueAtRisk: string;
+  expectedShortfall: string;
+}
+
+/** The headline figures: a card for each horizon. */
+export function figuresView(label: string, horizons: readonly Losses[]): HTMLElement {
+  const figure = (name: string, text: string): HTMLElement =>
+    element('div', {}, element('dt', {}, name), element('dd', {}, text));
+  const cards = horizons.map(({ title, valueAtRisk, expectedShortfall }) =>
+    element(
+      'div',
+      {},
+      element('h3', {}, title),
+      element('dl', {}, figure(label, valueAtRisk), figure('Expected shortfall', expectedShortfall)),
+    ),
+  );
+  return element('div', { class: 'figures' }, ...cards);
+}
+
+/** By the button's label: how the file's name ends, and its content. */
+export type Downloads = Record<string, [ending: string, content: () => string]>;
+
+function download(name: string, content: string): void {
+  const type = name.endsWith('.csv') ? 'text/csv' : 'application/json';
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  element('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export function auditView(audit: Table, name: string, downloads: Downloads): HTMLElement {
+  const stem =
+    name
+      .replace(/\.\w+$/, '')
+      .replace(/[^\p{L}\d]+/gu, '-')
+      .replace(/^-|-$/g, '') || 'series';
+  const buttons = Object.entries(downloads).map(([label, [ending, content]]) =>
+    button(label, () => download(`${stem}-${ending}`, content())),
+  );
+  return section(
+    audit.title,
+    element('div', { class: 'audit' }, tableView(audit, false)),
+    element('div', { class: 'actions' }, element('span', { class: 'caption' }, 'Download'), ...buttons),
+  );
+}

@@ -1,0 +1,175 @@
+// What is loaded, and the run in progress.
+
+import { byId } from './dom.js';
+import { EXAMPLE_NAME, EXAMPLE_POSITIONS, exampleFile } from './example.js';
+import { inPageWords } from './fields.js';
+import { type Dropped, showAssets, showBookFile, showFiles } from './files.js';
+import { clearFault, comparisonOf, offerColumns, offerSeries, requestOf, resetReading, showFault } from './form.js';
+import { clearReport, showReport } from './results.js';
+import { type AnyReport, type Mode, type Request, startWork, type Update } from './work.js';
+
+let loaded: Dropped = { files: [], passedOver: [] };
+let bookFile: File | undefined;
+let assets: string[] = [];
+let mode: Mode = 'book';
+let stop: (() => void) | undefined;
+
+const positionsBox = (): HTMLTextAreaElement => byId('positions');
+
+function setBusy(isBusy: boolean, status: string): void {
+  if (!isBusy) stop?.();
+  const cancelHadFocus = document.activeElement === byId('cancel');
+  for (const id of ['cancel', 'progress']) byId(id).hidden = !isBusy;
+  byId('activity').classList.toggle('busy', isBusy);
+  if (cancelHadFocus && !isBusy) byId(byId('compare').hidden ? 'run' : 'run-comparison').focus();
+  byId('status').textContent = status;
+  byId('welcome').hidden = isBusy || byId('results').hasChildNodes();
+}
+
+export const cancel = (): void => setBusy(false, 'Cancelled.');
+
+export function markStale(): void {
+  byId('stale').hidden = !byId('results').hasChildNodes();
+}
+
+function setMode(next: Mode): void {
+  mode = next;
+  byId('book').hidden = mode !== 'book';
+  byId('ledger').hidden = mode !== 'ledger';
+  byId('options').hidden = mode === 'ledger';
+  byId('horizon')
+    .closest('.field')
+    ?.toggleAttribute('hidden', mode !== 'book');
+  byId('run').textContent = mode === 'ledger' ? 'Judge the VaR' : 'Show the risk';
+}
+
+function addPosition(name: string): void {
+  const box = positionsBox();
+  box.value = `${box.value.trimEnd()}\n${/^[\w.^-]+$/.test(name) ? name : `"${name}" =`} `.trimStart();
+  box.focus();
+  markStale();
+}
+
+function setAssets(names: string[]): void {
+  assets = names;
+  showAssets(names, addPosition);
+}
+
+function reword(report: AnyReport): void {
+  const lists =
+    'kind' in report
+      ? [report.notes, report.kind === 'evaluation' ? report.doubts : []]
+      : [report.series.notes, report.problems];
+  for (const texts of lists) texts.forEach((text, k) => (texts[k] = inPageWords(text)));
+}
+
+function finish(report: AnyReport, { comparison, positions, capital }: Request): void {
+  const container = byId(comparison ? 'comparison' : 'results');
+  reword(report);
+  showReport(container, report);
+  if (!comparison) {
+    offerSeries('risks' in report ? Object.keys(report.risks[0].values) : []);
+    byId('compare').hidden = mode === 'ledger';
+    const now = requestOf(loaded.files, bookFile, false);
+    if (now.positions !== positions || now.capital !== capital) markStale();
+  }
+  setBusy(false, 'Done.');
+  const { top } = container.getBoundingClientRect();
+  if (top < 0 || top > innerHeight / 2) container.scrollIntoView({ block: 'start' });
+}
+
+function start(request: Request): void {
+  const onUpdate = (update: Update): void => {
+    if ('bookFile' in update) {
+      const file = request.files[update.bookFile];
+      loaded.files = loaded.files.filter((other) => other !== file);
+      setBookFile(file);
+    } else if ('mode' in update) setMode(update.mode);
+    else if ('columns' in update) offerColumns(update.columns);
+    else if ('assets' in update) setAssets(update.assets);
+    else if ('share' in update) {
+      byId<HTMLProgressElement>('progress').value = update.share;
+      if (byId('status').textContent !== update.task) byId('status').textContent = update.task;
+    } else if ('report' in update) finish(update.report, request);
+    else {
+      setBusy(false, '');
+      showFault(update.field, update.error);
+    }
+  };
+  byId<HTMLProgressElement>('progress').value = 0;
+  setBusy(true, 'Reading');
+  stop = startWork(request, onUpdate);
+}
+
+function clear(...containers: string[]): void {
+  clearFault();
+  for (const id of containers) clearReport(byId(id));
+  setBusy(false, '');
+}
+
+export function run(): void {
+  clear('results', 'comparison');
+  byId('compare').hidden = byId('stale').hidden = true;
+  if (loaded.files.length > 0) start(requestOf(loaded.files, bookFile, assets.length === 0));
+}
+
+export function submit(): void {
+  if (loaded.files.length > 0) run();
+  else showFault('choose', 'Choose a file of prices first, or try the example.');
+}
+
+export function compare(): void {
+  clear('comparison');
+  const comparison = comparisonOf();
+  if (comparison.models.length === 0 || [comparison.options.tau].flat().length === 0)
+    return showFault('run-comparison', 'Choose at least one model and one level.');
+  start({ ...requestOf(loaded.files, bookFile, false), comparison });
+}
+
+/** After a change to the files, or to how they are read. */
+export function reread(): void {
+  setAssets([]);
+  showFiles(loaded, remove);
+  run();
+}
+
+function unload(): void {
+  if (loaded.files[0]?.name === EXAMPLE_NAME && positionsBox().value === EXAMPLE_POSITIONS) positionsBox().value = '';
+  loaded = { files: [], passedOver: [] };
+  resetReading();
+  setMode('book');
+}
+
+function remove(files: File[]): void {
+  if (files.length === loaded.files.length) unload();
+  else loaded.files = loaded.files.filter((file) => !files.includes(file));
+  reread();
+  byId('choose').focus();
+}
+
+/** Prices join those that are loaded. What can only be read alone gives way. */
+export function add({ files, passedOver }: Dropped): void {
+  if (files.length === 0) return showFault('choose', 'There is no .csv, .tsv, .txt, .dat or .xlsx file in that.');
+  if (new Set(files.map(({ name }) => name)).size < files.length)
+    return showFault('choose', 'Two of these files have the same name. Rename one.');
+  if (mode !== 'book' || loaded.files[0]?.name === EXAMPLE_NAME) unload();
+  const kept = loaded.files.filter(({ name }) => !files.some((file) => file.name === name));
+  // A column's number means nothing in another file.
+  offerColumns([]);
+  loaded = { files: [...kept, ...files], passedOver };
+  reread();
+}
+
+export function setBookFile(file: File | undefined): void {
+  bookFile = file;
+  showBookFile(file, () => setBookFile(undefined));
+  reread();
+}
+
+export function loadExample(): void {
+  unload();
+  loaded.files = [exampleFile()];
+  positionsBox().value = EXAMPLE_POSITIONS;
+  for (const id of ['capital', 'unit', 'bookDecimal', 'bookColumn']) byId<HTMLInputElement>(id).value = '';
+  setBookFile(undefined);
+}

@@ -1,0 +1,153 @@
+// In the worker: answers a request with the report that its files allow.
+
+import { QuantailError, show } from '../errors.js';
+import { looksLikeProfitAndLoss, readProfitAndLoss } from '../io/ledger/index.js';
+import { readPrices } from '../io/prices/index.js';
+import { readReturns, type Series } from '../io/reader/index.js';
+import { optionsNamedIn } from '../io/reader/options.js';
+import { univariateOf } from '../portfolio/models.js';
+import type { PriceTable } from '../portfolio/types.js';
+import { analyseBook } from '../report/book.js';
+import { analyse, type Report } from '../report/index.js';
+import { reportOfOwnForecasts } from '../report/own-forecasts.js';
+import { typedBook } from '../report/typed-book.js';
+import {
+  blaming,
+  columnsOf,
+  contentOf,
+  Fault,
+  holdsPositions,
+  outcomeOf,
+  positionsOf,
+  readingField,
+  seriesIn,
+} from './inputs.js';
+import type { AnyReport, Request, Update } from './work.js';
+
+type Loaded = [name: string, content: ArrayBuffer];
+
+const send = (update: Update): void => self.postMessage(update);
+
+const PROGRESS_INTERVAL = 50;
+let lastProgress = { time: 0, task: '' };
+
+function onProgress(share: number, task: string): void {
+  if (task === lastProgress.task && Date.now() < lastProgress.time + PROGRESS_INTERVAL) return;
+  lastProgress = { time: Date.now(), task };
+  send({ share, task });
+}
+
+function judgeLedger([name, content]: Loaded, { reading, ledger, files }: Request): AnyReport {
+  send({ mode: 'ledger' });
+  const forPrices = ['column', 'values', 'changes', 'gaps'];
+  const common = Object.fromEntries(Object.entries(reading).filter(([option]) => !forPrices.includes(option)));
+  return blaming(readingField, () => {
+    const record = readProfitAndLoss(content, { ...common, ...ledger });
+    if (files.length > 1) record.notes.push(`Only ${show(name)} was read, since such a record is judged alone.`);
+    return reportOfOwnForecasts(name, record);
+  });
+}
+
+function analyseSeries(name: string, series: Series, { comparison, risk }: Request): Report {
+  const { models, options } = comparison ?? {
+    models: [univariateOf(risk.model)],
+    options: { tau: risk.tau[0], refitEvery: 20 },
+  };
+  return blaming(
+    () => (comparison ? 'run-comparison' : 'choose'),
+    () => analyse(name, series, models, options, onProgress),
+  );
+}
+
+/** For a file that cannot give money. */
+function analyseFile([name, content]: Loaded, request: Request): Report {
+  send({ mode: 'series' });
+  const { reading, positions } = request;
+  const plain = outcomeOf(() => readReturns(content, reading));
+  const needsDifferences =
+    plain instanceof QuantailError && !reading.changes && optionsNamedIn(plain.message).includes('changes');
+  const series = blaming(readingField, () => {
+    if (needsDifferences) return readReturns(content, { ...reading, changes: 'differences' });
+    if (plain instanceof QuantailError) throw plain;
+    return plain;
+  });
+  const report = analyseSeries(name, series, request);
+  if (needsDifferences)
+    report.problems.push(`The differences of the prices were used, for this reason. ${plain.message}`);
+  if (positions !== '' && !request.comparison)
+    report.problems.push('The positions were not used: figures in money need prices above 0, read as they stand.');
+  return report;
+}
+
+function analyseHoldings(
+  loaded: Loaded[],
+  given: string | ArrayBuffer,
+  tableOf: (assets?: string[]) => PriceTable,
+  request: Request,
+): AnyReport {
+  const { book, amount } = positionsOf(given, request);
+  const table = blaming(readingField, () => tableOf(book && Object.keys(book.positions)));
+  const { positions, capital, notes } = blaming(
+    () => (request.capital ? 'capital' : 'positions'),
+    () => typedBook(table, book, amount),
+  );
+  table.notes.push(...notes);
+  const fieldOf = ({ message, code }: QuantailError): string =>
+    /^options\.(horizon|capital)/.exec(message)?.[1] ??
+    (code === 'NUMERICAL_FAILURE' || code === 'UNSUPPORTED'
+      ? 'model'
+      : Object.keys(table.prices).length > 1 || code === 'INVALID_VALUE'
+        ? 'positions'
+        : 'choose');
+  const names = loaded.map(([name]) => name);
+  return blaming(fieldOf, () => analyseBook(names, table, positions, { ...request.risk, capital }, onProgress));
+}
+
+async function answer(request: Request): Promise<Update> {
+  const { files, reading, comparison } = request;
+  const loaded = await Promise.all(files.map(async (file): Promise<Loaded> => [file.name, await contentOf(file)]));
+  const bookFile = request.listsAssets ? loaded.findIndex(([, content]) => holdsPositions(content)) : -1;
+  if (bookFile >= 0) return { bookFile };
+
+  const newest = loaded[loaded.length - 1];
+  const isLedger = request.isLedger || (!reading.values && looksLikeProfitAndLoss(newest[1], reading));
+  const isAlone = loaded.length === 1 || isLedger;
+  const columns = columnsOf(newest[1], reading);
+  send({ columns: columns.map(({ index, name }) => ({ name, value: isAlone ? `#${index + 1}` : `=${name}` })) });
+  if (isLedger) return { report: judgeLedger(newest, request) };
+
+  const contents = Object.fromEntries(loaded);
+  if (comparison) {
+    const { asset } = comparison;
+    if (asset === undefined) return { report: analyseFile(newest, request) };
+    const series = blaming(readingField, () => seriesIn(readPrices(contents, { ...reading, assets: [asset] })));
+    return { report: analyseSeries(isAlone ? newest[0] : `${loaded.length} files`, series, request) };
+  }
+  if (isAlone && (reading.changes || reading.gaps === 'drop' || reading.values === 'returns'))
+    return { report: analyseFile(newest, request) };
+
+  const all = request.listsAssets ? outcomeOf(() => readPrices(contents, reading)) : undefined;
+  const whole = all instanceof QuantailError ? undefined : all;
+  if (whole) send({ assets: Object.keys(whole.prices) });
+  // One bad column must not keep a wide file's other assets from being held.
+  const givesNoMoney = (message: string): boolean =>
+    message.includes('holds returns') || (message.includes('needs prices above 0') && !/^"[^"]*" in "/.test(message));
+  if (isAlone && all instanceof QuantailError && givesNoMoney(all.message))
+    return { report: analyseFile(newest, request) };
+
+  send({ mode: 'book' });
+  const given = typeof request.positions === 'string' ? request.positions : await contentOf(request.positions);
+  const tableOf = (assets?: string[]): PriceTable => (!assets && whole) || readPrices(contents, { ...reading, assets });
+  return { report: analyseHoldings(loaded, given, tableOf, request) };
+}
+
+export function serveRequests(): void {
+  self.addEventListener('message', ({ data }: MessageEvent<Request>) => {
+    answer(data).then(send, (error: unknown) =>
+      send({
+        error: error instanceof Error ? error.message : String(error),
+        field: error instanceof Fault ? error.field : 'choose',
+      }),
+    );
+  });
+}
