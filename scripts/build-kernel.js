@@ -1,4 +1,4 @@
-// Compiles assembly/ and writes what src/kernel imports: the module in base64, and its exports' types.
+// Compiles assembly/ and writes what src/kernel imports: the module as text, and its exports' types.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
@@ -15,8 +15,14 @@ const { error } = await asc.main(['--config', 'asconfig.json', ...process.argv.s
 });
 if (error) process.exit(1);
 
-const base64 = readFileSync('build/quantail.wasm').toString('base64');
-writeFileSync('build/wasm.ts', `const inlined: string = '${base64}';\nexport default inlined;\n`);
+// Base64 would cut bytes apart and gzip a third worse. So a byte's low six bits are one digit, after a mark for its high two.
+const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+const MARKS = ['', '-', '.', ','];
+const text = Array.from(readFileSync('build/quantail.wasm'), (byte) => MARKS[byte >> 6] + DIGITS[byte & 63]).join('');
+writeFileSync(
+  'build/wasm.ts',
+  `export const ALPHABET: string = '${DIGITS}${MARKS.join('')}';\nconst inlined: string = '${text}';\nexport default inlined;\n`,
+);
 
 const declarations = readFileSync('build/quantail.d.ts', 'utf8').matchAll(/^ *export (?:declare )?function (.*)$/gm);
 const members = [...declarations].map(([, signature]) => signature).filter((text) => !text.startsWith('instantiate'));

@@ -1,6 +1,6 @@
 // Compiles and instantiates the WebAssembly module, on first use.
 
-import inlined from '../../build/wasm.js';
+import inlined, { ALPHABET } from '../../build/wasm.js';
 import type { KernelExports } from '../../build/exports.js';
 import { QuantailError } from '../errors.js';
 
@@ -20,11 +20,18 @@ export function init(module: object): void {
   compiled = module;
 }
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const characters = atob(base64);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return bytes;
+/** A byte is one of the first 64 letters, after one of the last three if it is 64, 128 or 192 more. */
+function decode(text: string): Uint8Array<ArrayBuffer> {
+  const values = new Uint8Array(128);
+  for (let i = 0; i < ALPHABET.length; i++) values[ALPHABET.charCodeAt(i)] = i < 64 ? i : 64 * (i - 63);
+  const bytes = new Uint8Array(text.length);
+  let length = 0;
+  for (let i = 0; i < text.length; i++) {
+    const value = values[text.charCodeAt(i)];
+    bytes[length] += value;
+    if (value < 64) length++;
+  }
+  return bytes.subarray(0, length);
 }
 
 /** The host's refusal of memory or address space. `purpose` completes "refused the memory ...". */
