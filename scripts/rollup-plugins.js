@@ -10,13 +10,35 @@ const INLINED = resolve('build/wasm.ts');
 const LINE_LIMIT = 110;
 let prebundled;
 
-/** They probe for generators with eval, which a content policy reports as a violation, and need none. */
-const withoutEval = {
-  name: 'without-eval',
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /assert-has-generator-support[\\/]lib[\\/]index\.js$/ }, () => ({
-      contents: 'module.exports = () => false;',
-    })),
+/** Stand-ins for parts of @stdlib that these functions import, but that no result here passes through. */
+const STAND_INS = {
+  // Its probe uses eval, which a content policy reports as a violation.
+  'assert-has-generator-support': '() => false',
+  // For engines from before 2015.
+  'array-float64': 'Float64Array',
+  'array-uint8': 'Uint8Array',
+  'array-uint16': 'Uint16Array',
+  'array-uint32': 'Uint32Array',
+  'utils-define-property': 'Object.defineProperty',
+  // For the wording of errors.
+  'string-format': "(...parts) => parts.join(' ')",
+  // For the gamma functions of negative numbers.
+  'math-base-special-sin': 'Math.sin',
+  'math-base-special-sinpi': '(x) => Math.sin(Math.PI * x)',
+  'math-base-special-tan': 'Math.tan',
+};
+
+const standIns = {
+  name: 'stand-ins',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^@stdlib\// }, ({ path }) => {
+      const name = path.slice('@stdlib/'.length);
+      return name in STAND_INS ? { path: name, namespace: 'stand-in' } : null;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
+      contents: `module.exports = ${STAND_INS[path]};`,
+    }));
+  },
 };
 
 /** The special functions come as some 500 CommonJS files. They are joined once, not for every output. */
@@ -40,15 +62,15 @@ export function specialFunctions(packages) {
         write: false,
         metafile: true,
       };
-      prebundled ??= await build({ ...options, stdin: { contents, resolveDir: '.' }, plugins: [withoutEval] });
+      prebundled ??= await build({ ...options, stdin: { contents, resolveDir: '.' }, plugins: [standIns] });
       return prebundled.outputFiles[0].text;
     },
   };
 }
 
-/** Continues the kernel's base64 string over many short lines. */
+/** Continues the kernel's string over many short lines. */
 export function wrapInlined() {
-  const fullLine = new RegExp(`[A-Za-z0-9+/]{${LINE_LIMIT}}`, 'g');
+  const fullLine = new RegExp(`[A-Za-z0-9+/.,-]{${LINE_LIMIT}}`, 'g');
   return {
     name: 'wrap-inlined',
     transform: (code, id) => (id === INLINED ? code.replace(fullLine, '$&\\\n') : null),
