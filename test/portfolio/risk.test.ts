@@ -229,7 +229,7 @@ describe('calendars', () => {
     'newborn.csv': fileOf(prices.C, (t) => t >= 560),
     'gone.csv': fileOf(prices.D, (t) => t < 500),
   });
-  const riskOf = (positions) => portfolioRisk(table, positions, { model: garch(), tau: 0.1 });
+  const riskOf = (positions) => portfolioRisk(table, positions, { model: ewma(), tau: 0.1 });
 
   test('a day on which one market was shut is left out and named; no zero return takes its place', () => {
     const risk = riskOf({ A: 1, B: 1 });
@@ -237,7 +237,7 @@ describe('calendars', () => {
       { code: 'DROPPED_DAYS', message: expect.stringMatching(`2 days.*${dates[17]}.*"B" 2`) },
     ]);
     const [A, B] = [prices.A, prices.B].map((own) => own.filter((_, t) => t !== 17 && t !== 300));
-    expect(risk.levels).toEqual(portfolioRisk({ A, B }, { A: 1, B: 1 }, { model: garch(), tau: 0.1 }).levels);
+    expect(risk.levels).toEqual(portfolioRisk({ A, B }, { A: 1, B: 1 }, { model: ewma(), tau: 0.1 }).levels);
   });
 
   test('an asset cuts the history only if it is held, and is then named', () => {
