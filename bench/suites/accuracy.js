@@ -63,7 +63,7 @@ function beside(scores, base) {
   };
 }
 
-const HEADER = ['Model', 'Loss 1%', 'Loss 5%', 'Worst', 'Hits 1%', 'Kupiec fails', 'Shortfall loss', 'Wins'];
+const HEADER = ['Model', 'Score 1%', 'Score 5%', 'Worst', 'Hits 1%', 'Kupiec fails', 'Joint score', 'Wins'];
 const rowOf = (name, { losses, worst, hitRate, failures, joint, wins }) => [
   name,
   ...[...losses, worst].map((ratio) => ratio.toFixed(3)),
@@ -133,8 +133,8 @@ function onTheCorpus(data, { alone, blended }) {
 
 From \`npm run bench -- accuracy\`: ${data.length} assets (shares, indices, funds, currencies and a coin), with a 1,000-day window
 refitted every 50 days. The pooled coefficients that score an asset were trained without it and a quarter of the others.
-Loss is the geometric mean of the check loss over that of \`garch()\`, and Worst the highest ratio of any asset at either
-level. Kupiec fails counts the assets on which that test rejects the 1% level at 5%. Shortfall loss is the mean joint loss
+Score is the geometric mean of the quantile score over that of \`garch()\`, and Worst the highest ratio of any asset at either
+level. Kupiec fails counts the assets on which that test rejects the 1% level at 5%. Joint score is the mean score of VaR and shortfall together
 at 2.5% less that of \`garch()\`, and Wins counts the assets on which it is lower.
 
 ${table(HEADER, [...pooledRows, ...rows])}

@@ -122,11 +122,11 @@ export default async function rolling() {
   return `## Daily refits
 
 ${describeCorpus(data)}, on a window of 1,000 days at the levels 1% and 5%, beside version ${RELEASE.version}: the geometric
-mean and the worst series. Loss is the change in the out-of-sample check loss. A rolling fit follows earlier optima, so it
+mean and the worst series. Score is the change in the out-of-sample quantile score. A rolling fit follows earlier optima, so it
 can end on another one than a cold fit of the same window, better or worse. The last column is the share of its likelihoods and
 check losses that are over 1e-7 above the cold fit's.
 
-${table(['Model', 'Days', 'A refit', 'Faster by', 'Worst', 'Loss', 'Worst', 'Worse fits'], rows)}
+${table(['Model', 'Days', 'A refit', 'Faster by', 'Worst', 'Score', 'Worst', 'Worse fits'], rows)}
 
 Cold fits of these models to 1,000 and to 2,500 days end at most ${excess.toExponential(0)} above that version's criterion.`;
 }
