@@ -9,33 +9,55 @@ export interface Dropped {
   passedOver: string[];
 }
 
-async function entriesIn(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
-  const [reader, entries] = [folder.createReader(), [] as FileSystemEntry[]];
+/** A folder's member. An inner folder has no `open`. */
+interface Member {
+  name: string;
+  open?: () => Promise<File>;
+}
+
+type FolderHandle = { values(): AsyncIterable<FileSystemFileHandle | FileSystemDirectoryHandle> };
+type Item = DataTransferItem & { getAsFileSystemHandle?: () => Promise<FolderHandle> };
+
+async function membersByHandle(folder: FolderHandle): Promise<Member[]> {
+  const members: Member[] = [];
+  for await (const handle of folder.values())
+    members.push({ name: handle.name, open: handle.kind === 'file' ? () => handle.getFile() : undefined });
+  return members;
+}
+
+async function membersByEntry(folder: FileSystemDirectoryEntry): Promise<Member[]> {
+  const [reader, members] = [folder.createReader(), [] as Member[]];
   // A reader gives them a hundred at a time.
   for (;;) {
     const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
-    if (batch.length === 0) return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
-    entries.push(...batch);
+    if (batch.length === 0) return members;
+    for (const entry of batch) {
+      const open = (): Promise<File> =>
+        new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+      members.push({ name: entry.name, open: entry.isFile ? open : undefined });
+    }
   }
+}
+
+/** Only Chromium has handles, and on a page from disk its entries cannot be read. */
+function membersOf(item: Item): Promise<Member[]> | undefined {
+  const entry = item.webkitGetAsEntry();
+  if (!entry?.isDirectory) return undefined;
+  return item.getAsFileSystemHandle?.().then(membersByHandle) ?? membersByEntry(entry as FileSystemDirectoryEntry);
 }
 
 /** Like the command, it takes a folder's own tables and does not descend. */
 export async function droppedIn({ items }: DataTransfer): Promise<Dropped> {
   // The items are gone once the event has passed.
-  const given = Array.from(items, (item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const given = Array.from(items, (item) => membersOf(item) ?? item.getAsFile());
   const dropped: Dropped = { files: [], passedOver: [] };
-  for (const { entry, file } of given) {
-    if (!entry?.isDirectory) {
-      if (file) dropped.files.push(file);
-      continue;
-    }
-    for (const inner of await entriesIn(entry as FileSystemDirectoryEntry)) {
-      if (/^(\.|~\$)/.test(inner.name)) continue;
-      if (!inner.isFile || !TABLE_EXTENSION.test(inner.name)) dropped.passedOver.push(inner.name);
-      else
-        dropped.files.push(
-          await new Promise((resolve, reject) => (inner as FileSystemFileEntry).file(resolve, reject)),
-        );
+  for (const content of await Promise.all(given)) {
+    if (content instanceof File) dropped.files.push(content);
+    if (!Array.isArray(content)) continue;
+    for (const { name, open } of content.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      if (/^(\.|~\$)/.test(name)) continue;
+      if (open && TABLE_EXTENSION.test(name)) dropped.files.push(await open());
+      else dropped.passedOver.push(name);
     }
   }
   return dropped;
