@@ -4,7 +4,7 @@ import { QuantailError, show } from '../errors.js';
 import { looksLikeProfitAndLoss, readProfitAndLoss } from '../io/ledger/index.js';
 import { readPrices } from '../io/prices/index.js';
 import { readReturns, type Series } from '../io/reader/index.js';
-import { optionsNamedIn } from '../io/reader/options.js';
+import { option, optionsNamedIn } from '../io/reader/options.js';
 import { univariateOf } from '../portfolio/models.js';
 import type { PriceTable } from '../portfolio/types.js';
 import { analyseBook } from '../report/book.js';
@@ -40,7 +40,7 @@ function onProgress(share: number, task: string): void {
 function judgeLedger([name, content]: Loaded, { reading, ledger, files }: Request): AnyReport {
   send({ mode: 'ledger' });
   const forPrices = ['column', 'values', 'changes', 'gaps'];
-  const common = Object.fromEntries(Object.entries(reading).filter(([option]) => !forPrices.includes(option)));
+  const common = Object.fromEntries(Object.entries(reading).filter(([key]) => !forPrices.includes(key)));
   return blaming(readingField, () => {
     const record = readProfitAndLoss(content, { ...common, ...ledger });
     if (files.length > 1) record.notes.push(`Only ${show(name)} was read, since such a record is judged alone.`);
@@ -51,7 +51,7 @@ function judgeLedger([name, content]: Loaded, { reading, ledger, files }: Reques
 function analyseSeries(name: string, series: Series, { comparison, risk }: Request): Report {
   const { models, options } = comparison ?? {
     models: [univariateOf(risk.model)],
-    options: { tau: risk.tau[0], refitEvery: 20 },
+    options: { tau: risk.tau[0], refitEvery: 5 },
   };
   return blaming(
     () => (comparison ? 'run-comparison' : 'choose'),
@@ -73,7 +73,9 @@ function analyseFile([name, content]: Loaded, request: Request): Report {
   });
   const report = analyseSeries(name, series, request);
   if (needsDifferences)
-    report.problems.push(`The differences of the prices were used, for this reason. ${plain.message}`);
+    report.problems.push(
+      `${plain.message.replace(/ If .*/, '')} The differences of the prices were used instead. For figures in money, start after the last such price with ${option('from')}.`,
+    );
   if (positions !== '' && !request.comparison)
     report.problems.push('The positions were not used: figures in money need prices above 0, read as they stand.');
   return report;
@@ -92,15 +94,23 @@ function analyseHoldings(
     () => typedBook(table, book, amount),
   );
   table.notes.push(...notes);
-  const fieldOf = ({ message, code }: QuantailError): string =>
-    /^options\.(horizon|capital)/.exec(message)?.[1] ??
-    (code === 'NUMERICAL_FAILURE' || code === 'UNSUPPORTED'
-      ? 'model'
-      : Object.keys(table.prices).length > 1 || code === 'INVALID_VALUE'
-        ? 'positions'
-        : 'choose');
+  const fieldOf = (refusal: QuantailError): string => analysisField(refusal, Object.keys(positions).length);
   const names = loaded.map(([name]) => name);
   return blaming(fieldOf, () => analyseBook(names, table, positions, { ...request.risk, capital }, onProgress));
+}
+
+/** One bad column must not keep a wide file's other assets from being held. */
+function givesNoMoney({ message }: QuantailError, { positions }: Request): boolean {
+  const isOneOfMany = /^"[^"]*" in "/.test(message);
+  if (message.includes('holds returns')) return !isOneOfMany || positions === '';
+  return message.includes('needs prices above 0') && !isOneOfMany;
+}
+
+function analysisField({ message, code }: QuantailError, assets: number): string {
+  const named = /^options\.(horizon|capital)/.exec(message)?.[1];
+  if (named) return named;
+  if (code === 'NUMERICAL_FAILURE' || code === 'UNSUPPORTED') return 'model';
+  return assets > 1 || code === 'INVALID_VALUE' ? 'positions' : 'choose';
 }
 
 async function answer(request: Request): Promise<Update> {
@@ -129,10 +139,7 @@ async function answer(request: Request): Promise<Update> {
   const all = request.listsAssets ? outcomeOf(() => readPrices(contents, reading)) : undefined;
   const whole = all instanceof QuantailError ? undefined : all;
   if (whole) send({ assets: Object.keys(whole.prices) });
-  // One bad column must not keep a wide file's other assets from being held.
-  const givesNoMoney = (message: string): boolean =>
-    message.includes('holds returns') || (message.includes('needs prices above 0') && !/^"[^"]*" in "/.test(message));
-  if (isAlone && all instanceof QuantailError && givesNoMoney(all.message))
+  if (isAlone && all instanceof QuantailError && givesNoMoney(all, request))
     return { report: analyseFile(newest, request) };
 
   send({ mode: 'book' });

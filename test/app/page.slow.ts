@@ -126,10 +126,12 @@ browserTest('a record with unusual headings is judged by the chosen columns and 
   expect(await page.textContent('.light strong')).toBe('green');
 });
 
-browserTest('prices that go negative are analysed by their differences', async () => {
-  const { page, load } = await open();
-  const path = walk(600).map((price, t) => (t === 300 ? -5 : price));
-  await load({ 'oil.csv': csv('Date,Close', weekdays(600), path) });
+browserTest('prices that go negative are analysed by their differences, unless one looks like a code', async () => {
+  const { page, load, fault } = await open();
+  const withPrice = (odd) => csv('Date,Close', weekdays(600), walk(600).with(300, odd));
+  await load({ 'oil.csv': withPrice(-5) });
+  expect((await fault()).focused).toBe('missing');
+  await load({ 'oil.csv': withPrice(-5.37) });
   expect(await page.innerText('#results')).toMatch(/in the units of the price[^]*differences of the prices were used/);
 });
 
