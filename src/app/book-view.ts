@@ -43,6 +43,7 @@ function contributionsView({ contributions, tables }: RiskReport): HTMLElement |
   const [least, most] = [Math.min(0, ...sizes), Math.max(0, ...sizes)];
   const percent = (size: number): string => `${(100 * size) / (most - least || 1)}%`;
   const table = tableView(tables.contributions, false);
+  table.classList.add('contributions');
   const [heading, ...rows] = table.querySelectorAll('tr');
   heading.firstElementChild?.after(element('td'));
   rows.forEach((row, k) => {
@@ -78,13 +79,19 @@ function backtestView(report: RiskReport): HTMLElement | null {
   );
 }
 
+/** The first estimates rest on too few returns to be shown. */
+const SETTLING = 20;
+
 function volatilityView(report: RiskReport): HTMLElement {
   const { recent, sentence } = report.volatility;
   const format = amountFormat(report.risks[0].unit, recent[recent.length - 1]);
   return section(
     'Volatility',
     caption(`${sentence} The line is a moving estimate, weighted towards the latest returns.`),
-    volatilityChart(frameOf(report, 'Volatility over time', format), recent),
+    volatilityChart(
+      frameOf(report, 'Volatility over time', format),
+      recent.subarray(Math.min(SETTLING, recent.length >> 2)),
+    ),
   );
 }
 

@@ -72,9 +72,10 @@ function timeChart({ title, dates, length, format, suffix }: Frame, height: numb
       y: { range: (_, least, most) => uPlot.rangeNum(Math.min(0, least), Math.max(0, most), 0.05, true) },
     },
     axes: [
-      { ...AXIS, size: 40, grid: { show: false } },
-      { ...AXIS, size: 52, values: (_, ticks) => ticks.map((tick) => compact.format(tick) + suffix) },
+      { ...AXIS, size: 40, space: 38, grid: { show: false } },
+      { ...AXIS, size: 46, values: (_, ticks) => ticks.map((tick) => compact.format(tick) + suffix) },
     ],
+    padding: [8, 12, 0, 0],
     cursor: { y: false, points: { show: false } },
     tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), 'Etc/UTC'),
   };
