@@ -41,6 +41,7 @@ export function outcomeOf<T>(action: () => T): T | QuantailError {
 /** A reader names the option that would settle its doubt, and a bad value is named by its path. */
 export function readingField({ message }: QuantailError): string {
   if (message.startsWith('There are no prices for')) return 'positions';
+  if (message.includes('is 0, and a position needs')) return 'missing';
   return /^options\.(\w+)/.exec(message)?.[1] ?? optionsNamedIn(message)[0] ?? 'choose';
 }
 

@@ -103,7 +103,7 @@ function analyseHoldings(
 function givesNoMoney({ message }: QuantailError, { positions }: Request): boolean {
   const isOneOfMany = /^"[^"]*" in "/.test(message);
   if (message.includes('holds returns')) return !isOneOfMany || positions === '';
-  return message.includes('needs prices above 0') && !isOneOfMany;
+  return /is -\S+, and a position needs prices above 0/.test(message) && !isOneOfMany;
 }
 
 function analysisField({ message, code }: QuantailError, assets: number): string {
