@@ -26,9 +26,9 @@ const MARKS = { '.': 'Point', ',': 'Comma' };
 export const READING: Record<string, Field> = {
   values: choice('The file holds', { prices: 'Prices', returns: 'Returns', ledger: 'P&L and VaR' }),
   column: column('Column'),
-  from: text('From', '2020-01-31'),
-  to: text('To', '2024-12-31'),
-  where: text('Only rows where', 'ticker=AAA'),
+  from: text('From', 'YYYY-MM-DD'),
+  to: text('To', 'YYYY-MM-DD'),
+  where: text('Only rows where', 'column=value'),
   sheet: text('Sheet'),
   missing: text('Missing-value mark'),
   gaps: choice('Returns across holes', { keep: 'Keep', drop: 'Drop' }),
