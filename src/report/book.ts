@@ -141,6 +141,17 @@ function answerOf(risk: PortfolioRisk, period?: Period): string {
   return inPeriod(text, period);
 }
 
+/** Here levels were asked for as confidences. */
+function inConfidence(warning: Warning): Warning {
+  const message = warning.message.replace(/tau (0\.\d+(?:, 0\.\d+)*)/, (_, levels: string) =>
+    levels
+      .split(', ')
+      .map((tau) => confidenceOf(Number(tau)))
+      .join(' and '),
+  );
+  return { ...warning, message };
+}
+
 function backtestOf(
   table: PriceTable,
   positions: Record<string, Position>,
@@ -228,7 +239,7 @@ export function analyseBook(
   );
   const worstDays = worstDaysOf(history);
   const failures = backtest?.warnings.filter(({ code }) => code === 'FAILED_WINDOWS') ?? [];
-  const warnings = dated([...risks.flatMap((each) => each.warnings), ...failures], risk.n, history);
+  const warnings = dated([...risks.flatMap((each) => each.warnings), ...failures], risk.n, history).map(inConfidence);
   return {
     kind: 'risk',
     name: files.length > 1 ? `${files.length} files` : files[0],

@@ -123,3 +123,9 @@ describe('readPrices', () => {
     expect(notes[1]).toMatch(/^A0: Skipped 1 row without a value: 2024-01-01. Likewise A1, .* and 19 more.$/);
   });
 });
+
+test('zeros that stand for missing prices are skipped with a note, as for returns', () => {
+  const { prices, notes } = readPrices(csv('date,close', weekdays(100), walk(100).with(20, 0).with(60, 0)));
+  expect([...prices.close]).toEqual(walk(100).filter((_, t) => t !== 20 && t !== 60));
+  expect(notes.join()).toMatch(/Skipped 2/);
+});

@@ -9,7 +9,15 @@ import { nameOf } from './names.js';
 import { option, refusal } from './options.js';
 import { describeHoles, spacingOf } from './period.js';
 import { allRows, gather } from './rows.js';
-import { changesFor, checkScale, rangesOf, type Readings, readingsOf, type Source } from './series.js';
+import {
+  changesFor,
+  checkScale,
+  rangesOf,
+  type Readings,
+  readingsOf,
+  withoutMissingZeros,
+  type Source,
+} from './series.js';
 
 export interface Quotes {
   /** Rising. Milliseconds: of the day as written, or by UTC for intraday data. Without dates, the rows' ranks. */
@@ -47,7 +55,8 @@ function checkPrices(source: Source, read: Readings): void {
 export function quotesOf(source: Source, earlierNotes: readonly string[]): Quotes {
   const { table, timeline, options } = source;
   const notes = [...earlierNotes, ...timeline.notes];
-  const read = readingsOf(source, notes);
+  const found = readingsOf(source, notes);
+  const read = withoutMissingZeros(source, found, notes);
   const { rows, values: prices } = read;
   checkPrices(source, read);
   checkScale(source, read);

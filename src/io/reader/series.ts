@@ -156,13 +156,17 @@ export function rangesOf(
   );
 }
 
+export function withoutMissingZeros(source: Source, prices: Readings, notes: string[]): Readings {
+  return zeroIsMissing(prices.values, source.options) ? without(source, prices, [0], notes) : prices;
+}
+
 export function seriesOf(source: Source, earlierNotes: readonly string[]): Series {
   const { sheet, timeline, kept, options, dateName } = source;
   const notes = [...earlierNotes, ...timeline.notes];
   const found = readingsOf(source, notes);
   const changes = changesFor(source, found);
   const arePrices = changes !== 'given';
-  const read = arePrices && zeroIsMissing(found.values, options) ? without(source, found, [0], notes) : found;
+  const read = arePrices ? withoutMissingZeros(source, found, notes) : found;
   const { rows, values } = read;
   checkLimit('returns', rows.length - Number(arePrices));
   if (changes === 'given' || changes === 'differences') checkScale(source, read);
