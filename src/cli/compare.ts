@@ -14,9 +14,10 @@ import { parseValue, pick } from './values.js';
 function eitherConfidence(command: Command): Option {
   const description = 'of the VaR, from 50 up, such as 99 or 99,97.5; a number below 1 is --set-confidence';
   return confidenceOption(description).argParser((text, earlier: number[] = []) => {
-    if (!(Number(text) < 1)) return parseConfidence(text, earlier);
+    const given = parseValue(text);
+    if (Number.parseFloat(text) >= 1 || Array.isArray(given)) return parseConfidence(text, earlier);
     note(`--confidence ${text} is taken as --set-confidence. For a VaR, give a percentage, such as --confidence 99.`);
-    command.setOptionValue('setConfidence', Number(text));
+    command.setOptionValue('setConfidence', given);
     return earlier;
   });
 }

@@ -14,7 +14,7 @@ linuxTest('too little address space is named, and its remedy finishes the batch'
   const limited = 'ulimit -v 8000000; exec "$@"';
   const { status, stdout, stderr } = inShell(limited, BATCH, { cwd });
   expect(status).toBe(3);
-  expect(stdout).toMatch(/address space.*ulimit -v.*--disable-wasm-trap-handler/);
+  expect(stdout.replace(/\s+/g, ' ')).toMatch(/address space.*ulimit -v.*--disable-wasm-trap-handler/);
   expect(stdout).not.toContain('content policy');
   expect(stderr).toContain('2 jobs failed through no fault of their own');
 

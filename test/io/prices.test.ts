@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { type PriceOptions, readPrices, readReturns } from '../../src/io/index.js';
+import { walk } from '../support/files.ts';
 
 type Content = Parameters<typeof readPrices>[0];
 
@@ -124,8 +125,8 @@ describe('readPrices', () => {
   });
 });
 
-test('zeros that stand for missing prices are skipped with a note, as for returns', () => {
-  const { prices, notes } = readPrices(csv('date,close', weekdays(100), walk(100).with(20, 0).with(60, 0)));
+it('skips zeros that stand for missing prices with a note, as for returns', () => {
+  const { prices, notes } = readPrices(table('date,close', ...walk(100).with(20, 0).with(60, 0)));
   expect([...prices.close]).toEqual(walk(100).filter((_, t) => t !== 20 && t !== 60));
   expect(notes.join()).toMatch(/Skipped 2/);
 });
