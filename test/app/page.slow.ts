@@ -135,16 +135,25 @@ browserTest('prices that go negative are analysed by their differences, unless o
   expect(await page.innerText('#results')).toMatch(/in the units of the price[^]*differences of the prices were used/);
 });
 
-browserTest('a price of 0 points to the mark of missing values, and the position then gets its money', async () => {
-  const { page, load, settled, fault } = await open();
-  await page.fill('#positions', '1m');
-  await load({ 'thin.csv': csv('Date,Close', weekdays(400), walk(400).with(200, 0)) });
-  expect((await fault()).focused).toBe('missing');
-  await page.fill('#missing', '0');
-  await page.press('#missing', 'Tab');
-  await settled();
-  expect(await page.innerText('#results h2')).toContain('long 1,000,000');
-});
+browserTest(
+  'a price that comes down to 0 points to the mark of missing values, and the position then gets its money',
+  async () => {
+    const { page, load, settled, fault } = await open();
+    await page.fill('#positions', '1m');
+    await load({
+      'thin.csv': csv(
+        'Date,Close',
+        weekdays(400),
+        Array.from({ length: 400 }, (_, t) => 10 * Math.abs(t - 200) + (t % 2)),
+      ),
+    });
+    expect((await fault()).focused).toBe('missing');
+    await page.fill('#missing', '0');
+    await page.press('#missing', 'Tab');
+    await settled();
+    expect(await page.innerText('#results h2')).toContain('long 1,000,000');
+  },
+);
 
 browserTest('500 assets are folded', async () => {
   const { page, load } = await open();
