@@ -7,6 +7,7 @@ export { pooledGradient, pooledPaths, pooledScales } from './pooled-network';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
 export { powerGradient } from './power-gradient';
 export { powerLikelihood } from './power-likelihood';
+export { powerPaths } from './power-paths';
 export { linearLikelihood } from './power-profile';
 export { caviarPath, locationScalePath, pathLoss } from './quantile-paths';
 export {

@@ -97,8 +97,9 @@ export function pooledScales(
 
 /**
  * Paths of `horizon` days after the n at `y`. A draw is a return in units of its side's scale. A path's range is half
- * its return's size and half the expected size, `meanDraw` scales, times `rangeRatio`. Sets each path's sum in `totals`,
- * and adds each day's product of the two scales to `products`. `work` holds 2 SUMS + FEATURES + 4.
+ * its return's size and half the expected size, `meanDraw` scales, times `rangeRatio`. Each draw becomes its return, times
+ * `fallFactor` if the path ends in a fall. Sets each path's sum in `totals`, and adds each day's product of the two scales to
+ * `products`. `work` holds 2 SUMS + FEATURES + 4.
  */
 export function pooledPaths(
   networks: usize,
@@ -112,6 +113,7 @@ export function pooledPaths(
   horizon: i32,
   meanDraw: f64,
   rangeRatio: f64,
+  fallFactor: f64,
   work: usize,
   totals: usize,
   products: usize,
@@ -129,6 +131,7 @@ export function pooledPaths(
       const draw = get(draws, path * horizon + day);
       const value = draw * (draw < 0 ? first(scales) : second(scales));
       sum += value;
+      set(draws, path * horizon + day, value);
       set(products, day, get(products, day) + first(scales) * second(scales));
       if (day == horizon - 1) break;
       const range = 0.5 * rangeRatio * (abs(value) + 0.5 * meanDraw * total(scales));
@@ -136,7 +139,9 @@ export function pooledPaths(
       describe(sums, y, ranges, n, n + day + 1, floor, features);
       scales = scalesOf(networks, hidden, features);
     }
-    set(totals, path, sum);
+    const factor = sum < 0 ? fallFactor : 1;
+    for (let i = path * horizon; i < (path + 1) * horizon; i++) set(draws, i, factor * get(draws, i));
+    set(totals, path, factor * sum);
   }
 }
 

@@ -8,6 +8,7 @@ export type { Failure } from './backtest/roller.js';
 export type { Estimates, Forecast, ForecastLevel, Interval, Params } from './contract/results.js';
 export { QuantailError } from './errors.js';
 export type { ErrorCode, Warning, WarningCode } from './errors.js';
+export type { Exogenous } from './estimation/exogenous.js';
 export type { FitOptions } from './estimation/fit.js';
 export { deserialize, serialize } from './io/saved-fit.js';
 export { init } from './kernel/module.js';

@@ -11,8 +11,8 @@ import {
   type EstimationSettings,
   largestSize,
   problemOf,
-  readSeries,
 } from '../estimation/input.js';
+import { readSeries } from '../estimation/series.js';
 import { shockWarnings, watchShocks } from '../estimation/shock.js';
 import { scope } from '../kernel/memory.js';
 import { callback, either, integer, oneOf, optional, record } from '../schema.js';

@@ -1,6 +1,7 @@
 import { QuantailError, type Warning } from '../errors.js';
 import { isHit, sideOf } from '../contract/engine.js';
-import { level, readSeries, seed } from '../estimation/input.js';
+import { level, seed } from '../estimation/input.js';
+import { readSeries } from '../estimation/series.js';
 import { Random } from '../numeric/random.js';
 import { anything, boolean, either, type Fields, integer, record, schema } from '../schema.js';
 import { coverageTests, type CoverageTests, trafficLight, type TrafficLight } from './coverage.js';

@@ -1,7 +1,8 @@
 // Backtests of several models on the same days, without those that cannot run.
 
 import { isRefusal, QuantailError } from '../errors.js';
-import { readSeries } from '../estimation/input.js';
+import { type Exogenous, usesExogenous } from '../estimation/exogenous.js';
+import { readSeries } from '../estimation/series.js';
 import { list } from '../schema.js';
 import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
@@ -60,7 +61,7 @@ export function backtestEach(
     return false;
   });
   const start = Math.max(...kept.map(({ first }) => first));
-  const uses = (model: Model): boolean => engineOf(model).needsExogenous?.(model) ?? false;
+  const uses = (model: Model): boolean => usesExogenous(engineOf(model), model);
   const backtests = kept.flatMap(({ model, index }, k) => {
     onModel?.(model);
     const report = (done: number, total: number): void => {
@@ -68,7 +69,7 @@ export function backtestEach(
       onProgress?.(k * total + done, kept.length * total);
       isReporting = false;
     };
-    const own = uses(model) || !checked.some(uses) ? (exogenous as ArrayLike<number>) : undefined;
+    const own = uses(model) || !checked.some(uses) ? (exogenous as Exogenous) : undefined;
     return attempt(index, () => backtest(model, series, { ...options, start, exogenous: own, onProgress: report }));
   });
   if (backtests.length === 0) throw refusals.get(0);

@@ -3,6 +3,7 @@ import { innovationSourceOf } from '../contract/fit-access.js';
 import type { AnyModel, InnovationSource } from '../contract/results.js';
 import { type ErrorCode, isRefusal, QuantailError, type Warning } from '../errors.js';
 import { deviationOf } from '../estimation/deviation.js';
+import { dayOf } from '../estimation/exogenous.js';
 import { checkVaries, dataWarnings } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
 import { scope } from '../kernel/memory.js';
@@ -53,12 +54,7 @@ export class Roller {
   }
 
   observe(t: number): void {
-    this.engine.advance(
-      this.state,
-      this.problem.returns[t],
-      this.problem.exogenous?.[t] ?? 0,
-      this.problem.ranges?.[t],
-    );
+    this.engine.advance(this.state, this.problem.returns[t], dayOf(this.problem, t));
   }
 
   /** The standard deviation of the next return, unless the last refit failed. */

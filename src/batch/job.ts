@@ -1,6 +1,7 @@
 import { backtest, type Backtest, type BacktestOptions, backtestOptions } from '../backtest/backtest.js';
 import { type ErrorCode, QuantailError, show } from '../errors.js';
-import { readSeries } from '../estimation/input.js';
+import { mapExogenous } from '../estimation/exogenous.js';
+import { readSeries } from '../estimation/series.js';
 import { type Model, modelSchema } from '../verbs/catalogue.js';
 import { isRecord } from '../schema.js';
 
@@ -65,7 +66,7 @@ export function taskOf(job: Job<unknown>): Task {
     options: {
       ...options,
       monteCarlo: options.monteCarlo || false,
-      ...(exogenous !== undefined && { exogenous: readSeries(exogenous, 'options.exogenous').slice() }),
+      ...(exogenous !== undefined && { exogenous: mapExogenous(exogenous, (series) => series.slice()) }),
       ...(ranges !== undefined && { ranges: readSeries(ranges, 'options.ranges').slice() }),
     },
   };

@@ -1,7 +1,9 @@
 // What a model must supply to work with every verb.
 
 import type { Warning } from '../errors.js';
+import type { Vector } from '../kernel/memory.js';
 import type { Law } from '../numeric/laws.js';
+import type { Random } from '../numeric/random.js';
 import type { Fields, Schema } from '../schema.js';
 import type { Presentation } from './presentation.js';
 import type {
@@ -17,13 +19,26 @@ import type {
 
 export type InferenceMethod = 'sandwich' | 'hessian' | 'outerProduct' | 'bootstrap';
 
-/** A whole series, of which an estimator is asked for one window after another. */
-export interface Problem {
-  returns: Float64Array;
-  /** Known at the same time as the return of the same index. */
+/** Other series than the returns. Each value is known at the same time as the return of the same index. */
+export interface Inputs {
+  /** The one that a model uses without naming it. */
   exogenous?: Float64Array;
+  /** Those that it names. */
+  regressors?: Record<string, Float64Array>;
   /** Each day's true range, in the units of the returns. One that is no more than its return's size is not known. */
   ranges?: Float64Array;
+}
+
+/** Their values on one day, with 0 for a series that there is not. */
+export interface Day {
+  exogenous: number;
+  regressors: Readonly<Record<string, number>>;
+  range: number;
+}
+
+/** A whole series, of which an estimator is asked for one window after another. */
+export interface Problem extends Inputs {
+  returns: Float64Array;
   /** A typical size of the first returns. Estimators work on returns / scale. */
   scale: number;
   tau: readonly number[];
@@ -81,13 +96,30 @@ export interface HorizonRequest {
   horizon: number;
   paths: number;
   seed: number;
+  /** From tomorrow on. */
+  future?: Inputs;
+  /** Whether each day's return is wanted, besides the sums. */
+  keepsDays?: boolean;
+}
+
+export interface SimulatedPaths {
+  /** Each path's summed return. */
+  totals: Float64Array;
+  /** The mean square of sigma on each day. */
+  variances?: number[];
+  /** Path by path, if they were asked for. */
+  returns?: Float64Array;
 }
 
 /** A path on which each return is mean + sigma times an innovation. */
 export interface Walker {
   mean(): number;
   sigma(): number;
-  advance(value: number, exogenous: number): void;
+  advance(value: number, day: Day): void;
+  /** For a model that gives its other series a law: their values on the coming day, if this is its return. */
+  draw?(value: number, random: Random): Day;
+  /** The same walk for many paths at once; see `pathsInBatches`. */
+  run?(draws: Vector, totals: Vector, squares: Vector): void;
   /** The expected square of sigma on each coming day, where that has a closed form. It ends the walk. */
   expectedVariances?(source: InnovationSource, horizon: number): number[] | undefined;
 }
@@ -122,14 +154,19 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   maximumLength?(model: M): number;
   /** The most returns that it looks at, however long the window. */
   longestMemory?(model: M): number;
+  /** Whether it uses a series that it does not name. */
   needsExogenous?(model: M): boolean;
+  /** The series that it names. */
+  regressors?(model: M): readonly string[];
+  /** Whether a path needs their future values. Default: if it uses any. */
+  needsFuture?(model: M): boolean;
   /** Whether `ranges` can change its forecasts. */
   usesRanges?(model: M): boolean;
   /** A name, for a specification that is too long to spell out. */
   label?(model: M): string | undefined;
   open(model: M, problem: Problem): Estimator<S, R>;
   /** Moves the state on by one return. */
-  advance(state: S, value: number, exogenous: number, range?: number): void;
+  advance(state: S, value: number, day: Day): void;
   predict(state: S, tau: readonly number[]): Prediction;
   /** The next return's standard deviation, where it is not sigma times that of the innovations. */
   deviation?(state: S, source: InnovationSource, tau: readonly number[]): number | undefined;
@@ -137,8 +174,10 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   persistence?(state: S, source: InnovationSource): number[];
   /** Carries on from the state, which it changes. Absent if the model defines no path. */
   walker?(state: S): Walker;
-  /** For a model whose forecast over several days is not that of a walker. */
-  ahead?(model: M, state: S, source: InnovationSource, request: HorizonRequest): Prediction;
+  /** For a model whose paths are not those of a walker. */
+  paths?(state: S, source: InnovationSource, request: HorizonRequest): SimulatedPaths;
+  /** For a model whose forecast over several days is not that of its paths. */
+  ahead?(state: S, source: InnovationSource, request: HorizonRequest): Prediction;
   /** Starts a path from given parameters. */
   simulator?(model: M, params: Params): Walker;
 }

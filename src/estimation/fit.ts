@@ -12,9 +12,9 @@ import {
   type EstimationSettings,
   largestSize,
   problemOf,
-  readSeries,
   seed,
 } from './input.js';
+import { readSeries } from './series.js';
 import { waldIntervals } from './intervals.js';
 import { predict } from './prediction.js';
 import { watchShocks } from './shock.js';

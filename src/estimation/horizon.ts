@@ -1,14 +1,18 @@
-// Forecasts of the return summed over several days, by simulating the fitted recursion.
+// Paths from a model's state, and the forecasts of the return summed over several days that come from them.
 
-import type { Engine, HorizonRequest, Prediction, Walker } from '../contract/engine.js';
+import type { Engine, HorizonRequest, Prediction, SimulatedPaths, Walker } from '../contract/engine.js';
 import type { AnyModel, InnovationSource } from '../contract/results.js';
 import { QuantailError } from '../errors.js';
 import { scope, Vector } from '../kernel/memory.js';
 import { empiricalTail } from '../kernel/vector.js';
 import { Distribution } from '../numeric/laws.js';
-import { filled } from '../numeric/linear.js';
+import { filled, sum, tabulate } from '../numeric/linear.js';
 import { Random } from '../numeric/random.js';
+import { mean } from '../numeric/statistics.js';
 import { outOfRange } from './estimates.js';
+import { dayOf, readExogenous, usesExogenous } from './exogenous.js';
+
+const DRAWS_AT_ONCE = 100_000;
 
 /** A copy of a state that can be advanced. Its Float64Arrays are never changed, so they are shared. */
 export function copyState<S>(state: S): S {
@@ -19,37 +23,96 @@ export function copyState<S>(state: S): S {
   return copy;
 }
 
+/** Runs paths in the kernel, in batches. `run` replaces each draw by its return, and adds to the sums of sigma squared. */
+export function pathsInBatches(
+  { horizon, paths, keepsDays }: HorizonRequest,
+  draw: () => number,
+  run: (draws: Vector, totals: Vector, squares: Vector) => void,
+): SimulatedPaths {
+  return scope(() => {
+    const [totals, squares] = [new Vector(paths), new Vector(horizon).fill(0)];
+    const returns = keepsDays ? new Float64Array(paths * horizon) : undefined;
+    const atOnce = Math.min(paths, Math.floor(DRAWS_AT_ONCE / horizon));
+    const buffer = new Vector(atOnce * horizon);
+    for (let done = 0; done < paths; done += atOnce) {
+      const part = totals.slice(done, Math.min(paths, done + atOnce));
+      const draws = buffer.slice(0, part.length * horizon);
+      for (let i = 0; i < draws.length; i++) draws.set(i, draw());
+      run(draws, part, squares);
+      returns?.set(draws.read(), done * horizon);
+    }
+    return { totals: totals.read(), variances: squares.toArray().map((square) => square / paths), returns };
+  });
+}
+
 /** Innovations come from the fitted law, or else are resampled from the residuals. */
-export function simulateAhead(
+export function walkPaths(
   start: () => Walker,
   { law, residuals = new Float64Array() }: InnovationSource,
-  { tau, horizon, paths, seed }: HorizonRequest,
-): Prediction {
+  request: HorizonRequest,
+): SimulatedPaths {
+  const { horizon, paths, seed, keepsDays, future = {} } = request;
   const random = new Random(seed);
   const distribution = law && new Distribution(law);
-  const sums = new Float64Array(paths);
+  const draw = (): number => (distribution ? distribution.draw(random) : residuals[random.index(residuals.length)]);
+  const { run } = start();
+  if (run) return pathsInBatches(request, draw, run);
+  const days = tabulate(horizon - 1, (day) => dayOf(future, day));
+  const totals = new Float64Array(paths);
+  const returns = keepsDays ? new Float64Array(paths * horizon) : undefined;
   const variances = filled(horizon);
   for (let path = 0; path < paths; path++) {
     const walker = start();
     for (let day = 0; day < horizon; day++) {
       const sigma = walker.sigma();
-      const value =
-        walker.mean() + sigma * (distribution ? distribution.draw(random) : residuals[random.index(residuals.length)]);
-      sums[path] += value;
+      const value = walker.mean() + sigma * draw();
+      totals[path] += value;
       variances[day] += (sigma * sigma) / paths;
-      walker.advance(value, 0);
+      if (returns) returns[path * horizon + day] = value;
+      if (day < horizon - 1) walker.advance(value, walker.draw?.(value, random) ?? days[day]);
     }
-    if (!Number.isFinite(sums[path] + variances[horizon - 1])) throw outOfRange();
   }
-  const tails = scope(() => {
-    const resident = Vector.from(sums);
-    return tau.map((level) => empiricalTail(resident, level));
-  });
-  return {
-    quantiles: tails.map(({ quantile }) => quantile),
-    shortfalls: tails.map(({ shortfall }) => shortfall),
-    variances,
-  };
+  return { totals, variances, returns };
+}
+
+/** Whether paths need future values of series that the model cannot draw itself. */
+export const needsFuture = (engine: Engine, model: AnyModel): boolean =>
+  engine.needsFuture?.(model) ?? usesExogenous(engine, model);
+
+/** A day's series first act on the day after, so those of the horizon's last day may be left out. */
+export function readFuture(engine: Engine, model: AnyModel, given: unknown, horizon: number): HorizonRequest['future'] {
+  if (given === undefined) return undefined;
+  if (needsFuture(engine, model))
+    return readExogenous(engine, model, given, [horizon - 1, horizon], 'coming days before the last');
+  throw new QuantailError(
+    'INVALID_OPTION',
+    `options.exogenous was given, but this ${model.kind} model needs no future values.`,
+  );
+}
+
+export function pathsOf(
+  engine: Engine,
+  model: AnyModel,
+  state: unknown,
+  source: InnovationSource,
+  request: HorizonRequest,
+): SimulatedPaths {
+  const { walker, paths: own } = engine;
+  if (!walker && !own)
+    throw new QuantailError(
+      'UNSUPPORTED',
+      `This ${model.kind} model models only the next quantile and defines no path, so it cannot forecast a horizon above 1. Use garch or hybrid.`,
+    );
+  if (request.horizon > 1 && !request.future && needsFuture(engine, model))
+    throw new QuantailError(
+      'UNSUPPORTED',
+      `This ${model.kind} model needs future values of its exogenous series for a horizon above 1. Give them to forecast or scenarios as options.exogenous, or use a model without them.`,
+    );
+  const paths = own
+    ? own(state, source, request)
+    : walkPaths(() => walker?.(copyState(state)) as Walker, source, request);
+  if (!Number.isFinite(mean(paths.totals) + sum(paths.variances ?? []))) throw outOfRange();
+  return paths;
 }
 
 export function predictAhead(
@@ -59,18 +122,17 @@ export function predictAhead(
   source: InnovationSource,
   request: HorizonRequest,
 ): Prediction {
-  if (engine.ahead) return engine.ahead(model, state, source, request);
-  const { walker } = engine;
-  if (!walker || engine.needsExogenous?.(model)) {
-    const cause = walker
-      ? 'needs future values of its exogenous variable'
-      : 'models only the next quantile and defines no path';
-    throw new QuantailError(
-      'UNSUPPORTED',
-      `This ${model.kind} model ${cause}, so it cannot forecast a horizon above 1. Use garch or hybrid.`,
-    );
-  }
-  const prediction = simulateAhead(() => walker(copyState(state)), source, request);
-  const exact = walker(copyState(state)).expectedVariances?.(source, request.horizon);
-  return { ...prediction, variances: exact ?? prediction.variances, sigma: walker(state).sigma() };
+  if (engine.ahead) return engine.ahead(state, source, request);
+  const { totals, variances } = pathsOf(engine, model, state, source, request);
+  const tails = scope(() => {
+    const resident = Vector.from(totals);
+    return request.tau.map((level) => empiricalTail(resident, level));
+  });
+  const walker = engine.walker?.(copyState(state));
+  return {
+    quantiles: tails.map(({ quantile }) => quantile),
+    shortfalls: tails.map(({ shortfall }) => shortfall),
+    sigma: walker?.sigma() ?? engine.predict(state, request.tau).sigma,
+    variances: walker?.expectedVariances?.(source, request.horizon) ?? variances,
+  };
 }

@@ -2,41 +2,16 @@
 
 import type { Engine, Problem } from '../contract/engine.js';
 import type { AnyModel } from '../contract/results.js';
-import { QuantailError, show, type Warning } from '../errors.js';
+import { QuantailError, type Warning } from '../errors.js';
 import { scope, Vector } from '../kernel/memory.js';
 import { backcast } from '../kernel/recursion.js';
-import { countSign, largest, mean } from '../kernel/vector.js';
+import { countSign, largest } from '../kernel/vector.js';
 import { anything, either, type Fields, integer, list, number, optional, schema } from '../schema.js';
+import { type Exogenous, readExogenous } from './exogenous.js';
 import { hasDominantReturn } from './power/landscape.js';
+import { readSeries } from './series.js';
 
-export const MAX_OBSERVATIONS = 5_000_000;
 const MAX_LEVELS = 200;
-
-/** A caller's series, refused if any value is not a finite number. A Float64Array is not copied. */
-export function readSeries(values: unknown, name: string): Float64Array {
-  const series = values as ArrayLike<unknown> | null | undefined;
-  if (typeof series !== 'object' || series === null || !Number.isSafeInteger(series.length) || series.length < 0) {
-    throw new QuantailError('INVALID_VALUE', `${name} must be an array of numbers; got ${show(values)}.`);
-  }
-  const { length } = series;
-  if (length > MAX_OBSERVATIONS) {
-    throw new QuantailError('LIMIT_EXCEEDED', `${name} has ${length} values, above the limit of ${MAX_OBSERVATIONS}.`);
-  }
-  // The mean is finite only if every value is.
-  if (series instanceof Float64Array && Number.isFinite(scope(() => mean(Vector.from(series))))) return series;
-  const copy = new Float64Array(length);
-  for (let i = 0; i < length; i++) {
-    const value = series[i];
-    if (typeof value !== 'number' || value - value !== 0) {
-      throw new QuantailError(
-        'INVALID_VALUE',
-        `${name} has ${show(value)} at index ${i}. Every value must be a finite number; remove or fill it.`,
-      );
-    }
-    copy[i] = value;
-  }
-  return copy;
-}
 
 export const level = number(
   'a number strictly between 0 and 1, such as 0.05 for the 5% quantile',
@@ -56,8 +31,8 @@ const levels = schema<number[]>(`${level.accepts}, or a list of them`, levelOrLi
 export interface EstimationOptions {
   /** One quantile level or several. Default 0.05. */
   tau?: number | readonly number[];
-  /** For a model with an exogenous variable: one value for each return, known at the same time as it. */
-  exogenous?: ArrayLike<number>;
+  /** For a model with other series: one, or several by name. Each has a value for each return, known at the same time as it. */
+  exogenous?: Exogenous;
   /** Each day's true range, in the units of the returns, or 0 where it is not known. Only `pooled` uses it. */
   ranges?: ArrayLike<number>;
   /** The most steps that an optimiser may take from one start. Default 300. */
@@ -79,30 +54,6 @@ export const estimationFields: Fields<EstimationSettings> = {
 };
 
 export const seed = optional(integer(0), 1);
-
-/** The exogenous series, which must be given exactly when the model uses one. */
-export function readExogenous(
-  engine: Engine,
-  model: AnyModel,
-  exogenous: unknown,
-  length: number,
-): Float64Array | undefined {
-  if (!engine.needsExogenous?.(model)) {
-    if (exogenous === undefined) return undefined;
-    throw new QuantailError(
-      'INVALID_OPTION',
-      `options.exogenous was given, but this ${model.kind} model does not use it.`,
-    );
-  }
-  const series = readSeries(exogenous, 'options.exogenous');
-  if (series.length !== length) {
-    throw new QuantailError(
-      'INVALID_OPTION',
-      `options.exogenous has ${series.length} values; it needs one for each of the ${length} returns.`,
-    );
-  }
-  return series;
-}
 
 export function readRanges(ranges: unknown, length: number, name = 'options.ranges'): Float64Array | undefined {
   if (ranges === undefined) return undefined;
@@ -167,7 +118,7 @@ export function problemOf(
   }
   return {
     returns,
-    exogenous: readExogenous(engine, model, settings.exogenous, returns.length),
+    ...readExogenous(engine, model, settings.exogenous, [returns.length]),
     ranges: readRanges(settings.ranges, returns.length),
     scale,
     tau: settings.tau,

@@ -3,6 +3,7 @@
 
 import type { Walker } from '../contract/engine.js';
 import type { InnovationSource } from '../contract/results.js';
+import { powerPaths } from '../kernel/power-paths.js';
 import { dot, tabulate } from '../numeric/linear.js';
 import { exp, pow } from '../numeric/math.js';
 import { mean as average } from '../numeric/statistics.js';
@@ -155,11 +156,22 @@ function expectedVariances(
   });
 }
 
+/** For one lag of each kind, and no more than a constant in the mean. */
+function kernelRun({ mean, scale }: Process): Walker['run'] {
+  if (scale.kind === 'log' || mean.ar.length + mean.ma.length > 0) return undefined;
+  if (scale.alphaPlus.length !== 1 || scale.beta.length !== 1 || scale.omega + scale.beta[0] === 0) return undefined;
+  return (...buffers) => {
+    const [[alphaPlus], [alphaMinus], [beta]] = [scale.alphaPlus, scale.alphaMinus, scale.beta];
+    powerPaths({ ...scale, alphaPlus, alphaMinus, beta, mu: mean.constant, level: nextLevel(scale) }, ...buffers);
+  };
+}
+
 export function processWalker(process: Process): Walker {
   return {
     mean: () => nextMean(process),
     sigma: () => nextSigma(process),
     advance: (value) => advanceProcess(process, value),
+    run: kernelRun(process),
     expectedVariances: (source, horizon) => expectedVariances(process, source, horizon),
   };
 }

@@ -94,9 +94,11 @@ export interface Draws {
   meanSize: number;
   /** A range over the size of a return, on average. */
   rangeRatio: number;
+  /** What a path that ends in a fall is multiplied by. */
+  fallFactor: number;
 }
 
-/** Sets each path's summed return in `totals`, and adds each day's product of the two scales to `products`. */
+/** Turns the draws into returns, sets each path's summed return in `totals`, and adds each day's product of the two scales to `products`. */
 export function pooledPaths(
   networks: Vector,
   { returns, ranges, floor }: Days,
@@ -117,6 +119,7 @@ export function pooledPaths(
       products.length,
       draws.meanSize,
       draws.rangeRatio,
+      draws.fallFactor,
       new Vector(WORK).pointer,
       totals.pointer,
       products.pointer,

@@ -2,6 +2,7 @@
 
 import type { Engine, Estimate, Prediction, Problem } from '../contract/engine.js';
 import { isRefusal, QuantailError, show } from '../errors.js';
+import { dayOf } from '../estimation/exogenous.js';
 import { predict } from '../estimation/prediction.js';
 import { scalePrediction } from '../estimation/scale-model.js';
 import { correlationPath, varianceParts } from '../kernel/correlation.js';
@@ -104,7 +105,7 @@ export class DccEngine implements Engine<DccModel, DccState> {
       this.assets.forEach(({ changes, ranges }, i) => {
         const [{ filter }, value] = [state.margins[i], 100 * changes[state.day]];
         z.column(i).set(0, deviations[i] > 0 ? (value - means[i]) / deviations[i] : 0);
-        if (filter) engine.advance(filter, value, 0, ranges?.[state.day]);
+        if (filter) engine.advance(filter, value, dayOf({ ranges }, state.day));
       });
       const q = Vector.from(state.q);
       correlationPath({ ...state, target: Vector.from(state.target), q }, z, z);

@@ -1,6 +1,7 @@
 // The models that a book takes: any model of one series, on the book's own history, or DCC.
 
 import { QuantailError } from '../errors.js';
+import { usesExogenous } from '../estimation/exogenous.js';
 import { isRecord, oneOf, optional, record, refined, schema } from '../schema.js';
 import { engineOf, type Model, modelSchema, recommendedModel } from '../verbs/catalogue.js';
 
@@ -15,7 +16,7 @@ export type PortfolioModel = Model | DccModel;
 export const PLAIN_GARCH = { kind: 'garch' } as Model;
 
 const ofPrices = refined(modelSchema, (model, path) => {
-  if (engineOf(model).needsExogenous?.(model))
+  if (usesExogenous(engineOf(model), model))
     throw new QuantailError('UNSUPPORTED', `${path} needs an exogenous variable, and a book has only prices.`);
 });
 

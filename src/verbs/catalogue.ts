@@ -2,6 +2,7 @@
 
 import { catalogueOf, type TypesIn } from '../contract/catalogue.js';
 import type { AnyModel } from '../contract/results.js';
+import { usesExogenous } from '../estimation/exogenous.js';
 import { combine, recommended } from '../models/combine/index.js';
 import * as registered from '../models/registry.js';
 
@@ -19,7 +20,7 @@ export function isCatalogued(model: AnyModel): model is Model {
 
 /** The exogenous series if the model uses one: for callers that run several models on the same data. */
 export function exogenousFor<T>(model: Model, exogenous: T): T | undefined {
-  return engineOf(model).needsExogenous?.(model) ? exogenous : undefined;
+  return usesExogenous(engineOf(model), model) ? exogenous : undefined;
 }
 
 /** Likewise the ranges, which other models would only carry along. */

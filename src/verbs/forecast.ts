@@ -3,11 +3,12 @@ import { checkFit } from '../contract/fit-access.js';
 import type { Forecast } from '../contract/results.js';
 import { concernsEstimatesOnly, QuantailError, type Warning } from '../errors.js';
 import { deviationOf } from '../estimation/deviation.js';
-import { predictAhead } from '../estimation/horizon.js';
+import type { Exogenous } from '../estimation/exogenous.js';
+import { predictAhead, readFuture } from '../estimation/horizon.js';
 import { seed } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
 import { shockWarnings } from '../estimation/shock.js';
-import { integer, optional, record } from '../schema.js';
+import { anything, integer, optional, record } from '../schema.js';
 import { engineOf } from './catalogue.js';
 import type { Fit } from './fit-types.js';
 
@@ -18,13 +19,16 @@ export interface ForecastOptions {
   paths?: number;
   /** Default 1. */
   seed?: number;
+  /** For a model with regressors: their values from tomorrow on, for each day of the horizon but the last. */
+  exogenous?: Exogenous;
 }
 
 export const horizonOption = integer(1, 1000);
 export const pathsOption = optional(integer(100, 5_000_000), 50_000);
 const MAX_SIMULATED_DAYS = 1e8;
 
-const forecastOptions = record<Required<ForecastOptions>>({
+const forecastOptions = record<Required<Omit<ForecastOptions, 'exogenous'>> & { exogenous: unknown }>({
+  exogenous: anything,
   horizon: optional(horizonOption, 1),
   paths: pathsOption,
   seed,
@@ -104,7 +108,8 @@ export const bearsOnForecasts = (warning: Warning): boolean =>
 /** Forecasts the quantile and expected shortfall at each fitted level. */
 export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
   const { model, n, state, levels, warnings } = checkFit(fit);
-  const { horizon, paths, seed: randomSeed } = forecastOptions.read(options, 'options');
+  const { horizon, paths, seed: randomSeed, exogenous } = forecastOptions.read(options, 'options');
+  const future = readFuture(engineOf(model), model, exogenous, horizon);
   const tau = levels.map((level) => level.tau);
   const deviation = deviationOf(engineOf(model), state.filter, state, tau);
   const next = forecastOf(predict(engineOf(model), state.filter, tau), tau, 1, state.largest, deviation);
@@ -117,7 +122,7 @@ export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
     );
   }
   const result = forecastOf(
-    predictAhead(engineOf(model), model, state.filter, state, { tau, horizon, paths, seed: randomSeed }),
+    predictAhead(engineOf(model), model, state.filter, state, { tau, horizon, paths, seed: randomSeed, future }),
     tau,
     horizon,
     state.largest,

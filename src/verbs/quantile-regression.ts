@@ -4,7 +4,8 @@ import { Simplex } from '../kernel/simplex.js';
 import * as vector from '../kernel/vector.js';
 import { independentColumns } from '../numeric/linear.js';
 import { anything, list, oneOf, optional, record } from '../schema.js';
-import { level, readSeries } from '../estimation/input.js';
+import { level } from '../estimation/input.js';
+import { readSeries } from '../estimation/series.js';
 
 const MAX_COLUMNS = 200;
 

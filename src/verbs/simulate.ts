@@ -1,6 +1,8 @@
 import type { Params } from '../contract/results.js';
 import { QuantailError } from '../errors.js';
-import { MAX_OBSERVATIONS, readExogenous, readSeries, seed } from '../estimation/input.js';
+import { dayOf, type Exogenous, readExogenous } from '../estimation/exogenous.js';
+import { seed } from '../estimation/input.js';
+import { MAX_OBSERVATIONS, readSeries } from '../estimation/series.js';
 import { Distribution, type Law, lawSchema } from '../numeric/laws.js';
 import { Random } from '../numeric/random.js';
 import { anything, dictionary, finite, integer, isRecord, oneOf, optional, record } from '../schema.js';
@@ -18,14 +20,16 @@ export interface SimulateOptions {
   innovations?: Law | Law['kind'] | ArrayLike<number>;
   /** Days to simulate first and leave out. Default 0. */
   burnIn?: number;
-  /** For a model with an exogenous variable: one value for each day, the burn-in included. */
-  exogenous?: ArrayLike<number>;
+  /** For a model with other series: one value of each for each day, the burn-in included. */
+  exogenous?: Exogenous;
 }
 
 export interface Simulation {
   returns: Float64Array;
   /** The conditional scale of each return. */
   sigma: Float64Array;
+  /** For a model that draws its own, as `realizedGarch` does, unless they were given. */
+  exogenous?: Float64Array;
 }
 
 const simulateOptions = record<{ n?: number; seed: number; innovations: unknown; burnIn: number; exogenous: unknown }>({
@@ -74,10 +78,12 @@ export function simulate(model: Model, params: Params, options: SimulateOptions 
       `options.innovations has ${source.length} values; it needs one for each of the ${burnIn + n} days.`,
     );
   }
-  const exogenous = readExogenous(engine, checked, settings.exogenous, burnIn + n);
+  const isDrawn = walker.draw !== undefined && settings.exogenous === undefined;
+  const inputs = isDrawn ? {} : readExogenous(engine, checked, settings.exogenous, [burnIn + n]);
 
   const random = new Random(settings.seed);
-  const result = { returns: new Float64Array(n), sigma: new Float64Array(n) };
+  const result: Simulation = { returns: new Float64Array(n), sigma: new Float64Array(n) };
+  if (isDrawn) result.exogenous = new Float64Array(n);
   for (let day = 0; day < burnIn + n; day++) {
     const sigma = walker.sigma();
     const value = walker.mean() + sigma * (source instanceof Distribution ? source.draw(random) : source[day]);
@@ -87,11 +93,13 @@ export function simulate(model: Model, params: Params, options: SimulateOptions 
         `The path left the range of a double on day ${day}. Simulate fewer days, or with milder parameters.`,
       );
     }
+    const others = (isDrawn && walker.draw?.(value, random)) || dayOf(inputs, day);
     if (day >= burnIn) {
+      if (result.exogenous) result.exogenous[day - burnIn] = others.exogenous;
       result.returns[day - burnIn] = value;
       result.sigma[day - burnIn] = sigma;
     }
-    walker.advance(value, exogenous?.[day] ?? 0);
+    walker.advance(value, others);
   }
   return result;
 }

@@ -1,6 +1,8 @@
 import { checkFit } from '../contract/fit-access.js';
 import { copyState } from '../estimation/horizon.js';
-import { largestSize, pricesWarning, readExogenous, readRanges, readSeries } from '../estimation/input.js';
+import { dayOf, type Exogenous, readExogenous } from '../estimation/exogenous.js';
+import { largestSize, pricesWarning, readRanges } from '../estimation/input.js';
+import { readSeries } from '../estimation/series.js';
 import { predict } from '../estimation/prediction.js';
 import { watchShocks } from '../estimation/shock.js';
 import { anything, record } from '../schema.js';
@@ -8,8 +10,8 @@ import { engineOf } from './catalogue.js';
 import type { Fit, Kind, Of } from './fit-types.js';
 
 export interface UpdateOptions {
-  /** For a model with an exogenous variable: one value for each new return. */
-  exogenous?: ArrayLike<number>;
+  /** For a model with other series: one value of each for each new return. */
+  exogenous?: Exogenous;
   /** The new days' true ranges. Without them, a model that uses ranges comes to rely on the closes. */
   ranges?: ArrayLike<number>;
 }
@@ -35,8 +37,10 @@ export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateO
   const engine = engineOf(model);
   const returns = readSeries(newReturns, 'newReturns');
   const settings = updateOptions.read(options, 'options');
-  const exogenous = readExogenous(engine, model, settings.exogenous, returns.length);
-  const ranges = readRanges(settings.ranges, returns.length);
+  const inputs = {
+    ...readExogenous(engine, model, settings.exogenous, [returns.length]),
+    ranges: readRanges(settings.ranges, returns.length),
+  };
   const tau = levels.map((level) => level.tau);
   const filter = copyState(state.filter);
   const blank = (): Float64Array => new Float64Array(returns.length);
@@ -47,7 +51,7 @@ export function update(fit: Fit, newReturns: ArrayLike<number>, options: UpdateO
     mean[t] = prediction.mean ?? 0;
     sigma[t] = prediction.sigma ?? 1;
     residuals[t] = (value - mean[t]) / sigma[t];
-    engine.advance(filter, value, exogenous?.[t] ?? 0, ranges?.[t]);
+    engine.advance(filter, value, dayOf(inputs, t));
   });
   predict(engine, filter, tau);
   const largest = largestSize(returns);

@@ -117,7 +117,7 @@ export function regimeWalker({ transition, at, separable, squared, regimes, hist
       const value = mix(sigmas(), transition, at, history);
       return squared ? Math.sqrt(value) : value;
     },
-    advance(value, exogenous) {
+    advance(value, { exogenous }) {
       const own = sigmas();
       const mixed = mix(own, transition, at, history);
       regimes.forEach(({ past }, r) => remember(past, separable ? own[r] : mixed));

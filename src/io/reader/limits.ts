@@ -1,7 +1,7 @@
 // How much the reader takes.
 
 import { QuantailError } from '../../errors.js';
-import { MAX_OBSERVATIONS } from '../../estimation/input.js';
+import { MAX_OBSERVATIONS } from '../../estimation/series.js';
 
 const LIMITS = {
   unpacked: [30_000_000, 'The workbook unpacks to more than the limit of 30 MB. Save the sheet as CSV.'],

@@ -6,13 +6,14 @@ import { innovationSourceOf } from '../../contract/fit-access.js';
 import { concernsEstimatesOnly, QuantailError, type Warning } from '../../errors.js';
 import { deviationOf } from '../../estimation/deviation.js';
 import { noEstimates, padded } from '../../estimation/estimates.js';
-import { predictAhead } from '../../estimation/horizon.js';
+import { needsFuture, predictAhead } from '../../estimation/horizon.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
 import { anything, either, list, nonNegative, oneOf, optional, record, refined, type Schema } from '../../schema.js';
 import * as registered from '../registry.js';
 import { BEST, USUAL } from './blends.js';
+import { mixedPaths } from './paths.js';
 import { type CombineResults, presentation, saved } from './results.js';
 
 /** A blend is refused as a member only when it is read, so that any list of models compiles. */
@@ -171,10 +172,12 @@ export const combineEngine: Engine<CombineModel, CombineState, CombineResults> =
   minimumLength: ({ models }) => Math.max(...models.map((model) => engineOf(model).minimumLength(model))),
   maximumLength: ({ models }) => Math.min(...models.map((model) => engineOf(model).maximumLength?.(model) ?? Infinity)),
   needsExogenous: ({ models }) => models.some((model) => engineOf(model).needsExogenous?.(model)),
+  regressors: ({ models }) => models.flatMap((model) => engineOf(model).regressors?.(model) ?? []),
+  needsFuture: ({ models }) => models.some((model) => needsFuture(engineOf(model), model)),
   usesRanges: ({ models }) => models.some((model) => engineOf(model).usesRanges?.(model)),
   open,
-  advance({ members }, value, exogenous, range) {
-    for (const { model, filter } of members) engineOf(model).advance(filter, value, exogenous, range);
+  advance({ members }, value, day) {
+    for (const { model, filter } of members) engineOf(model).advance(filter, value, day);
   },
   predict: ({ members, weights }, tau) =>
     blend(
@@ -188,7 +191,8 @@ export const combineEngine: Engine<CombineModel, CombineState, CombineResults> =
     if (own.every((each) => each !== undefined)) return sum(weights.map((list) => dot(list, own))) / weights.length;
     return undefined;
   },
-  ahead: (_, { members, weights }, source, request) =>
+  paths: (state, source, request) => mixedPaths(state, source, request, engineOf),
+  ahead: ({ members, weights }, source, request) =>
     blend(
       members.map(({ model, filter }, k) =>
         predictAhead(engineOf(model), model, filter, source.members?.[k] ?? {}, request),

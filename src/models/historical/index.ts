@@ -4,7 +4,7 @@ import { defineModel } from '../../contract/catalogue.js';
 import type { Engine, Estimator, Problem } from '../../contract/engine.js';
 import type { ResultTypes } from '../../contract/results.js';
 import { noEstimates, padded } from '../../estimation/estimates.js';
-import { simulateAhead } from '../../estimation/horizon.js';
+import { walkPaths } from '../../estimation/horizon.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import { checkLoss, empiricalTail, rollingQuantile } from '../../kernel/vector.js';
 import { floats, integer, oneOf, optional, record } from '../../schema.js';
@@ -69,8 +69,10 @@ const engine: Engine<HistoricalModel, HistoricalState, HistoricalResults> = {
     state.returns = state.returns.slice().copyWithin(0, 1).fill(value, -1);
   },
   // Days are drawn from the window independently.
-  ahead: (_, { returns }, __, request) =>
-    simulateAhead(() => ({ mean: () => 0, sigma: () => 1, advance: () => undefined }), { residuals: returns }, request),
+  paths: ({ returns }, _, request) => ({
+    ...walkPaths(() => ({ mean: () => 0, sigma: () => 1, advance: () => undefined }), { residuals: returns }, request),
+    variances: undefined,
+  }),
   predict: ({ returns }, tau) =>
     scope(() => {
       const window = Vector.from(returns);

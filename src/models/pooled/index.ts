@@ -6,7 +6,7 @@ import { formatNumber, formatRate } from '../../contract/format.js';
 import { finite } from '../../schema.js';
 import { PooledEstimator, type PooledResults } from './estimator.js';
 import { coefficientsOf, options, type PooledModel } from './model.js';
-import { advance, ahead, type PooledState, predict, stateSchema } from './state.js';
+import { advance, pathsFrom, type PooledState, predict, stateSchema } from './state.js';
 
 export type { PooledModel };
 export type { TrainingSeries } from './train.js';
@@ -39,7 +39,7 @@ const engine: Engine<PooledModel, PooledState, PooledResults> = {
   advance,
   predict,
   deviation: (state, _, tau) => predict(state, tau).sigma,
-  ahead: (_, state, __, request) => ahead(state, request),
+  paths: (state, _, request) => pathsFrom(state, request),
 };
 
 /** A quantile model that was trained on many assets. It uses highs and lows where it is given `ranges`. */

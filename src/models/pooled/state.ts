@@ -1,7 +1,7 @@
 // A pooled fit's state, and the forecasts that follow from it.
 
-import { type HorizonRequest, type Prediction, sideOf } from '../../contract/engine.js';
-import { outOfRange } from '../../estimation/estimates.js';
+import { type Day, type HorizonRequest, type Prediction, sideOf, type SimulatedPaths } from '../../contract/engine.js';
+import { pathsInBatches } from '../../estimation/horizon.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import { type Days, isPairOfNetworks, MEMORY, newScales, pooledPaths, pooledScales } from '../../kernel/pooled.js';
 import * as vector from '../../kernel/vector.js';
@@ -61,7 +61,7 @@ function movedOn(days: Float64Array, value: number): Float64Array {
 }
 
 /** A range of 0 is not known. */
-export function advance(state: PooledState, value: number, _: number, range = 0): void {
+export function advance(state: PooledState, value: number, { range }: Day): void {
   if (state.ranges.length === 0 && range > 0) state.ranges = new Float64Array(state.returns.length);
   if (state.ranges.length > 0) state.ranges = movedOn(state.ranges, range);
   state.returns = movedOn(state.returns, value);
@@ -95,9 +95,22 @@ export function predict(state: PooledState, tau: readonly number[]): Prediction 
 
 /** A draw is one of so many evenly spaced quantiles of the law. */
 const GRID = 10_000;
-const DRAWS_AT_ONCE = 100_000;
 /** On the networks' own paths falls feed on each other, with none of the rebounds that real prices have, and end this much too deep. */
 const OVERSHOOT = 0.075;
+
+/** By the tables that they come from, which all the states of a backtest share. */
+const grids = new WeakMap<Float64Array, Float64Array[]>();
+
+function gridsOf(tables: Float64Array): Float64Array[] {
+  const known =
+    grids.get(tables) ??
+    [0, 1, 2, 3].map((table) => {
+      const sizes = [...tables.subarray(table * RATES.length, (table + 1) * RATES.length)];
+      return Float64Array.from({ length: GRID / 2 }, (_, k) => sizeAt(sizes, (k + 0.5) / GRID));
+    });
+  grids.set(tables, known);
+  return known;
+}
 
 /** Shifted to a mean of 0 at today's scales: a median of 0 between unequal tails would be a drift, which adds up. */
 function lawOf(
@@ -105,43 +118,34 @@ function lawOf(
   network: number,
   scales: [lower: number, upper: number],
 ): Float64Array {
-  const [lower, upper] = [0, 1].map((side) => {
-    const from = (2 * network + side) * RATES.length;
-    const sizes = [...tables.subarray(from, from + RATES.length)];
-    return Float64Array.from({ length: GRID / 2 }, (_, k) => factors[side] * sizeAt(sizes, (k + 0.5) / GRID));
-  });
+  const [lower, upper] = [0, 1].map((side) => gridsOf(tables)[2 * network + side].map((size) => factors[side] * size));
   const [below, above] = [lower, upper].map((sizes, side) => scales[side] * sizes.reduce((a, b) => a + b));
   const shift = (2 * (below - above)) / (GRID * (scales[0] + scales[1]));
-  return Float64Array.from([...lower.map((size) => shift - size), ...upper.map((size) => shift + size)]);
+  const law = new Float64Array(GRID);
+  for (let k = 0; k < GRID / 2; k++) [law[k], law[GRID / 2 + k]] = [shift - lower[k], shift + upper[k]];
+  return law;
 }
 
 /** Simulates the networks on their own paths, with returns drawn from the pooled law at the window's level. */
-export function ahead(state: PooledState, { tau, horizon, paths, seed }: HorizonRequest): Prediction {
+export function pathsFrom(state: PooledState, request: HorizonRequest): SimulatedPaths {
   const { network, lower, upper } = nextScales(state);
   const law = lawOf(state, network, [lower, upper]);
-  const random = new Random(seed);
+  const random = new Random(request.seed);
   return scope(() => {
     const [networks, all] = [Vector.from(state.networks), daysOf(state)];
     const days = network > 0 ? all : { ...all, ranges: undefined };
     const meanSize = (x: Vector): number => scope(() => vector.mean(vector.power(x, 1)));
     const rangeRatio = days.ranges ? Math.min(3, meanSize(days.ranges) / (meanSize(days.returns) + days.floor)) : 0;
-    const [totals, products] = [new Vector(paths), new Vector(horizon).fill(0)];
-    const atOnce = Math.floor(DRAWS_AT_ONCE / horizon);
-    const draws = { values: new Vector(atOnce * horizon), meanSize: meanSize(Vector.from(law)), rangeRatio };
-    for (let done = 0; done < paths; done += atOnce) {
-      const part = totals.slice(done, Math.min(paths, done + atOnce));
-      for (let i = 0; i < part.length * horizon; i++) draws.values.set(i, law[random.index(GRID)]);
-      pooledPaths(networks, days, draws, part, products);
-    }
-    if (!Number.isFinite(vector.mean(totals) + vector.mean(products))) throw outOfRange();
-    vector.addScaled(totals, vector.positivePart(totals, -1), OVERSHOOT * (1 - 1 / horizon), totals);
-    const tails = tau.map((level) => vector.empiricalTail(totals, level));
-    const deviation = state.deviations[network];
-    return {
-      quantiles: tails.map(({ quantile }) => quantile),
-      shortfalls: tails.map(({ shortfall }) => shortfall),
-      sigma: deviation * Math.sqrt(lower * upper),
-      variances: products.toArray().map((product) => (deviation * deviation * product) / paths),
+    const sizes = {
+      meanSize: meanSize(Vector.from(law)),
+      rangeRatio,
+      fallFactor: 1 - OVERSHOOT * (1 - 1 / request.horizon),
     };
+    const paths = pathsInBatches(
+      request,
+      () => law[random.index(GRID)],
+      (values, totals, products) => pooledPaths(networks, days, { values, ...sizes }, totals, products),
+    );
+    return { ...paths, variances: paths.variances?.map((product) => state.deviations[network] ** 2 * product) };
   });
 }

@@ -1,7 +1,8 @@
 // Training on many series at once: small networks by Adam, each from its own start, and then their mean.
 
 import { QuantailError } from '../../errors.js';
-import { readRanges, readSeries, seed } from '../../estimation/input.js';
+import { readRanges, seed } from '../../estimation/input.js';
+import { readSeries } from '../../estimation/series.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import {
   CLOSE_FEATURES,

@@ -94,7 +94,7 @@ const engine: Engine<
       model.innovations,
     );
   },
-  advance: ({ process }, value, exogenous) => regimeWalker(process).advance(value, exogenous),
+  advance: ({ process }, value, day) => regimeWalker(process).advance(value, day),
   predict: ({ process, tails }) => scalePrediction(tails, 0, regimeWalker(process).sigma()),
   walker: ({ process }) => regimeWalker(process),
   simulator: (model, params) => simulateRegimes(shapeOf(model), model.variable, params),

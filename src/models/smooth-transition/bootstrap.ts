@@ -1,6 +1,7 @@
 // The residual bootstrap: new series from the first stage's recursion, and every stage anew on each.
 
 import { isRefusal } from '../../errors.js';
+import { dayOf } from '../../estimation/exogenous.js';
 import { scope } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { dot, type Rows, tabulate, transpose } from '../../numeric/linear.js';
@@ -57,7 +58,7 @@ export function bootstrapCovariances(
       const returns = window.returns.slice();
       for (let t = opening; t < returns.length; t++) {
         returns[t] = walker.sigma() * residuals[random.index(residuals.length)];
-        walker.advance(returns[t], window.exogenous?.[t] ?? 0);
+        walker.advance(returns[t], dayOf(window, t));
       }
       const resampled = solve(coarse, variable, { ...window, returns }, newSearches(coarse, tau), maxIterations);
       const refit = stateOf(model, refine(coarse, resampled, maxIterations));

@@ -4,14 +4,9 @@ import type { Problem } from '../../contract/engine.js';
 import { checkFit } from '../../contract/fit-access.js';
 import type { AnyFit } from '../../contract/results.js';
 import { isRefusal, QuantailError } from '../../errors.js';
-import {
-  checkLength,
-  estimationFields,
-  type EstimationSettings,
-  problemOf,
-  readExogenous,
-  readSeries,
-} from '../../estimation/input.js';
+import { readExogenous } from '../../estimation/exogenous.js';
+import { checkLength, estimationFields, type EstimationSettings, problemOf } from '../../estimation/input.js';
+import { readSeries } from '../../estimation/series.js';
 import { ONE_REGIME, SEPARABLE, separabilityScore, transitionScore } from '../../estimation/regimes/score-tests.js';
 import { type Variable, variableSchema } from '../../estimation/regimes/transition.js';
 import { scope } from '../../kernel/memory.js';
@@ -52,7 +47,8 @@ function problemBehind({ volatility, n }: TransitionFit, variable: Variable, giv
   if (!volatility || (variable === 'exogenous' && given === undefined)) return undefined;
   const { sigma, residuals } = volatility;
   const first = sigma.findIndex((value) => !Number.isNaN(value));
-  const exogenous = variable === 'exogenous' ? readExogenous(transitionEngine, modelOn(variable), given, n) : undefined;
+  const exogenous =
+    variable === 'exogenous' ? readExogenous(transitionEngine, modelOn(variable), given, [n]).exogenous : undefined;
   return problemOn(sigma.map((value, t) => value * residuals[t]).subarray(first), variable, exogenous?.subarray(first));
 }
 

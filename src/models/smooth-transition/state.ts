@@ -1,7 +1,7 @@
 import { type Switch, type Transition, TRANSITIONS } from '../../kernel/regimes.js';
 import { dot } from '../../numeric/linear.js';
 import { boolean, finite, list, nonNegative, oneOf, optional, record } from '../../schema.js';
-import { type Prediction, sideOf, type Walker } from '../../contract/engine.js';
+import { type Day, type Prediction, sideOf, type Walker } from '../../contract/engine.js';
 import { mix, regimeValue } from '../../estimation/regimes/process.js';
 import {
   advanceHistory,
@@ -66,7 +66,7 @@ function regimeQuantiles({ coefficients, feedback }: TransitionLevel, { past, hi
   return coefficients.map((list, r) => regimeValue(list, feedback?.pasts[r] ?? past, history.returns));
 }
 
-export function advanceTransition(state: TransitionState, value: number, exogenous: number): void {
+export function advanceTransition(state: TransitionState, value: number, { exogenous }: Day): void {
   for (const level of state.levels) {
     if (!level.feedback) continue;
     const { separable, pasts } = level.feedback;
@@ -94,6 +94,6 @@ export function transitionWalker(state: TransitionState): Walker {
   return {
     mean: () => 0,
     sigma: () => nextScale(state),
-    advance: (value, exogenous) => advanceTransition(state, value, exogenous),
+    advance: (value, day) => advanceTransition(state, value, day),
   };
 }

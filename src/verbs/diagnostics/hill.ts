@@ -1,7 +1,7 @@
 import { checkFit, residualsOf } from '../../contract/fit-access.js';
 import type { AnyFit } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
-import { readSeries } from '../../estimation/input.js';
+import { readSeries } from '../../estimation/series.js';
 import { ln } from '../../numeric/math.js';
 import { integer, isRecord, list, optional, record } from '../../schema.js';
 
