@@ -6,7 +6,6 @@ import {
   caviar,
   deserialize,
   egarch,
-  fit,
   garch,
   locationScale,
   quantileRegression,
@@ -18,6 +17,7 @@ import {
 import { Matrix, scope, Vector } from '../../src/kernel/memory.js';
 import { combine } from '../../src/kernel/vector.js';
 import { describeModel } from '../../src/verbs/describe.js';
+import { fit, inputsFor } from '../support/exogenous.ts';
 import { expectClose, expectRefusal, normals, sp500, typicalReturns } from '../support/index.ts';
 import { MODELS } from '../support/models.ts';
 
@@ -52,7 +52,8 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
         );
       }
     });
-    expect(deserialize(serialize(update(fitted, [1]))).levels[0].intervals).toEqual(fitted.levels[0].intervals);
+    const updated = update(fitted, [1], inputsFor(model, [1]));
+    expect(deserialize(serialize(updated)).levels[0].intervals).toEqual(fitted.levels[0].intervals);
     expect(fitted.confidence).toBe(0.9);
   });
 });

@@ -1,10 +1,13 @@
 // Inputs that break other libraries, run over every registered model.
 
 import { describe, expect, test } from 'vitest';
-import { backtest, deserialize, fit, forecast, garch, serialize, simulate, summary, update } from '../../src/index.js';
+import { needsFuture } from '../../src/estimation/horizon.js';
+import { deserialize, forecast, garch, serialize, simulate, summary, update } from '../../src/index.js';
 import { memorySize } from '../../src/kernel/memory.js';
+import { engineOf } from '../../src/verbs/catalogue.js';
 import { describeModel } from '../../src/verbs/describe.js';
 import { Random } from '../../src/numeric/random.js';
+import { backtest, fit, inputsFor } from '../support/exogenous.ts';
 import {
   codesOf,
   expectClose,
@@ -110,7 +113,8 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (name,
   test('a warm rolling run forecasts as a cold fit on that window does', () => {
     const result = backtest(model, returns, { window: 760 });
     for (const day of [0, 13, 39]) {
-      const cold = forecast(fit(model, returns.slice(day, day + 760), { inference: false })).levels[0];
+      const options = { inference: false, ...inputsFor(model, returns, day, day + 760) };
+      const cold = forecast(fit(model, returns.slice(day, day + 760), options)).levels[0];
       expectClose(
         [quantilesOf(result)[day], result.levels[0].expectedShortfall[day]],
         [cold.quantile, cold.expectedShortfall],
@@ -140,7 +144,8 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (name,
     const fitted = fit(model, returns.slice(0, 500), { ...quick, tau });
     const restored = deserialize(serialize(fitted));
     expect(restored).toEqual(fitted);
-    const updated = update(update(restored, returns.slice(500, 503)), returns.slice(503, 510));
+    const moved = (before, from, to) => update(before, returns.slice(from, to), inputsFor(model, returns, from, to));
+    const updated = moved(moved(restored, 500, 503), 503, 510);
     const { next, levels } = backtest(model, returns.slice(0, 510), { tau, start: 500, refitEvery: 100 });
     expect([updated.n, updated.offset, forecast(updated)]).toEqual([510, 503, next]);
     expect(updated.levels.map(({ quantiles }) => quantiles)).toEqual(levels.map(({ quantiles }) => quantiles.slice(3)));
@@ -152,7 +157,8 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (name,
 
   test('ten days ahead lie further out than one, by seed, or are refused', () => {
     const fitted = fit(model, returns, { inference: false });
-    const ahead = () => forecast(fitted, { horizon: 10, paths: 2000 });
+    const future = needsFuture(engineOf(model), model) ? inputsFor(model, returns, 790) : {};
+    const ahead = () => forecast(fitted, { horizon: 10, paths: 2000, ...future });
     if (model.kind === 'caviar') return expectRefusal(ahead, 'UNSUPPORTED', /defines no path/);
     const [{ quantile, expectedShortfall }] = ahead().levels;
     expect(quantile).toBeLessThan(forecast(fitted).levels[0].quantile);
