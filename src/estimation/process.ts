@@ -58,7 +58,13 @@ export interface PowerProcess extends Process {
 
 const numbers = list(finite);
 
-const armaSchema = record<Arma>({ constant: finite, ar: numbers, ma: numbers, returns: numbers, errors: numbers });
+export const armaSchema = record<Arma>({
+  constant: finite,
+  ar: numbers,
+  ma: numbers,
+  returns: numbers,
+  errors: numbers,
+});
 const powerSchema = record<PowerScale>({
   kind: oneOf('power'),
   delta: positive,

@@ -183,6 +183,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const { mean, family, criterion } = this.parts;
     const { r } = criterion;
     const n = this.returns.length;
+    if (family.doubtful) return true;
     const betas = family.betas.map((j) => mean.size + j);
     if (betas.length > 0 && isDoubtful(minimum, betas, n / (r ?? 2), n)) return true;
     if (!r) return false;

@@ -48,6 +48,8 @@ export interface ScaleFamily<S = Process['scale']> {
   readonly smooth: boolean;
   /** Whether its minima come and go from day to day, so that a rolling fit must try every start. */
   readonly rugged?: boolean;
+  /** Whether rival minima are so common that a cold fit tries every start. */
+  readonly doubtful?: boolean;
   /** Called before each window's search. */
   prepare?(from: number, to: number): void;
   /** For returns `y` of start-up size 1 and innovations with E|eta|^r = 1; the likeliest first. */
