@@ -39,6 +39,8 @@ export { forecast } from './verbs/forecast.js';
 export type { ForecastOptions } from './verbs/forecast.js';
 export { quantileRegression } from './verbs/quantile-regression.js';
 export type { QuantileRegression, QuantileRegressionOptions } from './verbs/quantile-regression.js';
+export { scenarios } from './verbs/scenarios.js';
+export type { ScenarioOptions, Scenarios } from './verbs/scenarios.js';
 export { simulate } from './verbs/simulate.js';
 export type { SimulateOptions, Simulation } from './verbs/simulate.js';
 export { update } from './verbs/update.js';

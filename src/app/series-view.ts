@@ -56,14 +56,23 @@ function returnsView({ series: { returns, dates, period } }: Report, { backtest,
     tau,
     quantiles,
   }));
-  const frame = { title: 'Returns against VaR', dates, length: returns.length, format: formatNumber, suffix: '' };
+  const { outcomes = returns, start = 0, step = 1, horizon } = backtest ?? {};
+  const days = horizon && dates ? Array.from(outcomes, (_, i) => dates[start + i * step]) : dates;
+  const frame = {
+    title: 'Returns against VaR',
+    dates: days,
+    length: outcomes.length,
+    format: formatNumber,
+    suffix: '',
+  };
+  const span = horizon ? ` Returns are summed over the ${horizon} days from each date on.` : '';
   const source = backtest
     ? 'Each line was forecast from the days before it.'
     : 'The lines are fitted to these same days.';
   return section(
     'Returns and Value-at-Risk',
-    caption(`${inPeriod(source, period)} A dot is a breach, or hit: a return beyond its line.`),
-    breachChart(frame, 'return', returns, levels),
+    caption(`${inPeriod(source + span, period)} A dot is a breach, or hit: a return beyond its line.`),
+    breachChart(frame, 'return', outcomes, levels),
   );
 }
 

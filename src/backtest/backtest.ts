@@ -3,23 +3,25 @@
 import type { Engine } from '../contract/engine.js';
 import type { AnyModel, Forecast, ResultTypes } from '../contract/results.js';
 import { QuantailError, type Warning } from '../errors.js';
+import { type Exogenous, mapExogenous } from '../estimation/exogenous.js';
 import {
   checkLength,
   dataWarnings,
   estimationFields,
   type EstimationOptions,
   type EstimationSettings,
-  largestSize,
   problemOf,
 } from '../estimation/input.js';
 import { readSeries } from '../estimation/series.js';
 import { shockWarnings, watchShocks } from '../estimation/shock.js';
 import { scope } from '../kernel/memory.js';
-import { callback, either, integer, oneOf, optional, record } from '../schema.js';
+import { boolean, callback, either, integer, oneOf, optional, record } from '../schema.js';
 import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
-import { ascending, bearsOnForecasts, forecastOf, uncross } from '../verbs/forecast.js';
-import { evaluateChecked, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';
-import { type Failure, Roller } from './roller.js';
+import { bearsOnForecasts, horizonOption, pathsOption } from '../verbs/forecast.js';
+import { evaluateSpans, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';
+import { roll } from './roll.js';
+import type { Failure } from './roller.js';
+import { sumsOf } from './spans.js';
 
 export interface BacktestOptions extends EstimationOptions, ScoringOptions {
   /** The index of the first return to forecast. Default: the window's length, or else half the series, up to 1000. */
@@ -28,13 +30,19 @@ export interface BacktestOptions extends EstimationOptions, ScoringOptions {
   window?: 'expanding' | number;
   /** Days between refits; in between, the recursion runs on with the last parameters. Default 1. */
   refitEvery?: number;
+  /** Forecast the return summed over this many days. Default 1. */
+  horizon?: number;
+  /** False forecasts only the spans that are tested, which follow each other, and is that many times faster. Default true. */
+  overlap?: boolean;
+  /** How many are simulated for each such forecast. Default: 2,000, or 20 beyond the outermost quantile if that is more. */
+  paths?: number;
   /** Called after each day's forecast. An error thrown from it ends the backtest. */
   onProgress?: (done: number, total: number) => void;
 }
 
 export interface BacktestLevel {
   tau: number;
-  /** `quantiles[i]` forecasts `returns[start + i]`. */
+  /** `quantiles[i]` forecasts `returns[start + i]`, or with a horizon `outcomes[i]`. */
   quantiles: Float64Array;
   /** Aligned with `quantiles`. */
   expectedShortfall: Float64Array;
@@ -54,6 +62,16 @@ export interface Backtest<M extends AnyModel = Model> {
   returns: Float64Array;
   /** Aligned with `returns`, if they were given and the model uses them. */
   ranges?: Float64Array;
+  /** Likewise. */
+  exogenous?: Exogenous;
+  /** These four are for a horizon above 1. */
+  horizon?: number;
+  /** The days from one forecast to the next: 1, or without overlap the horizon. */
+  step?: number;
+  /** `outcomes[i]` is the return summed over the horizon from the index `start + i * step` on. */
+  outcomes?: Float64Array;
+  /** The forecast over the horizon after the last return. */
+  ahead?: Forecast;
   /** On these days the last good parameters ran on. */
   failures: Failure[];
   warnings: Warning[];
@@ -65,7 +83,7 @@ export interface Backtest<M extends AnyModel = Model> {
 type Settings = EstimationSettings &
   Scoring &
   Pick<Backtest, 'window' | 'refitEvery'> &
-  Pick<BacktestOptions, 'start' | 'onProgress'>;
+  Pick<BacktestOptions, 'start' | 'horizon' | 'overlap' | 'paths' | 'onProgress'>;
 
 export const backtestOptions = record<Settings>({
   ...estimationFields,
@@ -73,18 +91,21 @@ export const backtestOptions = record<Settings>({
   start: optional(integer(1)),
   window: optional(either<['expanding', number]>(oneOf('expanding'), integer(1)), 'expanding'),
   refitEvery: optional(integer(1), 1),
+  horizon: optional(horizonOption),
+  overlap: optional(boolean),
+  paths: optional(pathsOption),
   onProgress: optional(callback()),
 });
 
-function readStart(engine: Engine, model: AnyModel, n: number, { start, window }: Settings): number {
+function readStart(engine: Engine, model: AnyModel, n: number, { start, window, horizon = 1 }: Settings): number {
   checkLength(engine, model, n, 'returns');
   const moving = window !== 'expanding';
   const first = start ?? (moving ? window : Math.max(engine.minimumLength(model), Math.min(1000, n >> 1)));
   const name = start === undefined && moving ? 'options.window' : 'options.start';
-  if (first >= n) {
+  if (first + horizon > n) {
     throw new QuantailError(
       'TOO_SHORT',
-      `${name} is ${first}, which leaves none of the ${n} returns to forecast. Lower it, or pass more data.`,
+      `${name} is ${first}, which leaves ${horizon > 1 ? `no span of ${horizon}` : 'none'} of the ${n} returns to forecast. Lower it, or pass more data.`,
     );
   }
   if (moving && first < window) {
@@ -138,46 +159,25 @@ export function backtestWith(
   options: BacktestOptions,
 ): Backtest<AnyModel> {
   const settings = backtestOptions.read(options, 'options');
-  const { tau, window, refitEvery, onProgress } = settings;
+  const { tau, window, refitEvery, horizon = 1, overlap = true } = settings;
   const series = readSeries(returns, 'returns').slice();
   const start = readStart(engine, model, series.length, settings);
-  const days = series.length - start;
   const windowStart = (t: number): number => (window === 'expanding' ? 0 : t - window);
   const problem = problemOf(engine, model, series, settings, windowStart(start), start);
-
-  const paths = tau.map(() => ({ quantiles: new Float64Array(days), expectedShortfall: new Float64Array(days) }));
-  const order = ascending(tau);
-  let crossings = 0;
-  const { failures, next, inherited } = scope(() => {
-    const roller = new Roller(engine, model, problem);
-    for (let day = 0; ; day++) {
-      const t = start + day;
-      roller.isEnding = day + refitEvery > days;
-      const prediction = roller.forecast(windowStart(t), t, day % refitEvery === 0);
-      if (day === days)
-        return {
-          failures: roller.failures,
-          inherited: roller.warnings,
-          next: forecastOf(prediction, tau, 1, largestSize(series), roller.deviation()),
-        };
-      if (uncross(prediction, tau, order)) crossings++;
-      for (let i = 0; i < tau.length; i++) {
-        paths[i].quantiles[day] = prediction.quantiles[i];
-        paths[i].expectedShortfall[day] = prediction.shortfalls[i];
-      }
-      roller.observe(t);
-      onProgress?.(day + 1, days);
-    }
-  });
+  const spacing = { start, horizon, step: overlap ? 1 : horizon };
+  const outcomes = sumsOf(series, spacing);
+  const { paths, crossings, failures, inherited, next, ahead } = scope(() =>
+    roll(engine, model, problem, { ...settings, ...spacing, count: outcomes.length, windowStart }),
+  );
 
   const last = windowStart(series.length);
   const shocks = shockWarnings(watchShocks(series.subarray(last), last), series.length, next.levels);
-  next.warnings.unshift(...inherited.filter(bearsOnForecasts), ...shocks);
+  for (const each of [next, ahead]) each?.warnings.unshift(...inherited.filter(bearsOnForecasts), ...shocks);
   const warnings = dataWarnings(engine, model, series, tau, start - windowStart(start));
   if (crossings > 0) {
     warnings.push({
       code: 'CROSSED_QUANTILES',
-      message: `The quantiles crossed on ${crossings} of ${days} days, and were sorted.`,
+      message: `The quantiles crossed on ${crossings} of ${outcomes.length} days, and were sorted.`,
     });
   }
   if (failures.length > 0) {
@@ -186,15 +186,7 @@ export function backtestWith(
       message: `${failures.length} refits failed, and the last good parameters ran on; see failures.`,
     });
   }
-  const scored = series.subarray(start);
-  const levels = tau.map((level, i) => ({
-    tau: level,
-    ...paths[i],
-    evaluation: evaluateChecked(scored, paths[i].quantiles, level, {
-      ...settings,
-      shortfalls: paths[i].expectedShortfall,
-    }),
-  }));
+  const levels = paths.map((path) => ({ ...path, evaluation: evaluateSpans(outcomes, path, spacing, settings) }));
   const ranges = engine.usesRanges?.(model) && problem.ranges?.slice();
   return {
     model,
@@ -203,6 +195,8 @@ export function backtestWith(
     refitEvery,
     returns: series,
     ...(ranges && { ranges }),
+    ...(settings.exogenous !== undefined && { exogenous: mapExogenous(settings.exogenous, (own) => own.slice()) }),
+    ...(ahead && { horizon, step: spacing.step, outcomes, ahead }),
     failures,
     warnings,
     next,

@@ -1,18 +1,20 @@
 import { formatTail } from '../contract/format.js';
 import type { AnyModel, Forecast, ForecastLevel } from '../contract/results.js';
 import { isRefusal, QuantailError, show, type Warning } from '../errors.js';
+import { mapExogenous } from '../estimation/exogenous.js';
 import { type TestResult, undefinedTest } from '../numeric/hypothesis.js';
 import { Random } from '../numeric/random.js';
 import { fraction, isRecord, list, optional, record, schema, text } from '../schema.js';
-import { engineOf, isCatalogued, type Model } from '../verbs/catalogue.js';
+import { isCatalogued, type Model } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import { fit } from '../verbs/fit.js';
 import { forecast, horizonOption } from '../verbs/forecast.js';
 import { type Advice, adviceOn } from './advice.js';
 import { type Backtest, type BacktestOptions, warningsOf } from './backtest.js';
-import { checkLoss, evaluateChecked, type Evaluation, type Scoring, scoringFields } from './evaluate.js';
+import { checkLoss, evaluateSpans, type Evaluation, type Scoring, scoringFields } from './evaluate.js';
 import { backtestEach, type Field, type LeftOut, MAX_MODELS } from './field.js';
 import { confidenceSetPValues, dieboldMariano } from './loss-tests.js';
+import { apart } from './spans.js';
 import { hasEnoughDays, type Standing, standingOf, verdictOf } from './verdict.js';
 
 export interface CompareOptions {
@@ -133,6 +135,12 @@ function commonLevels(
       `${show(names[other])} was backtested on other returns than ${show(names[0])}. Compare models on one series.`,
     );
   }
+  const [{ horizon = 1 }] = backtests;
+  if (backtests.some((each) => (each.horizon ?? 1) !== horizon || (start - each.start) % (each.step ?? 1) !== 0))
+    throw new QuantailError(
+      'INVALID_VALUE',
+      'The backtests forecast other spans. Run them with the same horizon and start.',
+    );
   const shared = levels
     .map(({ tau }) => tau)
     .filter((tau) => backtests.every((each) => each.levels.some((level) => level.tau === tau)));
@@ -149,16 +157,21 @@ function commonLevels(
 
 /** From a fit to the backtest's last window. */
 function forecastAhead(
-  { model, returns, ranges, window, unit }: Backtest<AnyModel>,
+  { model, returns, ranges, exogenous, window, unit, ahead }: Backtest<AnyModel>,
   tau: number[],
   options: { horizon: number; seed: number },
 ): Forecast | Warning {
+  if (ahead?.horizon === options.horizon)
+    return { ...ahead, levels: tau.flatMap((level) => ahead.levels.filter((own) => own.tau === level)) };
   try {
     if (unit || !isCatalogued(model)) throw new QuantailError('UNSUPPORTED', "A book's comes from portfolioRisk.");
-    if (engineOf(model).needsExogenous?.(model))
-      throw new QuantailError('UNSUPPORTED', 'It needs future values of its exogenous variable.');
     const from = window === 'expanding' ? 0 : -window;
-    const fitted = fit(model, returns.subarray(from), { tau, ranges: ranges?.subarray(from), inference: false });
+    const fitted = fit(model, returns.subarray(from), {
+      tau,
+      ranges: ranges?.subarray(from),
+      exogenous: exogenous && mapExogenous(exogenous, (own) => own.subarray(from)),
+      inference: false,
+    });
     if (!fitted.converged) throw new QuantailError('NUMERICAL_FAILURE', 'Its last fit did not converge.');
     return forecast(fitted, options);
   } catch (error) {
@@ -174,7 +187,7 @@ export function compareField(field: Runs, options: CompareOptions): Comparison<A
   const { backtests } = field;
   const {
     confidence,
-    horizon,
+    horizon = backtests[0].horizon,
     seed: randomSeed,
     names: given,
     monteCarlo,
@@ -190,7 +203,6 @@ export function compareField(field: Runs, options: CompareOptions): Comparison<A
     message: `${name} was left out. ${reason}`,
   }));
   const shared = commonLevels(backtests, names, start, warnings);
-  const returns = backtests[0].returns.subarray(start);
   const aheads = backtests.map((each) =>
     horizon === undefined ? undefined : forecastAhead(each, shared, { horizon, seed: randomSeed }),
   );
@@ -203,15 +215,14 @@ export function compareField(field: Runs, options: CompareOptions): Comparison<A
   const levels = shared.map((tau, i) => {
     const entries = backtests.map((each, index) => {
       const place = each.levels.findIndex((level) => level.tau === tau);
-      const [quantiles, shortfalls] = [each.levels[place].quantiles, each.levels[place].expectedShortfall].map((path) =>
-        path.subarray(start - each.start),
-      );
-      const evaluation = evaluateChecked(returns, quantiles, tau, { shortfalls, monteCarlo, seed: randomSeed });
+      const { outcomes = each.returns.subarray(each.start) } = each;
+      const evaluation = evaluateSpans(outcomes, each.levels[place], each, { monteCarlo, seed: randomSeed }, start);
+      const quantiles = apart(each.levels[place].quantiles, each, start);
       return {
         index,
         evaluation,
         next: each.next.levels[place],
-        losses: returns.map((value, t) => checkLoss(value, quantiles[t], tau)),
+        losses: apart(outcomes, each, start).map((value, t) => checkLoss(value, quantiles[t], tau)),
       };
     });
     const isTestable = hasEnoughDays(entries[0].evaluation);
@@ -253,9 +264,9 @@ export function compareField(field: Runs, options: CompareOptions): Comparison<A
     const isAmple = best.evaluation.expectedHits > AMPLE_HITS - 1e-9;
     return { tau, ranked: isAmple || ranking.some(({ inConfidenceSet }) => !inConfidenceSet), ranking };
   });
-  const n = returns.length;
+  const n = backtests[0].returns.length - start;
   for (const { tau } of levels.filter(({ ranked }) => !ranked && backtests.length > 1)) {
-    const needed = Math.ceil(AMPLE_HITS / Math.min(tau, 1 - tau) - 1e-6);
+    const needed = (backtests[0].horizon ?? 1) * Math.ceil(AMPLE_HITS / Math.min(tau, 1 - tau) - 1e-6);
     warnings.push({
       code: 'NOT_RANKED',
       message: `${n} days are too few to rank models at ${formatTail(tau)}, which takes about ${needed}. Their order there is no evidence.`,

@@ -2,13 +2,18 @@ import { QuantailError, type Warning } from '../errors.js';
 import { isHit, sideOf } from '../contract/engine.js';
 import { level, seed } from '../estimation/input.js';
 import { readSeries } from '../estimation/series.js';
+import type { TestResult } from '../numeric/hypothesis.js';
 import { Random } from '../numeric/random.js';
-import { anything, boolean, either, type Fields, integer, record, schema } from '../schema.js';
+import { anything, boolean, either, type Fields, integer, optional, record, schema } from '../schema.js';
+import { horizonOption } from '../verbs/forecast.js';
 import { coverageTests, type CoverageTests, trafficLight, type TrafficLight } from './coverage.js';
 import { evaluateShortfall, type ShortfallEvaluation } from './shortfall.js';
+import { apart, type Spacing } from './spans.js';
 
 /** How well a series of quantile forecasts held. */
 export interface Evaluation extends CoverageTests {
+  /** Of forecasts over several days. The other fields then count spans of that length, which do not overlap. */
+  horizon?: number;
   n: number;
   /** Days with the return below the quantile, or above it for tau over 0.5. */
   hits: number;
@@ -33,6 +38,8 @@ export interface ScoringOptions {
 export interface EvaluateOptions extends ScoringOptions {
   /** Aligned with the quantiles, and signed like them. */
   expectedShortfall?: ArrayLike<number>;
+  /** For a forecast made every day of the return summed over this many: only every so many are tested. Default 1. */
+  horizon?: number;
 }
 
 export interface Scoring {
@@ -51,7 +58,8 @@ export const scoringFields: Fields<Scoring> = {
   seed,
 };
 
-const evaluateOptions = record<Scoring & { expectedShortfall: unknown }>({
+const evaluateOptions = record<Scoring & { expectedShortfall: unknown; horizon: number }>({
+  horizon: optional(horizonOption, 1),
   expectedShortfall: anything,
   ...scoringFields,
 });
@@ -105,6 +113,29 @@ export function evaluateChecked(
   };
 }
 
+/**
+ * The same for series with an entry for each forecast, of which those from the day `from` on are scored. Spans of several
+ * days are so few that only exact p-values hold their size.
+ */
+export function evaluateSpans(
+  outcomes: Float64Array,
+  { tau, quantiles, expectedShortfall }: { tau: number; quantiles: Float64Array; expectedShortfall?: Float64Array },
+  spacing: Spacing,
+  { monteCarlo, seed }: Scoring,
+  from?: number,
+): Evaluation {
+  const { horizon = 1 } = spacing;
+  const [sums, forecasts] = [outcomes, quantiles].map((values) => apart(values, spacing, from));
+  const shortfalls = expectedShortfall && apart(expectedShortfall, spacing, from);
+  if (horizon === 1) return evaluateChecked(sums, forecasts, tau, { shortfalls, monteCarlo, seed });
+  // Ties are many, and one seed for every series would break them the same way each time.
+  const own = sums.reduce((hash, value) => (Math.imul(hash, 31) + Number(sideOf(tau) * value > 0)) >>> 0, seed);
+  const evaluation = evaluateChecked(sums, forecasts, tau, { shortfalls, monteCarlo: monteCarlo || 999, seed: own });
+  for (const test of [...Object.values(evaluation), evaluation.shortfall?.mcNeilFrey] as (TestResult | undefined)[])
+    if (test?.monteCarloPValue !== undefined) test.pValue = test.monteCarloPValue;
+  return { horizon, ...evaluation };
+}
+
 function readAligned(values: unknown, name: string, n: number): Float64Array {
   const series = readSeries(values, name);
   if (series.length === n) return series;
@@ -122,7 +153,7 @@ export function evaluate(
   options: EvaluateOptions = {},
 ): Evaluation {
   level.read(tau, 'tau');
-  const { expectedShortfall, ...scoring } = evaluateOptions.read(options, 'options');
+  const { expectedShortfall, horizon, ...scoring } = evaluateOptions.read(options, 'options');
   const series = readSeries(returns, 'returns');
   if (series.length === 0) throw new QuantailError('TOO_SHORT', 'returns is empty; there is nothing to evaluate.');
   const forecasts = readAligned(quantiles, 'quantiles', series.length);
@@ -137,5 +168,10 @@ export function evaluate(
       `options.expectedShortfall lies inside its quantile at index ${inside}. It is a return, signed like the quantile and beyond it.`,
     );
   }
-  return evaluateChecked(series, forecasts, tau, { ...scoring, shortfalls });
+  return evaluateSpans(
+    series,
+    { tau, quantiles: forecasts, expectedShortfall: shortfalls },
+    { start: 0, horizon },
+    scoring,
+  );
 }

@@ -1,9 +1,10 @@
-import type { Engine, Estimator, Prediction, Problem } from '../contract/engine.js';
+import type { Engine, Estimator, HorizonRequest, Prediction, Problem } from '../contract/engine.js';
 import { innovationSourceOf } from '../contract/fit-access.js';
 import type { AnyModel, InnovationSource } from '../contract/results.js';
 import { type ErrorCode, isRefusal, QuantailError, type Warning } from '../errors.js';
 import { deviationOf } from '../estimation/deviation.js';
 import { dayOf } from '../estimation/exogenous.js';
+import { predictAhead } from '../estimation/horizon.js';
 import { checkVaries, dataWarnings } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
 import { scope } from '../kernel/memory.js';
@@ -33,9 +34,12 @@ export class Roller {
   private readonly estimator: Estimator<unknown>;
   private state: unknown;
   private last: Prediction | undefined;
+  private lastAhead: Prediction | undefined;
+  private readonly looksAhead: boolean;
   private everConverged = false;
 
-  constructor(engine: Engine, model: AnyModel, problem: Problem) {
+  constructor(engine: Engine, model: AnyModel, problem: Problem, looksAhead: boolean) {
+    this.looksAhead = looksAhead;
     this.engine = engine;
     this.model = model;
     this.problem = problem;
@@ -53,6 +57,12 @@ export class Roller {
     return this.last as Prediction;
   }
 
+  /** The forecast over several days from day `to` on, after `forecast`. If the paths break down, the last is repeated. */
+  ahead(to: number, request: HorizonRequest): Prediction {
+    const simulate = (): Prediction => predictAhead(this.engine, this.model, this.state, this.source ?? {}, request);
+    return (this.lastAhead = this.lastAhead ? (this.attempt(to, simulate) ?? this.lastAhead) : simulate());
+  }
+
   observe(t: number): void {
     this.engine.advance(this.state, this.problem.returns[t], dayOf(this.problem, t));
   }
@@ -63,12 +73,12 @@ export class Roller {
     return Number.isFinite(deviation) ? deviation : undefined;
   }
 
-  /** Must run in the scope of the estimate. A report that fails does not spoil the forecast. */
+  /** Must run in the scope of the estimate. A report that fails spoils only paths. */
   private innovations(warnings: Warning[]): InnovationSource | undefined {
     try {
       return innovationSourceOf(this.estimator.report({ inference: false, seed: 0, replications: 0, warnings }));
     } catch (error) {
-      if (isRefusal(error)) return undefined;
+      if (isRefusal(error) && !this.looksAhead) return undefined;
       throw error;
     }
   }
@@ -94,7 +104,10 @@ export class Roller {
       const estimate = this.estimator.estimate(from, to);
       const hasVolatility = (): boolean =>
         this.engine.deviation !== undefined || this.engine.predict(estimate.state, tau).sigma !== undefined;
-      return [estimate, this.isEnding && hasVolatility() ? this.innovations(warnings) : undefined] as const;
+      return [
+        estimate,
+        this.looksAhead || (this.isEnding && hasVolatility()) ? this.innovations(warnings) : undefined,
+      ] as const;
     });
     const prediction = this.predict(state, to);
     if (converged) this.everConverged = true;

@@ -16,15 +16,19 @@ const rejects = ({ monteCarloPValue, pValue }: TestResult, level = 0.05): boolea
 /** Tests count at 5%, but the chi-square dynamic quantile test, which rejects too often, at 1%. */
 export function standingOf(evaluation: Evaluation): Standing {
   const { hits, expectedHits, kupiec, independence, dynamicQuantile } = evaluation;
-  if (rejects(kupiec)) return hits > expectedHits ? 'failed' : 'cautious';
+  if (rejects(kupiec) && hits > expectedHits) return 'failed';
+  // With fewer, even no hit at all has a chance above 5%, and only the luck of a tie rejects it.
+  if (rejects(kupiec) && expectedHits > 3) return 'cautious';
   if (!hasEnoughDays(evaluation)) return 'unclear';
   return rejects(independence) || rejects(dynamicQuantile, 0.01) ? 'clustered' : 'held';
 }
 
+export const countOfDays = (n: number, horizon = 1): string => `${n} ${horizon > 1 ? `spans of ${horizon} ` : ''}days`;
+
 /** A plain sentence on a model's coverage. */
 export function verdictOf(evaluation: Evaluation): string {
-  const { hits, expectedHits, n, independence } = evaluation;
-  const count = `${hits} ${hits === 1 ? 'hit' : 'hits'} in ${n} days against ${Number(expectedHits.toFixed(1))} expected`;
+  const { hits, expectedHits, n, independence, horizon } = evaluation;
+  const count = `${hits} ${hits === 1 ? 'hit' : 'hits'} in ${countOfDays(n, horizon)} against ${Number(expectedHits.toFixed(1))} expected`;
   const pattern = rejects(independence) ? 'hits come in clusters' : 'hits can partly be predicted';
   const faults = `${count}${rejects(independence) ? `, and ${pattern}` : ''}`;
   return {

@@ -6,18 +6,27 @@ import { version } from '../../package.json';
 import { backtestOptions } from '../backtest/backtest.js';
 import { failure, type Job, type Outcome } from '../batch/job.js';
 import { type Backtest, type Model, QuantailError } from '../index.js';
+import { inputsOf } from '../io/inputs.js';
 import type { Series } from '../io/reader/index.js';
 import { renderTable } from '../report/text.js';
+import { isRecord } from '../schema.js';
 import { exogenousFor, rangesFor } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import { Ledger } from './batch-ledger.js';
 import { batchTables } from './batch-summary.js';
-import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
+import {
+  addEstimationFlags,
+  addHorizonFlags,
+  addRollingFlags,
+  horizonOptionsOf,
+  rollingOptionsOf,
+} from './estimation-flags.js';
 import { checkNotOverwritten, readOptionsOf } from './input.js';
 import { interruptible } from './interruption.js';
 import { addModelListFlag, type Flags, modelsOf } from './model-flags.js';
 import { INCOMPLETE, note, print, withProgress } from './output.js';
 import { type Holding, holdingsOf } from './portfolio.js';
+import { withRegressors } from './regressors.js';
 import type { ResultLine } from './result-line.js';
 import { ResultsFile } from './results-file.js';
 import { parseValue, pick } from './values.js';
@@ -25,6 +34,11 @@ import { parseValue, pick } from './values.js';
 type Label = Omit<ResultLine, 'result' | 'error'>;
 
 const idOf = (series: string, model: Model): string => `${series} | ${describeModel(model)}`;
+
+const optionsOf = (flags: Flags, series?: Series): Flags => ({
+  ...rollingOptionsOf(flags, series),
+  ...horizonOptionsOf(flags),
+});
 
 /** The jobs that the file lacks. A series that cannot be read is recorded at once. */
 async function* pendingJobs(
@@ -35,10 +49,10 @@ async function* pendingJobs(
   onSkip: () => void,
 ): AsyncGenerator<Job<Label>> {
   for (const { name, read } of holdings) {
-    let options = rollingOptionsOf(flags);
+    let options = optionsOf(flags);
     const readWithStart = async (): Promise<Series> => {
       const found = await read();
-      options = rollingOptionsOf(flags, found);
+      options = optionsOf(flags, found);
       return found;
     };
     const series = await readWithStart().catch((error: unknown) => {
@@ -58,14 +72,15 @@ async function* pendingJobs(
 
     for (const model of models) {
       const ranges = series instanceof Error ? undefined : rangesFor(model, series.ranges);
+      const exogenous = series instanceof Error ? undefined : exogenousFor(model, inputsOf(series).exogenous);
+      const own = hash
+        .copy()
+        .update(JSON.stringify(model))
+        .update(ranges ?? '');
+      if (isRecord(exogenous)) for (const values of Object.values(exogenous)) own.update(values as Float64Array);
       const label = {
         id: idOf(name, model),
-        key: hash
-          .copy()
-          .update(JSON.stringify(model))
-          .update(ranges ?? '')
-          .digest('hex')
-          .slice(0, 32),
+        key: own.digest('hex').slice(0, 32),
         series: name,
         model,
       };
@@ -76,7 +91,6 @@ async function* pendingJobs(
         continue;
       }
       const { returns, dates, notes } = series;
-      const exogenous = exogenousFor(model, series.exogenous);
       yield {
         id: { ...label, dates: flags.brief ? undefined : dates, notes },
         model,
@@ -101,7 +115,7 @@ async function outcomesOf(jobs: AsyncIterable<Job<Label>>, flags: Flags): Promis
 function withoutSeries(result: Backtest): ResultLine['result'] {
   return {
     ...result,
-    ...{ returns: undefined, ranges: undefined },
+    ...{ returns: undefined, ranges: undefined, exogenous: undefined, outcomes: undefined },
     levels: result.levels.map(({ tau, evaluation }) => ({ tau, evaluation })),
   };
 }
@@ -120,9 +134,9 @@ async function runJobs(holdings: Holding[], models: Model[], flags: Flags, ledge
 
 async function runBatch(path: string, flags: Flags): Promise<void> {
   const models = [...new Map(modelsOf(flags).map((model) => [describeModel(model), model])).values()];
-  backtestOptions.read(rollingOptionsOf(flags), 'options');
+  backtestOptions.read(optionsOf(flags), 'options');
   checkNotOverwritten(path, flags);
-  const holdings = await holdingsOf(path, readOptionsOf(flags));
+  const holdings = await holdingsOf(path, readOptionsOf(withRegressors(flags, models)));
   const out = flags.out as string;
   const file = await ResultsFile.open(out);
   const ledger = new Ledger(file);
@@ -135,6 +149,8 @@ async function runBatch(path: string, flags: Flags): Promise<void> {
   }
 
   const digests = holdings.map(({ name }) => models.flatMap((model) => ledger.digests.get(idOf(name, model)) ?? []));
+  if (Number(flags.horizon) > 1)
+    print(`Hits and scores are of spans of ${flags.horizon} returns that do not overlap.\n`);
   print(
     batchTables({ series: holdings.map(({ name }) => name), models: models.map(describeModel), digests })
       .map(renderTable)
@@ -160,7 +176,7 @@ export function addBatchCommands(program: Command): void {
     .command('batch')
     .description('backtest many series by many models on all cores; the same command resumes')
     .argument('<path>', 'a folder of price files, or one file with a column or a ticker for each series');
-  addRollingFlags(addEstimationFlags(addModelListFlag(batch)))
+  addHorizonFlags(addRollingFlags(addEstimationFlags(addModelListFlag(batch))))
     .option('-o, --out <file>', 'the results, as JSON Lines', 'quantail-results.jsonl')
     .option('--brief', 'leave the daily series out of the results')
     .option('--threads <count>', '(default: one for each core)', parseValue)

@@ -1,6 +1,7 @@
 import type { Command, Option } from 'commander';
 import { compareField } from '../backtest/compare.js';
 import { backtestEach } from '../backtest/field.js';
+import { inputsOf } from '../io/inputs.js';
 import { reportOfBacktests } from '../report/index.js';
 import { confidenceOption, parseConfidence } from './confidence.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
@@ -8,6 +9,7 @@ import { FILE_HELP, loadInput, nameOf } from './input.js';
 import { addModelListFlag, COMPARED_MODELS, type Flags, modelsOf } from './model-flags.js';
 import { addOutputFlags, note, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
+import { withRegressors } from './regressors.js';
 import { parseValue, pick } from './values.js';
 
 /** A number below 1 is the confidence of the model set, as it was before the flag took a VaR's. */
@@ -36,8 +38,8 @@ export function addCompareCommand(program: Command): void {
     .option('--set-confidence <level>', 'of the model confidence set (default: 0.9)', parseValue)
     .action(async (file: string, flags: Flags) => {
       const models = modelsOf(flags, COMPARED_MODELS);
-      const { series } = await loadInput(file, flags);
-      const options = { ...rollingOptionsOf(flags, series), exogenous: series.exogenous, ranges: series.ranges };
+      const { series } = await loadInput(file, withRegressors(flags, models));
+      const options = { ...rollingOptionsOf(flags, series), ...inputsOf(series) };
       const ranking = {
         horizon: 10,
         ...pick({ ...flags, confidence: flags.setConfidence }, ['horizon', 'confidence', 'seed']),

@@ -45,6 +45,16 @@ export function addRollingFlags(command: Command): Command {
     .option('--refit-every <days>', 'days between refits (default: 1)', parseValue);
 }
 
+export function addHorizonFlags(command: Command): Command {
+  return command
+    .option('--horizon <days>', 'backtest the return summed over this many days (default: 1)', parseValue)
+    .option('--no-overlap', 'forecast only the spans that are tested, not one from every day')
+    .option('--paths <count>', 'simulated for each such forecast (default: 2000, or more far out)', parseValue);
+}
+
+export const horizonOptionsOf = (flags: Flags): Flags =>
+  pick({ ...flags, overlap: flags.overlap === false ? false : undefined }, ['horizon', 'overlap', 'paths']);
+
 /** Those of `--confidence`, then those of `--tau`. */
 export const levelsGiven = ({ confidence = [], tau = [] }: Flags): unknown[] => [confidence, tau].flat();
 

@@ -75,7 +75,7 @@ export function readOptionsOf(flags: Flags): ReadOptions {
       'gaps',
       'sheet',
     ]),
-    ...pick({ values, changes }, ['values', 'changes']),
+    ...pick({ values, changes, regressors: flags.regressorColumns }, ['values', 'changes', 'regressors']),
   };
 }
 

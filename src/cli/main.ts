@@ -7,6 +7,7 @@ import { addCompareCommand } from './compare.js';
 import { addEvaluateCommand } from './evaluate.js';
 import { note } from './output.js';
 import { addAppCommand } from './page.js';
+import { addPathCommands } from './paths.js';
 import { addRiskCommand } from './risk.js';
 import { addSingleCommands } from './single.js';
 import { guardStreams } from './streams.js';
@@ -42,6 +43,7 @@ const program = new Command('quantail')
   .addHelpText('after', EXAMPLES);
 addRiskCommand(program);
 addSingleCommands(program);
+addPathCommands(program);
 addCompareCommand(program);
 addEvaluateCommand(program);
 addBatchCommands(program);

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { QuantailError, show } from '../errors.js';
 import { type Fit, update } from '../index.js';
 import { compareWithSeen, type Seen, seenAfter } from '../io/history.js';
+import { inputsOf } from '../io/inputs.js';
 import type { ReadOptions, Series } from '../io/reader/index.js';
 import { count } from '../io/reader/options.js';
 import { readSavedFit, type SavedFit, writeSavedFit } from '../io/saved-fit.js';
@@ -64,7 +65,7 @@ function readAlike(bytes: Uint8Array, { source, history }: SavedFit, given: Read
     return first;
   const second = attempt(bytes, { ...found, ...saved, ...given });
   if (!(second instanceof Error)) return { ...second, reading: { ...saved, ...given } };
-  const meaning = pick({ ...saved }, ['changes', 'duplicates', 'missing', 'gaps', 'exogenous']);
+  const meaning = pick({ ...saved }, ['changes', 'duplicates', 'missing', 'gaps', 'exogenous', 'regressors']);
   const third = attempt(bytes, { ...meaning, ...given });
   if (!(third instanceof Error)) return { ...third, reading: { ...third.reading, ...pick({ ...saved }, ['where']) } };
   throw first instanceof Error ? first : second;
@@ -116,9 +117,6 @@ export async function loadAndUpdate(path: string, file: string | undefined, flag
   const seen = seenBy(saved, series, first);
   if (seen) compareWithSeen(seen, series, saved.history?.period).forEach(note);
   note(`Moved the fit on by ${count(series.returns.length - first, 'new return')}.`);
-  const moved = update(saved.fit, series.returns.subarray(first), {
-    exogenous: series.exogenous?.subarray(first),
-    ranges: series.ranges?.subarray(first),
-  });
+  const moved = update(saved.fit, series.returns.subarray(first), inputsOf(series, first));
   return withSource(moved, input, saved);
 }

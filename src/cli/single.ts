@@ -1,25 +1,28 @@
 // The commands that run one model on one series.
 
 import type { Command } from 'commander';
-import { backtest, fit, forecast, type Params, QuantailError, simulate } from '../index.js';
-import { toJson } from '../io/json.js';
+import { backtest, fit, forecast, QuantailError } from '../index.js';
+import { inputsOf } from '../io/inputs.js';
 import type { SavedFit } from '../io/saved-fit.js';
 import { reportOfBacktests, reportOfFit } from '../report/index.js';
 import {
   addEstimationFlags,
+  addHorizonFlags,
   addRollingFlags,
   estimationOptionsOf,
+  horizonOptionsOf,
   levelsGiven,
   rollingOptionsOf,
 } from './estimation-flags.js';
 import { FILE_HELP, loadInput, nameOf } from './input.js';
 import { addModelFlags, type Flags, modelFlagsGiven, modelOf } from './model-flags.js';
-import { addOutputFlags, INCOMPLETE, print, printResult, withProgress } from './output.js';
+import { addOutputFlags, INCOMPLETE, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
+import { addFutureFlag, futureOf, withRegressors } from './regressors.js';
 import { loadAndUpdate, save, withSource } from './saved.js';
-import { parseFields, parseValue, pick } from './values.js';
+import { parseValue, pick } from './values.js';
 
-function seriesCommand(program: Command, name: string, description: string, file = '<file>'): Command {
+export function seriesCommand(program: Command, name: string, description: string, file = '<file>'): Command {
   return addOutputFlags(
     addEstimationFlags(addModelFlags(program.command(name).description(description).argument(file, FILE_HELP))),
   );
@@ -27,13 +30,12 @@ function seriesCommand(program: Command, name: string, description: string, file
 
 async function runFit(file: string, flags: Flags): Promise<void> {
   const model = modelOf(flags);
-  const input = await loadInput(file, flags);
+  const input = await loadInput(file, withRegressors(flags, [model]));
   const { series } = input;
   const fitted = fit(model, series.returns, {
     intervals: flags.inference !== false,
     ...estimationOptionsOf(flags, 'inference', 'intervals', 'replications'),
-    exogenous: series.exogenous,
-    ranges: series.ranges,
+    ...inputsOf(series),
   });
   save(withSource(fitted, input), flags);
   writeReport(flags, () => reportOfFit(nameOf(file), series, fitted));
@@ -41,7 +43,7 @@ async function runFit(file: string, flags: Flags): Promise<void> {
   if (!fitted.converged) process.exitCode = INCOMPLETE;
 }
 
-async function fitToForecast(file: string | undefined, flags: Flags): Promise<SavedFit> {
+export async function fitToForecast(file: string | undefined, flags: Flags): Promise<SavedFit> {
   if (typeof flags.load === 'string') {
     if (!modelFlagsGiven(flags) && levelsGiven(flags).length === 0) return loadAndUpdate(flags.load, file, flags);
     throw new QuantailError(
@@ -52,15 +54,15 @@ async function fitToForecast(file: string | undefined, flags: Flags): Promise<Sa
   if (file === undefined)
     throw new QuantailError('INVALID_OPTION', 'Give a file of prices or returns, or a saved fit with --load.');
   const model = modelOf(flags);
-  const input = await loadInput(file, flags);
-  const { returns, exogenous, ranges } = input.series;
-  return withSource(fit(model, returns, { ...estimationOptionsOf(flags), exogenous, ranges, inference: false }), input);
+  const input = await loadInput(file, withRegressors(flags, [model]));
+  const options = { ...estimationOptionsOf(flags), ...inputsOf(input.series), inference: false };
+  return withSource(fit(model, input.series.returns, options), input);
 }
 
 async function runForecast(file: string | undefined, flags: Flags): Promise<void> {
   const saved = await fitToForecast(file, flags);
   const { fit: fitted, source, history } = saved;
-  const result = forecast(fitted, pick(flags, ['horizon', 'paths', 'seed']));
+  const result = forecast(fitted, { ...pick(flags, ['horizon', 'paths', 'seed']), ...futureOf(flags, flags.horizon) });
   save(saved, flags);
   const lastDate = source?.lastDate;
   const files = [file, flags.load].flatMap((path) => (typeof path === 'string' ? nameOf(path) : []));
@@ -77,29 +79,18 @@ async function runForecast(file: string | undefined, flags: Flags): Promise<void
 
 async function runBacktest(file: string, flags: Flags): Promise<void> {
   const model = modelOf(flags);
-  const { series } = await loadInput(file, flags);
-  const { returns, exogenous, ranges } = series;
+  const { series } = await loadInput(file, withRegressors(flags, [model]));
   const result = await withProgress('days', (onProgress) =>
-    backtest(model, returns, {
+    backtest(model, series.returns, {
       monteCarlo: flags.json ? false : 999,
       ...rollingOptionsOf(flags, series),
-      exogenous,
-      ranges,
+      ...horizonOptionsOf(flags),
+      ...inputsOf(series),
       onProgress,
     }),
   );
   writeReport(flags, () => reportOfBacktests(nameOf(file), series, [result]));
   printResult(result, flags, { ...series, file: nameOf(file) });
-}
-
-function runSimulate({ innovations, ...flags }: Flags): void {
-  const options = pick({ ...flags, innovations }, ['n', 'seed', 'burnIn', 'innovations']);
-  const path = simulate(modelOf(flags), (flags.params ?? {}) as Params, options);
-  print(
-    flags.json
-      ? toJson(path)
-      : ['return,sigma', ...Array.from(path.returns, (value, t) => `${value},${path.sigma[t]}`)].join('\n'),
-  );
 }
 
 export function addSingleCommands(program: Command): void {
@@ -114,7 +105,7 @@ export function addSingleCommands(program: Command): void {
     .option('--save <file>', 'save the fit, to forecast from later')
     .action(runFit);
 
-  seriesCommand(program, 'forecast', 'forecast VaR and expected shortfall', '[file]')
+  addFutureFlag(seriesCommand(program, 'forecast', 'forecast VaR and expected shortfall', '[file]'))
     .option('--horizon <days>', 'forecast the return summed over this many days (default: 1)', parseValue)
     .option('--paths <count>', 'simulated paths for a horizon above 1 (default: 50000)', parseValue)
     .option('--load <file>', 'start from a saved fit, moved on by any later rows of the file')
@@ -122,8 +113,10 @@ export function addSingleCommands(program: Command): void {
     .action(runForecast);
 
   addReportFlag(
-    addRollingFlags(
-      seriesCommand(program, 'backtest', 'forecast each day from the days before it, and test the coverage'),
+    addHorizonFlags(
+      addRollingFlags(
+        seriesCommand(program, 'backtest', 'forecast each day from the days before it, and test the coverage'),
+      ),
     ),
   )
     .option(
@@ -132,16 +125,4 @@ export function addSingleCommands(program: Command): void {
       parseValue,
     )
     .action(runBacktest);
-
-  addModelFlags(program.command('simulate').description('draw returns from a model, as CSV'))
-    .option('--params <values>', 'such as omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9', parseFields)
-    .option('-n, --n <count>', 'how many returns (default: 1000)', parseValue)
-    .option('--seed <number>', '(default: 1)', parseValue)
-    .option('--burn-in <days>', 'days to simulate first and leave out (default: 0)', parseValue)
-    .option('--json', 'print the result as JSON')
-    .addHelpText(
-      'after',
-      '\nHere --innovations is the law to draw from: normal, "t(nu=5)", "skewT(nu=5,skew=0.9)" or "ged(nu=1.5)".',
-    )
-    .action(runSimulate);
 }

@@ -30,25 +30,35 @@ function dayColumn(dates: Dates, n: number): { title: string; day: (t: number) =
   return { title: dates ? 'date' : 'index', day: (t) => (dates ? dates[t] : t) };
 }
 
-function backtestRows({ start, returns, levels, next }: Backtest<AnyModel>, dates: Dates): Cell[][] {
+/** With a horizon, a row is a span: its first day, and its summed return. */
+function backtestRows(backtest: Backtest<AnyModel>, dates: Dates): Cell[][] {
+  const {
+    start,
+    returns,
+    levels,
+    next,
+    horizon,
+    step = 1,
+    outcomes = returns.subarray(start),
+    ahead = next,
+  } = backtest;
   const { title, day } = dayColumn(dates, returns.length);
-  const days = Array.from(returns.subarray(start), (value, i) => [
-    day(start + i),
+  const days = Array.from(outcomes, (value, i) => [
+    day(start + i * step),
     value,
     ...levels.flatMap(({ tau, quantiles, expectedShortfall }) => [
       quantiles[i],
       expectedShortfall[i],
       Number(isHit(value, quantiles[i], tau)),
     ]),
+    ...(horizon ? [horizon, Number((i * step) % horizon === 0)] : []),
   ]);
+  const figures = levels.flatMap(({ tau }) => ['quantile', 'expectedShortfall', 'hit'].map((name) => `${name}_${tau}`));
+  const last = ahead.levels.flatMap(({ quantile, expectedShortfall }) => [quantile, expectedShortfall, null]);
   return [
-    [
-      title,
-      'return',
-      ...levels.flatMap(({ tau }) => ['quantile', 'expectedShortfall', 'hit'].map((name) => `${name}_${tau}`)),
-    ],
+    [title, 'return', ...figures, ...(horizon ? ['horizon', 'tested'] : [])],
     ...days,
-    ['next', null, ...next.levels.flatMap(({ quantile, expectedShortfall }) => [quantile, expectedShortfall, null])],
+    ['next', null, ...last, ...(horizon ? [horizon, null] : [])],
   ];
 }
 

@@ -1,7 +1,7 @@
 import { type Backtest, backtestOptions, type BacktestOptions, backtestWith } from '../backtest/backtest.js';
-import { evaluateChecked } from '../backtest/evaluate.js';
-import type { AnyModel } from '../contract/results.js';
-import { QuantailError } from '../errors.js';
+import { evaluateSpans } from '../backtest/evaluate.js';
+import type { AnyModel, Forecast } from '../contract/results.js';
+import { QuantailError, type Warning } from '../errors.js';
 import { isRecord, record } from '../schema.js';
 import { engineOf } from '../verbs/catalogue.js';
 import { DccEngine } from './dcc.js';
@@ -36,7 +36,7 @@ function backtestReturns(model: PortfolioModel, history: BookHistory, options: B
       'The value of this book would never have changed, as with cash or a perfect hedge, so there is nothing to backtest.',
     );
   if (model.kind === 'dcc' && assets.length > 1)
-    return backtestWith(new DccEngine(model, history), model, returns, options);
+    return backtestWith(new DccEngine(model, history, options.horizon), model, returns, options);
   return backtestWith(engineOf(univariateOf(model)), univariateOf(model), returns, { ...options, ranges });
 }
 
@@ -61,36 +61,33 @@ export function backtestPortfolio(
   const holdings = readHoldings(prices, positions, capital);
   const history = historyOf(holdings, minimumLengthOf(model) + 1);
   const { exposure, profits } = history;
-  const { start, window, refitEvery, failures, warnings, next, levels } = backtestReturns(model, history, {
-    ...(settings as BacktestOptions),
-    tau: tau.map((level) => exposure.levelOf(level)),
-    monteCarlo: false,
+  const levels = tau.map((level) => exposure.levelOf(level));
+  const run = backtestReturns(model, history, { ...(settings as BacktestOptions), tau: levels, monteCarlo: false });
+  const reworded = (warnings: Warning[]): Warning[] => warnings.map((warning) => exposure.reworded(warning));
+  const inMoney = ({ horizon, levels: tails, standardDeviation, warnings }: Forecast): Forecast => ({
+    horizon,
+    levels: tails.map((tail, k) => ({ tau: tau[k], ...exposure.profitsOf(tail) })),
+    ...(standardDeviation !== undefined && { standardDeviation: exposure.deviationOf(standardDeviation) }),
+    warnings: reworded(warnings),
   });
-  const deviation = next.standardDeviation;
+  const outcomes = run.outcomes?.map((total) => exposure.profitOf(total)) ?? profits.subarray(run.start);
+  delete run.ranges;
   return {
+    ...run,
     model,
     unit: holdings.unit,
-    start,
-    window,
-    refitEvery,
     returns: profits,
     dates: history.dates,
-    failures,
-    warnings: [...history.warnings, ...warnings.map((warning) => exposure.reworded(warning))],
-    next: {
-      horizon: 1,
-      levels: next.levels.map((level, k) => ({ tau: tau[k], ...exposure.profitsOf(level) })),
-      ...(deviation !== undefined && { standardDeviation: (deviation * Math.abs(exposure.size)) / 100 }),
-      warnings: next.warnings.map((warning) => exposure.reworded(warning)),
-    },
-    levels: levels.map(({ quantiles, expectedShortfall }, k) => {
+    warnings: [...history.warnings, ...reworded(run.warnings)],
+    next: inMoney(run.next),
+    ...(run.ahead && { outcomes, ahead: inMoney(run.ahead) }),
+    levels: run.levels.map(({ quantiles, expectedShortfall }, k) => {
       quantiles.forEach((quantile, t) => {
         const tail = exposure.profitsOf({ quantile, expectedShortfall: expectedShortfall[t] });
         [quantiles[t], expectedShortfall[t]] = [tail.quantile, tail.expectedShortfall];
       });
-      const scoring = { ...settings, shortfalls: expectedShortfall };
-      const evaluation = evaluateChecked(profits.subarray(start), quantiles, tau[k], scoring);
-      return { tau: tau[k], quantiles, expectedShortfall, evaluation };
+      const level = { tau: tau[k], quantiles, expectedShortfall };
+      return { ...level, evaluation: evaluateSpans(outcomes, level, run, settings) };
     }),
   };
 }

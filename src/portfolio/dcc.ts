@@ -1,8 +1,11 @@
 // The second route: a volatility for each asset, their dynamic correlation, and the tail of the book's own residuals.
 
-import type { Engine, Estimate, Prediction, Problem } from '../contract/engine.js';
+import type { Engine, Estimate, HorizonRequest, Prediction, Problem } from '../contract/engine.js';
+import type { FitState } from '../contract/results.js';
 import { isRefusal, QuantailError, show } from '../errors.js';
-import { dayOf } from '../estimation/exogenous.js';
+import { deviationOf } from '../estimation/deviation.js';
+import { dayOf, EMPTY_DAY } from '../estimation/exogenous.js';
+import { predictAhead } from '../estimation/horizon.js';
 import { predict } from '../estimation/prediction.js';
 import { scalePrediction } from '../estimation/scale-model.js';
 import { correlationPath, varianceParts } from '../kernel/correlation.js';
@@ -41,6 +44,8 @@ export interface DccState {
   tails: vector.Tail[];
   /** The assets whose fit stopped short. */
   unconverged: string[];
+  /** For a horizon: the margins' model on the book's own returns. */
+  own?: FitState;
 }
 
 /** Writes an asset's standardised residuals and standard deviations, of simple returns in percent. */
@@ -81,8 +86,10 @@ export class DccEngine implements Engine<DccModel, DccState> {
   private readonly assets: readonly Asset[];
   private readonly weights: number[];
   private readonly model: Model;
+  private readonly returns: Float64Array;
+  private readonly looksAhead: boolean;
 
-  constructor({ margins }: DccModel, { assets, exposure }: BookHistory) {
+  constructor({ margins }: DccModel, { assets, exposure, returns }: BookHistory, horizon = 1) {
     if (assets.length > MAX_DCC_ASSETS)
       throw new QuantailError(
         'LIMIT_EXCEEDED',
@@ -91,6 +98,8 @@ export class DccEngine implements Engine<DccModel, DccState> {
     this.assets = assets;
     this.weights = assets.map(({ value }) => value / exposure.size);
     this.model = margins;
+    this.returns = returns;
+    this.looksAhead = horizon > 1;
   }
 
   open(_: DccModel, problem: Problem): ReturnType<Engine<DccModel, DccState>['open']> {
@@ -111,6 +120,7 @@ export class DccEngine implements Engine<DccModel, DccState> {
       correlationPath({ ...state, target: Vector.from(state.target), q }, z, z);
       state.q = q.read();
     });
+    if (state.own) engine.advance(state.own.filter, this.returns[state.day], EMPTY_DAY);
     state.day++;
   }
 
@@ -121,6 +131,14 @@ export class DccEngine implements Engine<DccModel, DccState> {
 
   deviation(state: DccState): number | undefined {
     return this.predict(state).sigma;
+  }
+
+  /** The paths of the margins' model on the book's own returns, moved to the volatility that the correlations give. */
+  ahead(state: DccState, _: unknown, request: HorizonRequest): Prediction {
+    const [engine, own] = [engineOf(this.model), state.own as FitState];
+    const { quantiles, shortfalls } = predictAhead(engine, this.model, own.filter, own, request);
+    const ratio = (this.deviation(state) ?? 1) / (deviationOf(engine, own.filter, own, ANY_LEVEL) ?? 1);
+    return { quantiles: quantiles.map((value) => ratio * value), shortfalls: shortfalls.map((value) => ratio * value) };
   }
 
   /** Each asset's part of the book's variance tomorrow. */
@@ -165,9 +183,22 @@ export class DccEngine implements Engine<DccModel, DccState> {
     const unconverged = assets.filter((_, i) => !margins[i].converged).map(({ name }) => name);
     const { a, b, logLikelihood, target, q, converged } = correlation;
     const tails = problem.tau.map((tau) => predictiveTail(residuals, tau));
+    const options = { tau: ANY_LEVEL, inference: false, maxIterations: problem.maxIterations };
+    const own = this.looksAhead ? fit(this.model, this.returns.subarray(from, to), options) : undefined;
     return {
-      state: { day: to, margins, a, b, logLikelihood, target: target.read(), q: q.read(), tails, unconverged },
-      converged: converged && unconverged.length === 0,
+      state: {
+        own: own?.state,
+        day: to,
+        margins,
+        a,
+        b,
+        logLikelihood,
+        target: target.read(),
+        q: q.read(),
+        tails,
+        unconverged,
+      },
+      converged: converged && unconverged.length === 0 && own?.converged !== false,
     };
   }
 }

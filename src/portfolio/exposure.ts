@@ -4,7 +4,7 @@ import { priceChanges } from '../contract/log-returns.js';
 import type { ForecastLevel } from '../contract/results.js';
 import type { Warning } from '../errors.js';
 import { sum } from '../numeric/linear.js';
-import { log1p } from '../numeric/math.js';
+import { expm1, log1p } from '../numeric/math.js';
 
 type Tail = Pick<ForecastLevel, 'quantile' | 'expectedShortfall'>;
 
@@ -47,15 +47,24 @@ export class Exposure {
     return { ...warning, message: warning.message.replace(/tau 0\.\d+(, 0\.\d+)*/g, mirrored) };
   }
 
-  /** The profit when that one asset changes by this fraction. */
-  profitOf(change: number): number {
-    const { size, wipeout } = this;
-    return size * (change >= wipeout ? change : wipeout + (1 + wipeout) * (log1p(change) - log1p(wipeout)));
+  /** The profit at one of those returns. */
+  profitOf(value: number): number {
+    return this.profitAt(expm1(value / 100));
   }
 
   /** A tail of those returns as profits. */
   profitsOf(tail: Tail): Tail {
     const { quantile, expectedShortfall } = priceChanges(tail);
-    return { quantile: this.profitOf(quantile), expectedShortfall: this.profitOf(expectedShortfall) };
+    return { quantile: this.profitAt(quantile), expectedShortfall: this.profitAt(expectedShortfall) };
+  }
+
+  /** Their standard deviation as that of the profit. */
+  deviationOf(deviation: number): number {
+    return (deviation * Math.abs(this.size)) / 100;
+  }
+
+  private profitAt(change: number): number {
+    const { size, wipeout } = this;
+    return size * (change >= wipeout ? change : wipeout + (1 + wipeout) * (log1p(change) - log1p(wipeout)));
   }
 }

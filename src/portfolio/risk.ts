@@ -2,7 +2,7 @@ import { QuantailError, type Warning } from '../errors.js';
 import { estimationFields, seed } from '../estimation/input.js';
 import { sum } from '../numeric/linear.js';
 import { integer, isRecord, optional, positive, record, refined } from '../schema.js';
-import { horizonOption, pathsOption } from '../verbs/forecast.js';
+import { horizonOption, pathsOption, USUAL_PATHS } from '../verbs/forecast.js';
 import { type BookHistory, historyOf } from './history.js';
 import { type Holdings, type Positions, type Prices, readHoldings } from './holdings.js';
 import { minimumLengthOf, type PortfolioModel, portfolioModelSchema, univariateOf } from './models.js';
@@ -86,7 +86,7 @@ const riskOptions = record<Request & { model: PortfolioModel; capital?: number; 
   ...portfolioFields,
   horizon: optional(horizonOption, 1),
   window: optional(integer(1)),
-  paths: pathsOption,
+  paths: optional(pathsOption, USUAL_PATHS),
   seed,
 });
 
@@ -139,7 +139,7 @@ function riskOf(
     n: profits.length,
     firstDate: dates?.[0] ?? null,
     lastDate: dates?.at(-1) ?? null,
-    standardDeviation: deviation === undefined ? null : (deviation * Math.abs(exposure.size)) / 100,
+    standardDeviation: deviation === undefined ? null : exposure.deviationOf(deviation),
     levels,
     ...(route?.dcc && { dcc: route.dcc }),
     warnings,

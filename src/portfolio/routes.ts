@@ -8,7 +8,7 @@ import * as vector from '../kernel/vector.js';
 import { ln } from '../numeric/math.js';
 import type { Model } from '../verbs/catalogue.js';
 import { fit } from '../verbs/fit.js';
-import { forecast, forecastOf } from '../verbs/forecast.js';
+import { checkSimulatedDays, forecast, forecastOf } from '../verbs/forecast.js';
 import { DccEngine } from './dcc.js';
 import { type Asset, type BookHistory, changesOf, type Modelled } from './history.js';
 import { someOf } from './holdings.js';
@@ -80,36 +80,25 @@ export function univariateRoute(model: Model, history: BookHistory, request: Req
   };
 }
 
-/** Over several days: the paths of the margins' model on the book's own history, moved to the correlations' volatility. */
-function carriedAhead(model: DccModel, history: BookHistory, request: Request, next: Forecast): Forecast {
-  const own = forecastSeries(model.margins, history, request);
-  const ratio = (next.standardDeviation ?? 1) / (own.standardDeviation ?? 1);
-  const levels = own.levels.map(({ tau, quantile, expectedShortfall }) => ({
-    tau,
-    quantile: ratio * quantile,
-    expectedShortfall: ratio * expectedShortfall,
-  }));
-  const others = own.warnings.filter(({ message }) => !next.warnings.some((warning) => warning.message === message));
-  return { ...next, horizon: request.horizon, levels, warnings: [...next.warnings, ...others] };
-}
-
 export function dccRoute(model: DccModel, history: BookHistory, request: Request): Route {
   const { returns, exposure, assets } = history;
-  const engine = new DccEngine(model, history);
+  const { horizon } = request;
+  checkSimulatedDays(horizon, request.paths);
+  const engine = new DccEngine(model, history, horizon);
   const tau = request.tau.map((level) => exposure.levelOf(level));
   const problem = problemOf(engine, model, returns, { tau, maxIterations: request.maxIterations }, 0, returns.length);
   const { state, converged } = scope(() => engine.open(model, problem).estimate(0, returns.length));
-  const prediction = engine.predict(state);
-  const next = forecastOf(prediction, tau, 1, largestSize(returns), prediction.sigma);
-  next.warnings.push(...dataWarnings(engine, model, returns, tau, returns.length));
+  const prediction = horizon > 1 ? engine.ahead(state, {}, { ...request, tau }) : engine.predict(state);
+  const ahead = forecastOf(prediction, tau, horizon, largestSize(returns), engine.deviation(state));
+  ahead.warnings.push(...dataWarnings(engine, model, returns, tau, returns.length));
   if (!converged) {
-    const subject = someOf(state.unconverged.map(show)) || 'the correlations';
+    const subject = someOf(state.unconverged.map(show)) || 'the book as a whole';
     const message = `The optimiser stopped short of an optimum for ${subject}, so do not rely on this figure.`;
-    next.warnings.unshift({ code: 'NOT_CONVERGED', message });
+    ahead.warnings.unshift({ code: 'NOT_CONVERGED', message });
   }
   const { a, b, logLikelihood } = state;
   return {
-    ahead: request.horizon > 1 ? carriedAhead(model, history, request, next) : next,
+    ahead,
     parts: engine.varianceParts(state),
     dcc: { a, b, logLikelihood, assets: assets.map(({ name }) => name), correlations: engine.correlations(state) },
   };

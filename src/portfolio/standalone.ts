@@ -1,7 +1,7 @@
 // What each position could lose on its own.
 
+import { fewPaths } from '../backtest/roll.js';
 import { isRefusal, show, type Warning } from '../errors.js';
-import { expm1 } from '../numeric/math.js';
 import type { Model } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import { type Asset, modelled } from './history.js';
@@ -11,8 +11,6 @@ import { forecastSeries, recentVariances, type Request } from './routes.js';
 
 /** So many positions get the book's own model, which may cost thirty times what `garch()` does. */
 const MOST_BY_MODEL = 40;
-/** The positions share the book's paths, but each has so many beyond its outermost quantile. */
-const LEAST_TAIL_PATHS = 20;
 const DOUBTS: Warning['code'][] = [
   'MANY_ZEROS',
   'DOMINANT_OUTLIER',
@@ -31,8 +29,7 @@ export function standaloneRisks(
 ): (number | null)[][] {
   const variances = recentVariances(assets);
   const riskiest = new Set([...assets.keys()].sort((i, j) => variances[j] - variances[i]).slice(0, MOST_BY_MODEL));
-  const least = Math.max(2000, LEAST_TAIL_PATHS / Math.min(...request.tau));
-  const paths = Math.ceil(Math.min(request.paths, Math.max(least, request.paths / assets.length)));
+  const paths = Math.ceil(Math.min(request.paths, Math.max(fewPaths(request.tau), request.paths / assets.length)));
   const doubtful: string[] = [];
   const risks = assets.map((asset, i) => {
     const alone = modelled([asset]);
@@ -47,7 +44,7 @@ export function standaloneRisks(
       const growth = Math.sqrt(request.horizon / ahead.horizon);
       const faults = ahead.warnings.filter(({ code }) => DOUBTS.includes(code));
       if (faults.length > 0) doubtful.push(`${show(asset.name)} (${faults[0].code})`);
-      return ahead.levels.map(({ quantile }) => -alone.exposure.profitOf(expm1((growth * quantile) / 100)));
+      return ahead.levels.map(({ quantile }) => -alone.exposure.profitOf(growth * quantile));
     } catch (error) {
       if (!isRefusal(error)) throw error;
       doubtful.push(`${show(asset.name)} (${error.code})`);

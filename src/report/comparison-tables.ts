@@ -23,7 +23,8 @@ const asListed = (ranking: Ranking): Ranking => [...ranking].sort((a, b) => a.in
 /** Where the days are too few for a ranking, it shows neither an order nor scores. */
 export function rankingTable({ confidence, levels }: Compared, tau: number, ranking: Ranking): Table {
   const [best] = ranking;
-  const level = `The ${formatTail(tau)} level`;
+  const { horizon } = best.evaluation;
+  const level = `The ${formatTail(tau)} level${horizon ? ` over ${horizon} days` : ''}`;
   const expected = `${Number(best.evaluation.expectedHits.toFixed(1))} hits expected`;
   const coverage = ({ evaluation, standing }: Ranking[number]): string[] => [`${evaluation.hits}`, COVERAGE[standing]];
   if (levels.some((each) => each.tau === tau && !each.ranked)) {

@@ -44,8 +44,11 @@ function dataOf(count: number, context: Context, unit?: Backtest['unit']): Audit
   };
 }
 
-function scoredRow(start: number, count: number, context: Context): [string, string] {
-  return ['Scored', `${count - start} forecasts, from ${dateAt(start, count, context) ?? `index ${start}`}`];
+function scoredRow(start: number, count: number, context: Context, horizon = 1): [string, string] {
+  return [
+    'Scored',
+    `${Math.floor((count - start) / horizon)} forecasts${horizon > 1 ? ` of ${horizon} returns each` : ''}, from ${dateAt(start, count, context) ?? `index ${start}`}`,
+  ];
 }
 
 export function fitAudit({ model, n, offset }: Fit, context: Context): Table {
@@ -58,8 +61,8 @@ export function fitAudit({ model, n, offset }: Fit, context: Context): Table {
 }
 
 export function backtestAudit(backtest: Backtest<AnyModel>, context: Context): Table {
-  const { model, window, refitEvery, start, returns, unit } = backtest;
-  const rows = [scoredRow(start, returns.length, context)];
+  const { model, window, refitEvery, start, returns, unit, horizon } = backtest;
+  const rows = [scoredRow(start, returns.length, context, horizon)];
   return auditTable({ ...dataOf(returns.length, context, unit), model, window, refits: refitEvery, rows });
 }
 
@@ -76,6 +79,6 @@ export function comparisonAudit(comparison: Comparison<AnyModel>, context: Conte
     ...dataOf(start + n, context, unit),
     window: window ?? 'not the same for all models',
     refits: refitEvery ?? 'not the same for all models',
-    rows: [scoredRow(start, start + n, context), ...spelt],
+    rows: [scoredRow(start, start + n, context, levels[0].ranking[0].evaluation.horizon), ...spelt],
   });
 }

@@ -6,6 +6,7 @@ import { backtestEach } from '../backtest/field.js';
 import type { Picture } from '../contract/presentation.js';
 import type { Forecast } from '../contract/results.js';
 import { concernsEstimatesOnly, isRefusal, QuantailError, type Warning } from '../errors.js';
+import { inputsOf } from '../io/inputs.js';
 import type { Series } from '../io/reader/index.js';
 import { exogenousFor, type Model } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
@@ -79,11 +80,7 @@ function describeFit(
   fitted: Fit,
   series: Series,
 ): Pick<ModelReport, 'fit' | 'estimates' | 'tests' | 'pictures' | 'caveats'> {
-  const sample = {
-    returns: series.returns.subarray(-fitted.n),
-    exogenous: series.exogenous?.subarray(-fitted.n),
-    ranges: series.ranges?.subarray(-fitted.n),
-  };
+  const sample = { returns: series.returns.subarray(-fitted.n), ...inputsOf(series, -fitted.n) };
   return {
     fit: fitted,
     estimates: estimateTables(fitted),
@@ -138,7 +135,7 @@ function describeBacktest(
   const options = {
     tau: levels.map(({ tau }) => tau),
     intervals: true,
-    exogenous: exogenousFor(model, series.exogenous?.subarray(from)),
+    exogenous: exogenousFor(model, inputsOf(series, from).exogenous),
     ranges: series.ranges?.subarray(from),
   };
   const described = attempt(`${entries[0].name}, last fit`, problems, () =>
@@ -172,7 +169,7 @@ export function reportOfBacktests(
   name: string,
   series: Series,
   backtests: Backtest[],
-  comparison = compare(backtests, { horizon: 10 }),
+  comparison = compare(backtests, { horizon: backtests[0].horizon ?? 10 }),
 ): Report {
   const { levels, leftOut, choice, advice } = comparison;
   const problems = leftOut.map((model) => `${model.name}: ${model.reason}`);
@@ -213,7 +210,7 @@ export function analyse(
   let task = '';
   const settings = {
     ...options,
-    exogenous: models.map((model) => exogenousFor(model, series.exogenous)).find(Boolean),
+    exogenous: models.map((model) => exogenousFor(model, inputsOf(series).exogenous)).find(Boolean),
     ranges: series.ranges,
     onProgress: (done: number, total: number) => onProgress((0.95 * done) / total, task),
   };

@@ -49,7 +49,9 @@ export function coverageMeanings(tau: number, evaluation: Evaluation, verdict: s
     ],
   ];
   const findings = tests.flatMap(([name, result, meaning]) => (result ? { name, meaning, result } : []));
-  return meaningTable(`Backtest at ${formatTail(tau)}`, findings, [
-    `${verdict} The Basel traffic light is ${trafficLight.zone}.`,
-  ]);
+  return meaningTable(
+    `Backtest at ${formatTail(tau)}${evaluation.horizon ? ` over ${evaluation.horizon} days` : ''}`,
+    findings,
+    [`${verdict} The Basel traffic light is ${trafficLight.zone}.`],
+  );
 }

@@ -3,6 +3,7 @@
 import { formatTail } from '../contract/format.js';
 import type { Picture, Plot, Values } from '../contract/presentation.js';
 import { isRefusal } from '../errors.js';
+import { type Exogenous, mapExogenous } from '../estimation/exogenous.js';
 import { tabulate } from '../numeric/linear.js';
 import { variance } from '../numeric/statistics.js';
 import { engineOf, exogenousFor } from '../verbs/catalogue.js';
@@ -15,7 +16,7 @@ import { update } from '../verbs/update.js';
 /** The returns that were fitted. */
 export interface Sample {
   returns: Float64Array;
-  exogenous?: Float64Array;
+  exogenous?: Exogenous;
   ranges?: Float64Array;
 }
 
@@ -29,7 +30,9 @@ function banded(estimates: Values, errors: Values): Plot['band'] {
 function newsImpact(fitted: Fit, { returns, exogenous }: Sample): Picture {
   const spread = Math.sqrt(variance(returns));
   const x = tabulate(41, (i) => ((i - 20) / 5) * spread);
-  const options = { exogenous: exogenousFor(fitted.model, exogenous?.slice(-1)) };
+  const options = {
+    exogenous: exogenousFor(fitted.model, exogenous && mapExogenous(exogenous, (own) => own.slice(-1))),
+  };
   const forecasts = x.map((value) => forecast(update(fitted, [value], options)).levels);
   const lines = fitted.levels.map(({ tau }, i) => ({
     label: formatTail(tau),

@@ -138,7 +138,6 @@ export function fitTables(fit: Fit, context: Context): Table[] {
 const pValueOf = (test?: TestResult): string => formatPValue(test?.monteCarloPValue ?? test?.pValue ?? null);
 
 const EVALUATION_ROWS: [string, (evaluation: Evaluation) => string][] = [
-  ['days', ({ n }) => String(n)],
   ['hits', ({ hits }) => String(hits)],
   ['expected hits', ({ expectedHits }) => expectedHits.toFixed(1)],
   ['hit rate', ({ hitRate }) => formatRate(hitRate)],
@@ -155,13 +154,18 @@ const EVALUATION_ROWS: [string, (evaluation: Evaluation) => string][] = [
 ];
 
 export function evaluationTables(evaluations: readonly Evaluation[], labels: readonly string[]): Table[] {
-  const rows = EVALUATION_ROWS.map(([name, cell]) => [name, ...evaluations.map(cell)]);
+  const [{ horizon }] = evaluations;
+  const rows = [
+    [horizon ? `spans of ${horizon} days` : 'days', ...evaluations.map(({ n }) => String(n))],
+    ...EVALUATION_ROWS.map(([name, cell]) => [name, ...evaluations.map(cell)]),
+  ];
   const simulated =
     evaluations[0].kupiec.monteCarloPValue === undefined
       ? ' The last two on hits reject too often; monteCarlo gives exact ones.'
       : ' Those of the hits are by Monte Carlo.';
   const notes = [
     `A p-value below 0.05 is evidence that the forecasts are wrong.${simulated} A lower score is better.`,
+    ...(horizon ? ['Only spans that do not overlap are tested, since the hits of others come in runs.'] : []),
     ...evaluations.map((evaluation, i) => (labels[i] ? `${labels[i]}: ` : '') + verdictOf(evaluation)),
   ];
   const table = { title: 'Coverage', header: labels.length > 0 ? ['level', ...labels] : [], rows, notes };
@@ -178,6 +182,7 @@ export function backtestTables(
     returns,
     levels,
     next,
+    ahead = next,
     warnings,
     unit,
   }: Backtest<AnyModel>,
@@ -191,7 +196,7 @@ export function backtestTables(
       levels.map(({ evaluation }) => evaluation),
       levels.map(({ tau }) => formatTail(tau)),
     ),
-    riskTable(next, context, unit),
-    ...warningTables(dated(warningsOf({ warnings, next }), returns.length, context)),
+    riskTable(ahead, context, unit),
+    ...warningTables(dated(warningsOf({ warnings, next: ahead }), returns.length, context)),
   ];
 }

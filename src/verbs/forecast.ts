@@ -1,4 +1,4 @@
-import { type Prediction, sideOf } from '../contract/engine.js';
+import { type HorizonRequest, type Prediction, sideOf } from '../contract/engine.js';
 import { checkFit } from '../contract/fit-access.js';
 import type { Forecast } from '../contract/results.js';
 import { concernsEstimatesOnly, QuantailError, type Warning } from '../errors.js';
@@ -24,15 +24,36 @@ export interface ForecastOptions {
 }
 
 export const horizonOption = integer(1, 1000);
-export const pathsOption = optional(integer(100, 5_000_000), 50_000);
+export const pathsOption = integer(100, 5_000_000);
+export const USUAL_PATHS = 50_000;
 const MAX_SIMULATED_DAYS = 1e8;
 
-const forecastOptions = record<Required<Omit<ForecastOptions, 'exogenous'>> & { exogenous: unknown }>({
-  exogenous: anything,
-  horizon: optional(horizonOption, 1),
-  paths: pathsOption,
+const forecastOptions = record<Omit<ForecastOptions, 'exogenous'> & { seed: number; exogenous: unknown }>({
+  horizon: optional(horizonOption),
+  paths: optional(pathsOption),
   seed,
+  exogenous: anything,
 });
+
+export function checkSimulatedDays(horizon: number, paths: number, limit = MAX_SIMULATED_DAYS): void {
+  if (horizon * paths <= limit) return;
+  throw new QuantailError(
+    'LIMIT_EXCEEDED',
+    `options.horizon times options.paths is above the limit of ${limit} simulated days.`,
+  );
+}
+
+/** A caller's options for paths from a fit, over these defaults. */
+export function requestOf(
+  { model, levels }: Fit,
+  options: ForecastOptions,
+  usual = { horizon: 1, paths: USUAL_PATHS, limit: MAX_SIMULATED_DAYS },
+): HorizonRequest {
+  const { horizon = usual.horizon, paths = usual.paths, ...given } = forecastOptions.read(options, 'options');
+  checkSimulatedDays(horizon, paths, usual.limit);
+  const future = readFuture(engineOf(model), model, given.exogenous, horizon);
+  return { tau: levels.map(({ tau }) => tau), horizon, paths, seed: given.seed, future };
+}
 
 /** The indices of the levels from the lowest up. */
 export function ascending(tau: readonly number[]): number[] {
@@ -107,22 +128,15 @@ export const bearsOnForecasts = (warning: Warning): boolean =>
 
 /** Forecasts the quantile and expected shortfall at each fitted level. */
 export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
-  const { model, n, state, levels, warnings } = checkFit(fit);
-  const { horizon, paths, seed: randomSeed, exogenous } = forecastOptions.read(options, 'options');
-  const future = readFuture(engineOf(model), model, exogenous, horizon);
-  const tau = levels.map((level) => level.tau);
+  const { model, n, state, warnings } = checkFit(fit);
+  const request = requestOf(fit, options);
+  const { tau, horizon, paths } = request;
   const deviation = deviationOf(engineOf(model), state.filter, state, tau);
   const next = forecastOf(predict(engineOf(model), state.filter, tau), tau, 1, state.largest, deviation);
   const inherited = [...warnings.filter(bearsOnForecasts), ...shockWarnings(state.watch, n, next.levels)];
   if (horizon === 1) return { ...next, warnings: [...inherited, ...next.warnings] };
-  if (horizon * paths > MAX_SIMULATED_DAYS) {
-    throw new QuantailError(
-      'LIMIT_EXCEEDED',
-      `options.horizon times options.paths is above the limit of ${MAX_SIMULATED_DAYS} simulated days.`,
-    );
-  }
   const result = forecastOf(
-    predictAhead(engineOf(model), model, state.filter, state, { tau, horizon, paths, seed: randomSeed, future }),
+    predictAhead(engineOf(model), model, state.filter, state, request),
     tau,
     horizon,
     state.largest,

@@ -19,7 +19,7 @@ import { readValues } from '../reader/values.js';
 import { candidatesIn, chooseColumns, type ColumnChoices, confidenceIn, horizonIn, namesLoss } from './headings.js';
 
 export interface ProfitAndLossOptions
-  extends Omit<ReadOptions, 'column' | 'exogenous' | 'values' | 'changes' | 'gaps'>, ColumnChoices {
+  extends Omit<ReadOptions, 'column' | 'exogenous' | 'regressors' | 'values' | 'changes' | 'gaps'>, ColumnChoices {
   /** Each row's VaR was computed at its close, for the next row. */
   nextDay?: boolean;
 }

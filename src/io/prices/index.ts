@@ -16,11 +16,12 @@ export interface PriceOptions extends ReadOptions {
 
 const priceOptions = record<PriceOptions>({ ...READ_FIELDS, assets: optional(list(text, 1)) });
 
-function checkApplies({ changes, gaps, exogenous, values }: ReadOptions): void {
+function checkApplies({ changes, gaps, exogenous, regressors, values }: ReadOptions): void {
   const idle = [
     changes !== undefined && option('changes', '--simple or --differences'),
     gaps === 'drop' && option('gaps', '--gaps drop'),
     exogenous !== undefined && option('exogenous'),
+    regressors !== undefined && option('regressors'),
     values === 'returns' && option('values', '--returns'),
   ].find(Boolean);
   if (idle)

@@ -49,6 +49,7 @@ interface Layout {
   calendar: Calendar | undefined;
   roles: Roles;
   exogenous: number | undefined;
+  regressors: Map<string, number>;
   conditions: Map<number, string[]>;
 }
 
@@ -207,7 +208,13 @@ export class PriceFile {
   }
 
   private numeric(): number[] {
-    return this.layout.roles.numeric.filter((column) => column !== this.layout.exogenous);
+    const others = this.exogenousColumns();
+    return this.layout.roles.numeric.filter((column) => !others.includes(column));
+  }
+
+  private exogenousColumns(): number[] {
+    const { exogenous, regressors } = this.layout;
+    return [...(exogenous === undefined ? [] : [exogenous]), ...regressors.values()];
   }
 
   private chosen(): ReturnType<typeof findValueColumn> {
@@ -236,6 +243,7 @@ export class PriceFile {
       calendar,
       roles: rolesOf(sheet, calendar),
       exogenous: options.exogenous === undefined ? undefined : findColumn(sheet, options.exogenous, 'exogenous'),
+      regressors: new Map(options.regressors?.map((name) => [name, findColumn(sheet, name, 'regressors')])),
       conditions: conditionsOf(sheet, options),
     };
   }
@@ -249,10 +257,10 @@ export class PriceFile {
   /** Passes over the file, and keeps as many of the `wanted` columns as there is room for. */
   private load(wanted: () => number[]): Loaded {
     const { capacity, options } = this;
-    const { sheet, calendar, roles, exogenous, conditions } = this.layout;
+    const { sheet, calendar, roles, conditions } = this.layout;
     const columns = new Set([
       ...wanted().slice(0, Math.max(4, Math.ceil(MAX_KEPT_CELLS / capacity))),
-      ...(exogenous === undefined ? [] : [exogenous]),
+      ...this.exogenousColumns(),
     ]);
     const words = missingWords(options);
     const numbers = [...columns].map((column) => new NumberColumn(column, capacity, words));
@@ -292,7 +300,11 @@ export class PriceFile {
     const [high, low, close] = barColumns?.map((each) => numbers.get(each)) ?? [];
     const bars: Bars<NumberColumn> | undefined = high && low && close && [high, low, close];
     const source = { bars, sheet, table, timeline, options, kept, conditions, dateName: calendar?.name };
-    return { ...source, exogenous: numbers.get(exogenous ?? -1) };
+    const regressors = [...this.layout.regressors].map(([name, own]): [string, NumberColumn] => [
+      name,
+      numbers.get(own) as NumberColumn,
+    ]);
+    return { ...source, exogenous: numbers.get(exogenous ?? -1), regressors };
   }
 
   /** A refusal may come of a wrong guess at the encoding, or of the wrong sheet, and then says which was taken. */

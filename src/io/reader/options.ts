@@ -23,6 +23,8 @@ export interface ReadOptions {
   dateColumn?: string | number;
   /** A column to read as it stands, for a model with an exogenous variable. */
   exogenous?: string | number;
+  /** Likewise several, by their headings, for a model that names its series. */
+  regressors?: string[];
   values?: 'prices' | 'returns';
   /** How prices become returns: 100 x log returns (the default), simple percent returns, or differences. */
   changes?: 'log' | 'simple' | 'differences';
@@ -61,6 +63,7 @@ export const READ_FIELDS: Fields<ReadOptions> = {
   column,
   dateColumn: column,
   exogenous: column,
+  regressors: optional(list(text, 1)),
   values: optional(oneOf('prices', 'returns')),
   changes: optional(oneOf('log', 'simple', 'differences')),
   encoding: optional(text),

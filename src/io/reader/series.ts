@@ -34,6 +34,8 @@ export interface Series {
   ranges?: Float64Array;
   /** Aligned with the returns, if asked for. */
   exogenous?: Float64Array;
+  /** Likewise, by the names that were asked for. Pass them to a model as its `exogenous`. */
+  regressors?: Record<string, Float64Array>;
   /** What was chosen and what was skipped, in sentences. */
   notes: string[];
 }
@@ -43,6 +45,7 @@ export interface Source extends Omit<Candidate, 'rows'> {
   options: ReadOptions;
   kept: NumberColumn;
   exogenous: NumberColumn | undefined;
+  regressors: [name: string, column: NumberColumn][];
   bars: Bars<NumberColumn> | undefined;
   conditions: ReadonlyMap<number, unknown>;
   /** Of the dates' column. */
@@ -198,6 +201,9 @@ export function seriesOf(source: Source, earlierNotes: readonly string[]): Serie
     ...(arePrices && { prices: gather(ends, (i) => values[i]) }),
     ...(ranges && { ranges }),
     ...(source.exogenous && { exogenous: exogenousOf(source, source.exogenous, days) }),
+    ...(options.regressors && {
+      regressors: Object.fromEntries(source.regressors.map(([name, own]) => [name, exogenousOf(source, own, days)])),
+    }),
     notes,
   };
 }

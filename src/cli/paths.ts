@@ -1,0 +1,60 @@
+// The commands that print simulated returns: from given parameters, or from where a fit stands.
+
+import type { Command } from 'commander';
+import { type Params, scenarios, simulate } from '../index.js';
+import { toJson } from '../io/json.js';
+import { dated } from '../report/context.js';
+import { writeAtomically } from './files.js';
+import { addModelFlags, type Flags, modelOf } from './model-flags.js';
+import { INCOMPLETE, note, print } from './output.js';
+import { addFutureFlag, futureOf } from './regressors.js';
+import { fitToForecast, seriesCommand } from './single.js';
+import { parseFields, parseValue, pick } from './values.js';
+
+function runSimulate({ innovations, ...flags }: Flags): void {
+  const options = pick({ ...flags, innovations }, ['n', 'seed', 'burnIn', 'innovations']);
+  const future = futureOf(flags, Number(flags.n ?? 1000) + Number(flags.burnIn ?? 0));
+  const path = simulate(modelOf(flags), (flags.params ?? {}) as Params, { ...options, ...future });
+  if (flags.json) return print(toJson(path));
+  const columns = [path.returns, path.sigma, ...(path.exogenous ? [path.exogenous] : [])];
+  const header = ['return', 'sigma', 'exogenous'].slice(0, columns.length);
+  print([header, ...Array.from(path.returns, (_, t) => columns.map((column) => column[t]))].join('\n'));
+}
+
+async function runScenarios(file: string | undefined, flags: Flags): Promise<void> {
+  const { fit, source, history } = await fitToForecast(file, flags);
+  const options = { ...pick(flags, ['horizon', 'paths', 'seed']), ...futureOf(flags, flags.horizon ?? 10) };
+  const result = scenarios(fit, options);
+  for (const { code, message } of dated(result.warnings, fit.n, { dates: history?.dates }))
+    note(`Warning ${code}: ${message}`);
+  if (!fit.converged) process.exitCode = INCOMPLETE;
+  const csv = (): string => {
+    const header = ['path', 'total', ...Array.from(result.returns[0], (_, day) => `day${day + 1}`)];
+    return [header, ...result.returns.map((days, path) => [path + 1, result.totals[path], days.join()])].join('\n');
+  };
+  const isSaved = typeof flags.csv === 'string' && flags.csv !== '-';
+  if (isSaved) writeAtomically(flags.csv as string, `${csv()}\n`);
+  if (flags.json && flags.csv !== '-')
+    print(toJson({ ...result, model: fit.model, lastDate: source?.lastDate ?? null, changes: source?.changes }));
+  else print(isSaved ? `Wrote ${result.totals.length} paths of ${result.returns[0].length} returns.` : csv());
+}
+
+export function addPathCommands(program: Command): void {
+  addFutureFlag(seriesCommand(program, 'scenarios', "draw paths of returns from today's state, as CSV", '[file]'))
+    .option('--horizon <days>', 'the days of a path (default: 10)', parseValue)
+    .option('--paths <count>', '(default: 10000)', parseValue)
+    .option('--load <file>', 'start from a saved fit, moved on by any later rows of the file')
+    .action(runScenarios);
+
+  addFutureFlag(addModelFlags(program.command('simulate').description('draw returns from a model, as CSV')))
+    .option('--params <values>', 'such as omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9', parseFields)
+    .option('-n, --n <count>', 'how many returns (default: 1000)', parseValue)
+    .option('--seed <number>', '(default: 1)', parseValue)
+    .option('--burn-in <days>', 'days to simulate first and leave out (default: 0)', parseValue)
+    .option('--json', 'print the result as JSON')
+    .addHelpText(
+      'after',
+      '\nHere --innovations is the law to draw from: normal, "t(nu=5)", "skewT(nu=5,skew=0.9)" or "ged(nu=1.5)".',
+    )
+    .action(runSimulate);
+}

@@ -1,0 +1,41 @@
+import { checkFit } from '../contract/fit-access.js';
+import type { Warning } from '../errors.js';
+import { pathsOf } from '../estimation/horizon.js';
+import { tabulate } from '../numeric/linear.js';
+import { engineOf } from './catalogue.js';
+import type { Fit } from './fit-types.js';
+import { forecast, type ForecastOptions, requestOf } from './forecast.js';
+
+export interface ScenarioOptions extends ForecastOptions {
+  /** The days of a path. Default 10. */
+  horizon?: number;
+  /** Default 10,000. */
+  paths?: number;
+}
+
+export interface Scenarios {
+  /** `returns[path][day]`, tomorrow first. */
+  returns: Float64Array[];
+  /** Each path's summed return. */
+  totals: Float64Array;
+  warnings: Warning[];
+}
+
+/** They are all kept, at eight bytes each. */
+const MAX_KEPT_DAYS = 2e7;
+
+/** Simulates paths of returns from where a fit stands: those that `forecast` takes its quantiles from. */
+export function scenarios(fit: Fit, options: ScenarioOptions = {}): Scenarios {
+  const { model, state } = checkFit(fit);
+  const request = requestOf(fit, options, { horizon: 10, paths: 10_000, limit: MAX_KEPT_DAYS });
+  const { horizon, paths } = request;
+  const { totals, returns = totals } = pathsOf(engineOf(model), model, state.filter, state, {
+    ...request,
+    keepsDays: true,
+  });
+  return {
+    returns: tabulate(paths, (path) => returns.subarray(path * horizon, (path + 1) * horizon)),
+    totals,
+    warnings: forecast(fit).warnings,
+  };
+}
