@@ -8,10 +8,11 @@ import { engineOf } from '../../src/verbs/catalogue.js';
 /** A noisy variance of the returns up to each day. It is positive, and scales with their square. */
 export function noisyVariance(returns, seed = 1) {
   const random = new Random(seed);
-  let variance = 0;
+  // Leading zeros have no scale of their own, so they alone borrow from a later day.
+  let variance = (returns.find((value) => value !== 0) ?? 1) ** 2;
   return Float64Array.from(returns, (value) => {
-    variance += (variance > 0 ? 0.3 : 1) * (value ** 2 - variance);
-    return (variance || 1) * Math.exp(0.2 * random.normal());
+    variance += 0.3 * (value ** 2 - variance);
+    return variance * Math.exp(0.2 * random.normal());
   });
 }
 
