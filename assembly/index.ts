@@ -1,5 +1,6 @@
 export { adaptiveLosses, adaptivePath } from './adaptive';
 export { correlationPath, pairLikelihood, varianceParts } from './correlation';
+export { fractionalWeights } from './fractional';
 export { lawTerms } from './law-terms';
 export { checkLoss, countNegative, meanExcess } from './loss';
 export { pooledFeatures } from './pooled-features';
@@ -27,6 +28,7 @@ export { compositeLoss, splitByRegime, transitionWeights } from './regimes';
 export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
 export { columnMoments, columnSums } from './simplex/measure';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';
+export { slide } from './sliding';
 export {
   addGram,
   addScaled,

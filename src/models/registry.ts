@@ -2,8 +2,10 @@
 // the shared tests. The blend is not here, since it is made of these.
 
 export * from './caviar/index.js';
+export * from './component-garch/index.js';
 export * from './egarch/index.js';
 export * from './ewma/index.js';
+export * from './figarch/index.js';
 export * from './garch/index.js';
 export * from './historical/index.js';
 export * from './hybrid/index.js';

@@ -1,0 +1,101 @@
+import { defineModel } from '../../contract/catalogue.js';
+import type { Engine, ReportRequest } from '../../contract/engine.js';
+import { formatNumber } from '../../contract/format.js';
+import type { LikelihoodFields, MeanFields, Params } from '../../contract/results.js';
+import { QuantailError } from '../../errors.js';
+import {
+  innovationsOption,
+  likelihoodBounds,
+  type MeanName,
+  meanOption,
+  type ShapeName,
+} from '../../estimation/likelihood/options.js';
+import { linearDynamics, type LinearState } from '../../estimation/linear-variance/dynamics.js';
+import { LinearEstimator, type LinearOptions } from '../../estimation/linear-variance/estimator.js';
+import { persistenceOf } from '../../estimation/persistence.js';
+import { openScaleModel, type ScaleResults, type VolatilityEstimates } from '../../estimation/scale-model.js';
+import * as vector from '../../kernel/vector.js';
+import { finite, floats, oneOf, optional, positive, record } from '../../schema.js';
+import { COMPONENT_NAMES, componentFilter, type ComponentScale, longRunOf } from './filter.js';
+
+export interface ComponentGarchModel extends LinearOptions {
+  kind: 'componentGarch';
+}
+
+interface ComponentFields {
+  /** The long-run component of each day's variance. An updated fit has none. */
+  longRunVariance?: Float64Array;
+}
+
+type ComponentResults = ScaleResults<
+  MeanFields & LikelihoodFields & ComponentFields,
+  MeanName | ShapeName | (typeof COMPONENT_NAMES)[number]
+>;
+
+class ComponentEstimator extends LinearEstimator<ComponentScale> {
+  override report(request: ReportRequest): VolatilityEstimates & LikelihoodFields & ComponentFields {
+    const { errors } = this.parts.mean.path(this.minimum.x, this.returns, false);
+    const path = longRunOf(this.own, vector.product(errors, errors), this.before).slice(0, errors.length);
+    return { ...super.report(request), longRunVariance: vector.affine(path, this.problem.scale ** 2).read() };
+  }
+}
+
+function step(scale: ComponentScale, square: number): void {
+  const { omega, rho, phi, alpha, beta, longRun, variance } = scale;
+  scale.longRun = omega + rho * longRun + phi * (square - variance);
+  scale.variance = scale.longRun + alpha * (square - longRun) + beta * (variance - longRun);
+}
+
+/** At the mean variance. Where rho is all but 1, or more, at 10,000 times omega. */
+function resting({ omega, rho, phi, alpha, beta }: Params): ComponentScale {
+  if (rho < alpha + beta || phi > rho || alpha + beta >= 1 || beta * rho < phi * (alpha + beta) - 1e-12) {
+    throw new QuantailError(
+      'INVALID_OPTION',
+      'params must keep the variance positive, as phi <= beta and alpha + beta <= rho do, with alpha + beta below 1.',
+    );
+  }
+  const level = omega / Math.max(1 - rho, 1e-4);
+  return { omega, rho, phi, alpha, beta, longRun: level, variance: level };
+}
+
+function fading(name: string, rate: number): string {
+  const { halfLife } = persistenceOf([rate]);
+  return `${name} persistence ${formatNumber(rate)}, ${halfLife === null ? 'no half-life' : `half-life ${halfLife.toFixed(1)} days`}`;
+}
+
+const engine: Engine<ComponentGarchModel, LinearState<ComponentScale>, ComponentResults> = {
+  kind: 'componentGarch',
+  ...linearDynamics<ComponentGarchModel, ComponentScale>(
+    COMPONENT_NAMES,
+    record<ComponentScale>({
+      omega: finite,
+      rho: finite,
+      phi: finite,
+      alpha: finite,
+      beta: finite,
+      longRun: finite,
+      variance: positive,
+    }),
+    step,
+    resting,
+  ),
+  options: record<ComponentGarchModel>({
+    kind: oneOf('componentGarch'),
+    mean: meanOption,
+    innovations: innovationsOption,
+  }),
+  saved: { volatility: { longRunVariance: optional(floats) } },
+  dailyFields: ['longRunVariance'],
+  bounds: (name, model) => (name === 'phi' || name === 'rho' ? [0, null] : likelihoodBounds(name, model)),
+  presentation: {
+    volatilityNotes({ volatility }) {
+      const { rho, alpha, beta } = volatility?.params ?? {};
+      return [fading('long-run', rho), fading('short-run', alpha + beta)];
+    },
+  },
+  open: (model, problem) =>
+    openScaleModel(new ComponentEstimator(componentFilter, model, problem), problem, model.innovations),
+};
+
+/** Engle and Lee's GARCH with a long-run and a short-run component. */
+export const componentGarch = defineModel(engine);
