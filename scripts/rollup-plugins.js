@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const SPECIAL = '@stdlib/math-base-special-';
+const FOR_TESTS = ['betainc', 'gammainc'];
 const BUNDLE = '\0special-functions';
 const INLINED = resolve('build/wasm.ts');
 // Node prints the whole line that an uncaught error comes from.
@@ -12,8 +13,6 @@ let prebundled;
 
 /** Stand-ins for parts of @stdlib that these functions import, but that no result here passes through. */
 const STAND_INS = {
-  // Its probe uses eval, which a content policy reports as a violation.
-  'assert-has-generator-support': '() => false',
   // For engines from before 2015.
   'array-float64': 'Float64Array',
   'array-uint8': 'Uint8Array',
@@ -43,7 +42,10 @@ const standIns = {
 
 /** The special functions come as some 500 CommonJS files. They are joined once, not for every output. */
 export function specialFunctions(packages) {
-  const names = packages.filter((name) => name.startsWith(SPECIAL)).map((name) => name.slice(SPECIAL.length));
+  const names = packages
+    .filter((name) => name.startsWith(SPECIAL))
+    .map((name) => name.slice(SPECIAL.length))
+    .filter((name) => !FOR_TESTS.includes(name));
   const contents = names.map((name) => `export { default as ${name} } from '${SPECIAL}${name}';`).join('\n');
   return {
     name: 'special-functions',

@@ -1,7 +1,7 @@
 // Tests on a sequence of hits. All work with log-likelihoods, and take 0 log 0 as 0.
 
-import betainc from '@stdlib/math-base-special-betainc';
 import { chiSquareTest, normalTest, type TestResult, undefinedTest } from '../numeric/hypothesis.js';
+import { betaLower } from '../numeric/incomplete.js';
 import { ln, log1p } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { durationRatio } from './duration.js';
@@ -99,7 +99,7 @@ export interface TrafficLight {
 }
 
 export function trafficLight({ days: { length: hits }, n, rate }: Hits): TrafficLight {
-  const probability = hits < n ? betainc(1 - rate, n - hits, hits + 1) : 1;
+  const probability = hits < n ? betaLower(1 - rate, n - hits, hits + 1) : 1;
   // On a few days even no hit is likelier than 95%, and that is no fault.
   return { zone: hits === 0 || probability < 0.95 ? 'green' : probability < 0.9999 ? 'yellow' : 'red', probability };
 }

@@ -1,9 +1,9 @@
 // Tests and a score for forecasts of expected shortfall. Both tests are one-sided: they reject when
 // the forecasts understate the risk.
 
-import gammainc from '@stdlib/math-base-special-gammainc';
 import { normalCdf } from '../numeric/distributions.js';
 import { type TestResult, undefinedTest } from '../numeric/hypothesis.js';
+import { gammaUpper } from '../numeric/incomplete.js';
 import { ln, pow } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { mean } from '../numeric/statistics.js';
@@ -80,8 +80,7 @@ function acerbiSzekely({ days, n, rate }: Hits, { losses, shortfalls }: Losses, 
   const skewness = (n * rate * (third - 3 * rate * second + 2 * rate ** 2)) / pow(variance, 1.5);
   const z = (-statistic * n * rate) / Math.sqrt(variance);
   const shape = 4 / skewness ** 2;
-  const pValue =
-    skewness < 0.01 ? normalCdf(-z) : gammainc(Math.max(0, shape + z * Math.sqrt(shape)), shape, true, true);
+  const pValue = skewness < 0.01 ? normalCdf(-z) : gammaUpper(Math.max(0, shape + z * Math.sqrt(shape)), shape);
   return { statistic, pValue, nullHypothesis };
 }
 

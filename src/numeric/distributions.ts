@@ -1,10 +1,9 @@
 // Tail probabilities and quantiles. Upper tails are computed directly, so that 1e-50 is not lost.
 
-import betainc from '@stdlib/math-base-special-betainc';
 import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
-import gammainc from '@stdlib/math-base-special-gammainc';
 import gammaln from '@stdlib/math-base-special-gammaln';
+import { betaLower, gammaUpper } from './incomplete.js';
 import { exp } from './math.js';
 
 export function normalDensity(x: number): number {
@@ -29,9 +28,9 @@ export function normalAbsoluteMoment(power: number): number {
 }
 
 export function chiSquareUpper(x: number, df: number): number {
-  return x > 0 ? gammainc(x / 2, df / 2, true, true) : 1;
+  return x > 0 ? gammaUpper(x / 2, df / 2) : 1;
 }
 
 export function studentTwoSided(t: number, df: number): number {
-  return betainc(df / (df + t * t), df / 2, 0.5);
+  return betaLower(df / (df + t * t), df / 2, 0.5);
 }

@@ -1,12 +1,11 @@
 // Innovation laws with mean 0 and variance 1. The skewed t is that of Fernandez and Steel, "On
 // Bayesian modeling of fat tails and skewness", standardised; a skew of 1 is symmetric.
 
-import betainc from '@stdlib/math-base-special-betainc';
-import gammainc from '@stdlib/math-base-special-gammainc';
 import gammaln from '@stdlib/math-base-special-gammaln';
 import type { Tail } from '../kernel/vector.js';
 import { byKind, number, oneOf, positive, record } from '../schema.js';
 import { normalCdf, normalDensity, normalQuantile } from './distributions.js';
+import { betaLower, gammaUpper } from './incomplete.js';
 import { exp, expm1, ln, log1p, pow } from './math.js';
 import type { Random } from './random.js';
 
@@ -54,7 +53,7 @@ function student(nu: number): Symmetric {
   const density = (x: number): number => exp(constant - ((nu + 1) / 2) * log1p((x * x) / (nu - 2)));
   return {
     density,
-    upper: (x) => 0.5 * betainc((nu - 2) / (nu - 2 + x * x), nu / 2, 0.5),
+    upper: (x) => 0.5 * betaLower((nu - 2) / (nu - 2 + x * x), nu / 2, 0.5),
     guess: (z) => Math.sqrt((nu - 2) * expm1((z * z) / (nu - 0.5))),
     upperMean: (x) => (density(x) * (nu - 2 + x * x)) / (nu - 1),
     drawSize: (random) => Math.abs(random.normal()) * Math.sqrt((nu - 2) / (2 * random.gamma(nu / 2))),
@@ -71,8 +70,8 @@ function generalisedError(nu: number): Symmetric {
   const meanSize = width * exp(gammaln(2 / nu) - gammaln(1 / nu));
   return {
     density: (x) => (nu / (2 * width)) * exp(-pow(x / width, nu) - gammaln(1 / nu)),
-    upper: (x) => 0.5 * gammainc(pow(x / width, nu), 1 / nu, true, true),
-    upperMean: (x) => 0.5 * meanSize * gammainc(pow(x / width, nu), 2 / nu, true, true),
+    upper: (x) => 0.5 * gammaUpper(pow(x / width, nu), 1 / nu),
+    upperMean: (x) => 0.5 * meanSize * gammaUpper(pow(x / width, nu), 2 / nu),
     drawSize: (random) => width * pow(random.gamma(1 / nu), 1 / nu),
   };
 }
