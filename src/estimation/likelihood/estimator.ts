@@ -53,7 +53,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     this.likelihood = new WindowLikelihood(parts, this.allReturns);
     this.kinked = parts.family.smooth && parts.criterion.smooth ? 0 : parts.mean.size;
     this.oneLag = OneLagLikelihood.of(this.likelihood, parts);
-    const newton = this.oneLag && new Newton(this.oneLag);
+    const newton = this.oneLag && new Newton(parts.family.steadied?.(this.oneLag) ?? this.oneLag);
     const { maxIterations } = problem;
     this.search = new Search<Minimum>({
       starts: () => scope(() => this.starts()),

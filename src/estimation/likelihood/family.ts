@@ -2,6 +2,7 @@
 
 import type { Matrix, Vector } from '../../kernel/memory.js';
 import type { Rows } from '../../numeric/linear.js';
+import type { Objective } from '../../numeric/newton.js';
 import type { MeanPath } from '../arma.js';
 import type { Reported } from '../estimates.js';
 import type { Process } from '../process.js';
@@ -57,6 +58,8 @@ export interface ScaleFamily<S = Process['scale']> {
   run(x: readonly number[], mean: MeanPath): ScalePath<S>;
   /** For a family that Newton's method suits with a mean of this size: the recursion in the form that it needs. */
   oneLag?(meanSize: number): ((x: readonly number[], mean: MeanPath) => OneLagPath) | undefined;
+  /** The same objective, with a curvature that gives this family better Newton steps. */
+  steadied?(objective: Objective): Objective;
   /** The parameters for returns multiplied by `scale`. */
   reported(x: readonly number[], scale: number): Reported;
 }

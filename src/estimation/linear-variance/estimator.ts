@@ -8,6 +8,7 @@ import { Matrix, Vector } from '../../kernel/memory.js';
 import { backcast } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import type { Rows } from '../../numeric/linear.js';
+import { BoundedStep, type Objective } from '../../numeric/newton.js';
 import type { MeanPath } from '../arma.js';
 import { namesOnBound, type Reported, warnOnBound } from '../estimates.js';
 import { criterionOf, type Innovations } from '../likelihood/criteria.js';
@@ -45,6 +46,29 @@ export interface LinearFilter<S> {
   reported(x: readonly number[], unit: number): Reported;
   /** Adds warnings of its own, and gives the reported parameters that are on a bound. */
   edges(x: readonly number[], warnings: Warning[]): string[];
+}
+
+// What is added to the diagonal: for the Hessian as a multiple of what makes it positive, for the information as a share.
+const [MARGIN, RIDGE] = [1.3, 0.003];
+
+/**
+ * These likelihoods have long, bent ridges. Where the Hessian is not positive on one, scoring steps creep along it, and
+ * where the information is singular they leap. A little more on the diagonal of each mends both.
+ */
+function steadied(objective: Objective): Objective {
+  const { lower, upper } = objective;
+  const step = new BoundedStep(lower, upper);
+  return {
+    lower,
+    upper,
+    slope: (point) => objective.slope?.(point),
+    evaluate(point, exact) {
+      objective.evaluate(point, exact);
+      if (exact) step.plan(point);
+      const share = exact ? MARGIN * step.damping : RIDGE;
+      if (share < 1) point.curvature.forEach((row, j) => (row[j] += share * Math.abs(row[j])));
+    },
+  };
 }
 
 export function linearFamily<S>(filter: LinearFilter<S>, before: () => number): ScaleFamily<S> {
@@ -86,6 +110,7 @@ export function linearFamily<S>(filter: LinearFilter<S>, before: () => number): 
     betas: [],
     smooth: true,
     doubtful: true,
+    steadied,
     starts(y) {
       // The mean square of an explosive series says nothing of the constant.
       const level = Math.min(vector.meanProduct(y, y), 20 * before());
