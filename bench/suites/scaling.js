@@ -59,7 +59,7 @@ series. Memory is the size of the kernel's arena. The last column is a day of a 
 
 ${table(['Model', '2,500', '25,000', 'Ratio', 'Memory', 'Daily refit'], rows)}
 
-## A portfolio on threads
+## Many series on threads
 
 \`backtestMany\` on 500 simulated series of 2,500 days, each with \`hybrid()\` refitted daily from day 1,000 at two levels.
 Memory is the peak resident size of the whole process.
