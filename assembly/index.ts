@@ -1,6 +1,7 @@
 export { adaptiveLosses, adaptivePath } from './adaptive';
 export { correlationPath, pairLikelihood, varianceParts } from './correlation';
 export { fractionalWeights } from './fractional';
+export { inMeanDerivatives, inMeanFilter } from './in-mean';
 export { lawTerms } from './law-terms';
 export { checkLoss, countNegative, meanExcess } from './loss';
 export { pooledFeatures } from './pooled-features';

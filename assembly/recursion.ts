@@ -127,6 +127,7 @@ export function squaredShocks(
 
 /**
  * EGARCH: L_{t+1} = constant + alpha |z_t| + gamma z_t + beta L_t, with z_t = e_t exp(-L_t / 2).
+ * drifts: what each day adds to the next one's constant, unless it is 0.
  * logs: L_0 to L_n, of which the caller sets the first. inverses: the n values of exp(-L_t / 2).
  */
 export function egarchFilter(
@@ -138,12 +139,14 @@ export function egarchFilter(
   beta: f64,
   logs: usize,
   inverses: usize,
+  drifts: usize,
 ): void {
   let level = get(logs, 0);
   for (let t = 0; t < n; t++) {
     const error = get(errors, t);
     const inverseSigma = first(inline.always(expLanes(both(-0.5 * level))));
-    level = constant + beta * level + (alpha * abs(error) + gamma * error) * inverseSigma;
+    const drift = drifts ? constant + get(drifts, t) : constant;
+    level = drift + beta * level + (alpha * abs(error) + gamma * error) * inverseSigma;
     set(logs, t + 1, level);
     set(inverses, t, inverseSigma);
   }

@@ -116,6 +116,8 @@ export interface Walker {
   mean(): number;
   sigma(): number;
   advance(value: number, day: Day): void;
+  /** Starts a simulation as if the other series had always had their first values. */
+  begin?(day: Day): void;
   /** For a model that gives its other series a law: their values on the coming day, if this is its return. */
   draw?(value: number, random: Random): Day;
   /** The same walk for many paths at once; see `pathsInBatches`. */
@@ -147,7 +149,7 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   inference: readonly InferenceMethod[];
   /** For a model whose default depends on its options. */
   defaultInference?(model: M): InferenceMethod;
-  /** The values that a parameter of the volatility, or at a level, can take. Default: any. */
+  /** The values that a parameter of the volatility, or at a level, can take: just one if it is held. Default: any. */
   bounds?(name: string, model: M, level?: AnyLevel): Interval;
   minimumLength(model: M): number;
   /** For a model with a lower limit than the library's. */
@@ -158,6 +160,8 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   needsExogenous?(model: M): boolean;
   /** The series that it names. */
   regressors?(model: M): readonly string[];
+  /** Those of them that must not be negative, and what to tell a caller whose series is. */
+  nonNegative?(model: M): { names: readonly string[]; reason: string };
   /** Whether a path needs their future values. Default: if it uses any. */
   needsFuture?(model: M): boolean;
   /** Whether `ranges` can change its forecasts. */

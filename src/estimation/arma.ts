@@ -1,10 +1,14 @@
 // The conditional mean f_t = constant + sum phi_j y_{t-j} + sum psi_i e_{t-i}, with e_t = y_t - f_t.
 // Before the sample e is 0 and y is its long-run mean.
 
+import type { Params } from '../contract/results.js';
+import { QuantailError } from '../errors.js';
 import { Matrix, Vector } from '../kernel/memory.js';
 import { Lagged, recurse } from '../kernel/recursion.js';
 import * as vector from '../kernel/vector.js';
 import { filled, sum, tabulate } from '../numeric/linear.js';
+import { Random } from '../numeric/random.js';
+import { type Reported, rescaled } from './estimates.js';
 import { type Arma, zeroMean } from './process.js';
 
 export const MAX_ORDER = 10;
@@ -14,6 +18,8 @@ const ROOT_LIMIT = 1 - 1e-6;
 export interface MeanPath {
   errors: Vector;
   derivatives: Matrix;
+  /** The variance before the sample, where the errors cannot give it. It moves with no parameter. */
+  startUp?: number;
 }
 
 export function numbered(name: string, count: number): string[] {
@@ -62,6 +68,23 @@ export class MeanModel {
     return tabulate(this.size, (j) => (j === 0 ? scale : 1));
   }
 
+  /** The parameters for returns multiplied by `scale`. */
+  reported(x: readonly number[], scale: number): Reported {
+    return rescaled(this.names('mu', 'ar', 'ma'), x, this.units(scale));
+  }
+
+  /** Parameters that it allows and that agree with the held ones. The others are 0 if that will do, and are else drawn. */
+  admissible(held: Params): number[] {
+    const random = new Random(1);
+    for (let tries = 0; tries < 5000; tries++) {
+      const x = this.names('mu', 'ar', 'ma').map(
+        (name) => held[name] ?? Math.min(2, tries / 500) * (2 * random.uniform() - 1),
+      );
+      if (this.allows(x)) return x;
+    }
+    throw new QuantailError('INVALID_OPTION', 'fixed must leave the AR part stationary and the MA part invertible.');
+  }
+
   /** White noise first. With both parts there are other minima along the ridge where their roots cancel. */
   starts(centre: number): number[][] {
     const roots = this.ar > 0 && this.ma > 0 ? [0, 0.6, -0.6, 0.92, -0.92] : [0];
@@ -92,25 +115,31 @@ export class MeanModel {
     return { constant: scale * constant, ar, ma, returns: latest(y, this.ar), errors: latest(errors, this.ma) };
   }
 
-  /** Without `differentiate` the derivatives have no columns. */
-  path(x: readonly number[], y: Vector, differentiate: boolean): MeanPath {
+  /** Without `differentiate` the derivatives have no columns. A mean with a constant may have an `offset` added each day, which is overwritten. */
+  path(
+    x: readonly number[],
+    y: Vector,
+    differentiate: boolean,
+    offset?: Vector,
+    derivatives = new Matrix(y.length, differentiate ? this.size : 0),
+  ): MeanPath {
     const n = y.length;
-    const derivatives = new Matrix(n, differentiate ? this.size : 0);
+    const net = offset ? vector.addScaled(y, offset, -1, offset) : y;
     if (this.size === 0) return { errors: y, derivatives };
     if (this.size === 1) {
       if (differentiate) derivatives.column(0).fill(-1);
-      return { errors: vector.affine(y, 1, -x[0]), derivatives };
+      return { errors: vector.affine(net, 1, -x[0]), derivatives };
     }
     const { constant, ar, ma, returns: before } = this.resting(x);
     const feedback = ma.map((value) => -value);
     const returns = new Lagged(n, this.ar).startFrom(before[0]);
     const errors = new Lagged(n, this.ma).startFrom(0);
     returns.values.copy(y);
-    vector.affine(y, 1, -constant, errors.values);
+    vector.affine(net, 1, -constant, errors.values);
     ar.forEach((phi, j) => vector.addScaled(errors.values, returns.lag(j + 1), -phi, errors.values));
     recurse(errors.values, feedback);
 
-    for (let k = 0; k < derivatives.columns; k++) {
+    for (let k = 0; differentiate && k < this.size; k++) {
       const column = derivatives.column(k);
       if (k === 0) column.fill(-1);
       else vector.affine(k <= this.ar ? returns.lag(k) : errors.lag(k - this.ar), -1, 0, column);

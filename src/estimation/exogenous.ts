@@ -60,6 +60,13 @@ export function readExogenous(
       name !== undefined && isNamed(given) ? given[name] : given,
       pathOf(isNamed(given) ? name : undefined),
     );
+    const rule = engine.nonNegative?.(model);
+    const index = rule?.names.includes(name as string) ? series.findIndex((value) => value < 0) : -1;
+    if (index >= 0)
+      throw new QuantailError(
+        'INVALID_VALUE',
+        `${pathOf(name)} has ${series[index]} at index ${index}. ${rule?.reason}`,
+      );
     if (lengths.includes(series.length)) return series;
     throw refusal(
       `${pathOf(isNamed(given) ? name : undefined)} has ${series.length} values; it needs one for each of the ${lengths[0]} ${unit}.`,

@@ -11,6 +11,9 @@ export function usualBounds(name: string): Interval {
   return [['omega', 'alpha', 'beta', 'gamma', 'delta', 'nu', 'skew', 'scale'].includes(stem) ? 0 : null, null];
 }
 
+/** Whether a parameter's bounds leave it one value. */
+export const isHeld = (bounds?: Interval): boolean => typeof bounds?.[0] === 'number' && bounds[0] === bounds[1];
+
 export function criticalValue(confidence: number): number {
   return -normalQuantile((1 - confidence) / 2);
 }

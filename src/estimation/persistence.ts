@@ -24,7 +24,7 @@ function sideMoment({ law, residuals = new Float64Array() }: InnovationSource, s
 export function processPersistence({ process: { scale } }: { process: Process }, source: InnovationSource): number[] {
   if (scale.kind === 'log') return [scale.beta];
   const { alphaPlus, alphaMinus, beta, delta } = scale;
-  const [rises, falls] = [1, -1].map((side) => sideMoment(source, side, delta));
+  const [rises, falls] = [1, -1].map((side) => (scale.integrated ? 0.5 : sideMoment(source, side, delta)));
   const term = (alpha: number | undefined, moment: number): number => (alpha ? alpha * moment : 0);
   return tabulate(
     Math.max(alphaPlus.length, beta.length),

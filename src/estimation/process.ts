@@ -1,21 +1,31 @@
 // A conditional mean and scale, one day at a time. The kernel runs these recursions over a window
 // to fit them; here they carry a fit forward. Lists of past values hold the latest first.
 
-import type { Walker } from '../contract/engine.js';
+import type { Day, Walker } from '../contract/engine.js';
 import type { InnovationSource } from '../contract/results.js';
 import { powerPaths } from '../kernel/power-paths.js';
 import { dot, tabulate } from '../numeric/linear.js';
-import { exp, pow } from '../numeric/math.js';
+import { exp, ln, pow } from '../numeric/math.js';
 import { mean as average } from '../numeric/statistics.js';
-import { byKind, finite, list, oneOf, positive, record } from '../schema.js';
+import { byKind, finite, list, oneOf, optional, positive, record, text } from '../schema.js';
 
-/** mean = constant + ar'returns + ma'errors. */
+/** Regressors, their coefficients, and what they add to the next day. */
+export interface Drive {
+  names: string[];
+  weights: number[];
+  value: number;
+}
+
+/** mean = constant + ar'returns + ma'errors, with the drive and the premium. */
 export interface Arma {
   constant: number;
   ar: number[];
   ma: number[];
   returns: number[];
   errors: number[];
+  drive?: Drive;
+  /** The weight of a `volatilityTerm`. */
+  premium?: { exponent: number; weight: number };
 }
 
 /** sigma^delta = omega + alphaPlus'plus + alphaMinus'minus + beta'levels. */
@@ -29,6 +39,9 @@ export interface PowerScale {
   plus: number[];
   minus: number[];
   levels: number[];
+  drive?: Drive;
+  /** Whether the persistence was held at 1. */
+  integrated?: true;
 }
 
 /** EGARCH; see models/egarch/family.ts. */
@@ -40,6 +53,7 @@ export interface LogScale {
   beta: number;
   /** The next day's. */
   logVariance: number;
+  drive?: Drive;
 }
 
 export const NORMAL_MEAN_SIZE = Math.sqrt(2 / Math.PI);
@@ -58,12 +72,17 @@ export interface PowerProcess extends Process {
 
 const numbers = list(finite);
 
+const drive = optional(record<Drive>({ names: list(text), weights: numbers, value: finite }));
+const premium = optional(record<NonNullable<Arma['premium']>>({ exponent: oneOf(0, 1, 2), weight: finite }));
+
 export const armaSchema = record<Arma>({
   constant: finite,
   ar: numbers,
   ma: numbers,
   returns: numbers,
   errors: numbers,
+  drive,
+  premium,
 });
 const powerSchema = record<PowerScale>({
   kind: oneOf('power'),
@@ -75,6 +94,8 @@ const powerSchema = record<PowerScale>({
   plus: numbers,
   minus: numbers,
   levels: numbers,
+  drive,
+  integrated: optional(oneOf(true)),
 });
 
 const logSchema = record<LogScale>({
@@ -84,6 +105,7 @@ const logSchema = record<LogScale>({
   gamma: finite,
   beta: finite,
   logVariance: finite,
+  drive,
 });
 
 export const powerProcessSchema = record<PowerProcess>({ mean: armaSchema, scale: powerSchema });
@@ -109,13 +131,34 @@ export function raise(x: number, exponent: number): number {
   return exponent === 2 ? x * size : Math.sign(x) * (exponent === 0.5 ? Math.sqrt(size) : pow(size, exponent));
 }
 
-export function nextMean({ mean }: Process): number {
-  return mean.constant + dot(mean.ar, mean.returns) + dot(mean.ma, mean.errors);
+/** sigma^exponent, or with an exponent of 0 the log variance. */
+export function volatilityTerm(sigma: number, exponent: number): number {
+  return exponent ? raise(sigma, exponent) : 2 * ln(sigma);
+}
+
+export function steer(drive: Drive | undefined, day?: Day): void {
+  if (drive)
+    drive.value = dot(
+      drive.weights,
+      drive.names.map((name) => day?.regressors[name] ?? NaN),
+    );
+}
+
+const driven = (value: number, drive?: Drive): number => (drive ? value + drive.value : value);
+
+export function nextMean(process: Process): number {
+  const { mean } = process;
+  const { premium } = mean;
+  const linear = driven(mean.constant, mean.drive) + dot(mean.ar, mean.returns) + dot(mean.ma, mean.errors);
+  return premium ? linear + premium.weight * volatilityTerm(nextSigma(process), premium.exponent) : linear;
 }
 
 function nextLevel(scale: PowerScale): number {
   return (
-    scale.omega + dot(scale.alphaPlus, scale.plus) + dot(scale.alphaMinus, scale.minus) + dot(scale.beta, scale.levels)
+    driven(scale.omega, scale.drive) +
+    dot(scale.alphaPlus, scale.plus) +
+    dot(scale.alphaMinus, scale.minus) +
+    dot(scale.beta, scale.levels)
   );
 }
 
@@ -123,24 +166,27 @@ export function nextSigma({ scale }: Process): number {
   return scale.kind === 'log' ? exp(scale.logVariance / 2) : raise(nextLevel(scale), 1 / scale.delta);
 }
 
-export function advanceProcess(process: Process, value: number): void {
+export function advanceProcess(process: Process, value: number, day?: Day): void {
   const { mean, scale } = process;
   const error = value - nextMean(process);
   remember(mean.returns, value);
   remember(mean.errors, error);
+  steer(mean.drive, day);
   if (scale.kind === 'log') {
     const { omega, alpha, gamma, beta, logVariance } = scale;
     const z = error / nextSigma(process);
-    const next = omega + alpha * (Math.abs(z) - NORMAL_MEAN_SIZE) + gamma * z + beta * logVariance;
+    steer(scale.drive, day);
+    const next = driven(omega, scale.drive) + alpha * (Math.abs(z) - NORMAL_MEAN_SIZE) + gamma * z + beta * logVariance;
     scale.logVariance = Math.max(-LOG_VARIANCE_REACH, Math.min(LOG_VARIANCE_REACH, next));
     return;
   }
   // Without omega and beta, a zero shock would end the process; it waits for the next instead.
-  if (error === 0 && scale.omega === 0 && scale.beta[0] === 0) return;
+  if (error === 0 && scale.omega === 0 && scale.beta[0] === 0 && !scale.drive) return;
   const shock = raise(error, scale.delta);
   remember(scale.levels, nextLevel(scale));
   remember(scale.plus, Math.max(shock, 0));
   remember(scale.minus, Math.max(-shock, 0));
+  steer(scale.drive, day);
 }
 
 /** With delta 2 the recursion is linear in the variance, so it holds for expectations too. */
@@ -149,7 +195,7 @@ function expectedVariances(
   { law, residuals = new Float64Array() }: InnovationSource,
   horizon: number,
 ): number[] | undefined {
-  if (scale.kind === 'log' || scale.delta !== 2 || law?.kind === 'skewT') return undefined;
+  if (scale.kind === 'log' || scale.drive || scale.delta !== 2 || law?.kind === 'skewT') return undefined;
   const [rises, falls] = [1, -1].map((side) =>
     law ? 0.5 : average(residuals.map((eta) => Math.max(side * eta, 0) ** 2)),
   );
@@ -165,6 +211,7 @@ function expectedVariances(
 /** For one lag of each kind, and no more than a constant in the mean. */
 function kernelRun({ mean, scale }: Process): Walker['run'] {
   if (scale.kind === 'log' || mean.ar.length + mean.ma.length > 0) return undefined;
+  if (mean.drive || mean.premium || scale.drive) return undefined;
   if (scale.alphaPlus.length !== 1 || scale.beta.length !== 1 || scale.omega + scale.beta[0] === 0) return undefined;
   return (...buffers) => {
     const [[alphaPlus], [alphaMinus], [beta]] = [scale.alphaPlus, scale.alphaMinus, scale.beta];
@@ -176,7 +223,7 @@ export function processWalker(process: Process): Walker {
   return {
     mean: () => nextMean(process),
     sigma: () => nextSigma(process),
-    advance: (value) => advanceProcess(process, value),
+    advance: (value, day) => advanceProcess(process, value, day),
     run: kernelRun(process),
     expectedVariances: (source, horizon) => expectedVariances(process, source, horizon),
   };

@@ -136,7 +136,7 @@ export const scaleDynamics: Pick<
   'state' | 'advance' | 'predict' | 'persistence' | 'walker'
 > = {
   state: scaleStateSchema(processSchema),
-  advance: ({ process }, value) => advanceProcess(process, value),
+  advance: ({ process }, value, day) => advanceProcess(process, value, day),
   predict: ({ process, tails }) => scalePrediction(tails, nextMean(process), nextSigma(process)),
   persistence: processPersistence,
   walker: ({ process }) => processWalker(process),

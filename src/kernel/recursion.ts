@@ -82,10 +82,21 @@ export function egarchFilter(
   errors: Vector,
   [constant, alpha, gamma, beta]: readonly number[],
   first: number,
+  drifts?: Vector,
 ): { logs: Vector; inverses: Vector } {
   const [logs, inverses] = [new Vector(errors.length + 1), new Vector(errors.length)];
   logs.set(0, first);
-  kernel.egarchFilter(errors.pointer, errors.length, constant, alpha, gamma, beta, logs.pointer, inverses.pointer);
+  kernel.egarchFilter(
+    errors.pointer,
+    errors.length,
+    constant,
+    alpha,
+    gamma,
+    beta,
+    logs.pointer,
+    inverses.pointer,
+    drifts?.pointer ?? 0,
+  );
   return { logs, inverses };
 }
 

@@ -6,6 +6,7 @@ import { verdictOf } from '../backtest/verdict.js';
 import { formatInterval, formatLevel, formatNumber, formatPValue, formatRate, formatTail } from '../contract/format.js';
 import type { AnyModel, Estimates, Forecast } from '../contract/results.js';
 import type { Warning } from '../errors.js';
+import { isHeld } from '../estimation/intervals.js';
 import { persistenceOf } from '../estimation/persistence.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import { engineOf } from '../verbs/catalogue.js';
@@ -29,13 +30,18 @@ export function warningTables(warnings: readonly Warning[]): Table[] {
 
 const formatTValue = (value: number): string => (Math.abs(value) < 1e4 ? value.toFixed(2) : formatNumber(value));
 
-function estimateTable(title: string, { params, stdErrors, intervals }: Estimates, confidence?: number): Table {
+function estimateTable(
+  title: string,
+  { params, stdErrors, intervals }: Estimates,
+  confidence?: number,
+  held?: (name: string) => boolean,
+): Table {
   const rows = Object.entries(params).map(([name, value]) => [
     name,
     formatNumber(value),
-    formatNumber(stdErrors?.[name]),
+    held?.(name) ? 'held' : formatNumber(stdErrors?.[name]),
     stdErrors?.[name] ? formatTValue(value / stdErrors[name]) : '-',
-    ...(confidence ? [intervals?.[name] ? formatInterval(intervals[name]) : '-'] : []),
+    ...(confidence ? [intervals?.[name] && !held?.(name) ? formatInterval(intervals[name]) : '-'] : []),
   ]);
   const header = [
     'parameter',
@@ -118,7 +124,9 @@ export function estimateTables(fit: Fit): Table[] {
     ...persistenceNotes(fit),
     ...(own.volatilityNotes?.(fit) ?? []),
   ];
-  const table = estimateTable('Volatility', volatility, fit.confidence);
+  const table = estimateTable('Volatility', volatility, fit.confidence, (name) =>
+    isHeld(engineOf(fit.model).bounds?.(name, fit.model)),
+  );
   const rows = table.rows.filter(([name]) => !own.hides?.(name));
   return [{ ...table, rows, header: rows.length > 0 ? table.header : [], notes }, ...tables];
 }

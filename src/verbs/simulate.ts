@@ -42,18 +42,26 @@ const simulateOptions = record<{ n?: number; seed: number; innovations: unknown;
 
 const lawName = oneOf('normal', 't', 'skewT', 'ged');
 
+const heldBy = (model: Model): Params => ('fixed' in model && model.fixed) || {};
+
+function split({ nu, skew, ...dynamics }: Params): [shape: Params, dynamics: Params] {
+  return [{ ...(nu !== undefined && { nu }), ...(skew !== undefined && { skew }) }, dynamics];
+}
+
 function readInnovations(model: Model, given: unknown, shape: Params): Distribution | Float64Array {
   const path = 'options.innovations';
   const own: unknown = 'innovations' in model ? model.innovations : undefined;
   const choice = given ?? (lawName.fits(own) ? own : 'normal');
-  if (typeof choice === 'string')
-    return new Distribution(lawSchema.read({ kind: lawName.read(choice, path), ...shape }, 'params'));
+  if (typeof choice === 'string') {
+    const law = { kind: lawName.read(choice, path), ...(choice === own && split(heldBy(model))[0]), ...shape };
+    return new Distribution(lawSchema.read(law, 'params'));
+  }
   return isRecord(choice) && !('length' in choice)
     ? new Distribution(lawSchema.read(choice, path))
     : readSeries(choice, path);
 }
 
-/** Draws a path from a model with the given parameters, named as in a fit's `volatility.params`. */
+/** Draws a path from a model with the given parameters, named as in a fit's `volatility.params`. Held ones may be left out. */
 export function simulate(model: Model, params: Params, options: SimulateOptions = {}): Simulation {
   const checked = modelSchema.read(model, 'model');
   const settings = simulateOptions.read(options, 'options');
@@ -64,12 +72,9 @@ export function simulate(model: Model, params: Params, options: SimulateOptions 
       `${checked.kind} defines no law for the returns, so it cannot simulate them. Use garch.`,
     );
   }
-  const { nu, skew, ...dynamics } = dictionary(finite).read(params, 'params');
-  const walker = engine.simulator(checked, dynamics);
-  const source = readInnovations(checked, settings.innovations, {
-    ...(nu !== undefined && { nu }),
-    ...(skew !== undefined && { skew }),
-  });
+  const [shape, dynamics] = split(dictionary(finite).read(params, 'params'));
+  const walker = engine.simulator(checked, { ...split(heldBy(checked))[1], ...dynamics });
+  const source = readInnovations(checked, settings.innovations, shape);
   const { burnIn } = settings;
   const n = settings.n ?? (source instanceof Distribution ? 1000 : Math.max(1, source.length - burnIn));
   if (source instanceof Float64Array && source.length !== burnIn + n) {
@@ -80,6 +85,8 @@ export function simulate(model: Model, params: Params, options: SimulateOptions 
   }
   const isDrawn = walker.draw !== undefined && settings.exogenous === undefined;
   const inputs = isDrawn ? {} : readExogenous(engine, checked, settings.exogenous, [burnIn + n]);
+
+  walker.begin?.(dayOf(inputs, 0));
 
   const random = new Random(settings.seed);
   const result: Simulation = { returns: new Float64Array(n), sigma: new Float64Array(n) };

@@ -14,7 +14,7 @@ const MEANS = { zero: [null, []], constant: [{ ar: 0, ma: 0 }, [0.1]], ar: [{ ar
 const power = (asymmetric, start) => new PowerFamily({ shockLags: 1, levelLags: 1, asymmetric, delta: 2, start });
 
 const CASES = ['normal', 't'].flatMap((law) => [
-  ['egarch', law, 'zero', egarchFamily, [0.02, 0.2, -0.1, 0.9]],
+  ['egarch', law, 'zero', egarchFamily(), [0.02, 0.2, -0.1, 0.9]],
   ...Object.keys(MEANS).flatMap((mean) =>
     ['backcast', 'sample', 'rest'].flatMap((start) => [
       [`garch from ${start}`, law, mean, power(false, start), [0.05, 0.1, 0.85]],

@@ -96,7 +96,7 @@ describe.each(CASES.map(([model, truth]) => [describeModel(model), model, truth]
   test('the likelihood matches its twin, and its gradient finite differences', () =>
     scope(() => {
       const y = returns.slice(0, 301);
-      const family = model.kind === 'egarch' ? egarchFamily : new PowerFamily(shapeOf(model));
+      const family = model.kind === 'egarch' ? egarchFamily() : new PowerFamily(shapeOf(model));
       const likelihood = new WindowLikelihood(
         { mean: meanModelOf(model.mean), family, criterion: criterionOf(model.innovations, model.r) },
         Vector.from(y),

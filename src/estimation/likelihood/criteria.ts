@@ -35,6 +35,8 @@ export interface Criterion {
   terms(z: Vector, shape: readonly number[]): Terms;
   law(shape: readonly number[]): Law | undefined;
   reported(shape: readonly number[]): Reported;
+  /** Whether it is estimated by 1 / nu. */
+  inverted?: boolean;
 }
 
 /** The logarithm of the integral of exp(-|z|^r / r). */
@@ -143,6 +145,7 @@ function student(skewed: boolean): Criterion {
     start: [1 / 7, 1].slice(0, size),
     smooth: true,
     fused: skewed ? undefined : 't',
+    inverted: true,
     terms: studentTerms,
     law: ([inverseNu, skew]) =>
       skewed ? { kind: 'skewT', nu: 1 / inverseNu, skew } : { kind: 't', nu: 1 / inverseNu },

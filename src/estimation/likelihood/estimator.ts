@@ -5,22 +5,13 @@ import type { LikelihoodFields } from '../../contract/results.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import type { Law } from '../../numeric/laws.js';
-import type { Rows } from '../../numeric/linear.js';
+import { type Rows, sandwich, sum, transpose } from '../../numeric/linear.js';
 import { ln, pow } from '../../numeric/math.js';
-import { type Minimum, Newton } from '../../numeric/newton.js';
+import { type Minimum, Newton, newPoint } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
-import { differenceHessian, minimiseLikelihood, promise } from '../../numeric/secant.js';
-import {
-  estimates,
-  joined,
-  namesOnBound,
-  offBounds,
-  outOfRange,
-  type Reported,
-  rescaled,
-  warnOnBound,
-} from '../estimates.js';
-import { isDominated, isDoubtful } from '../power/landscape.js';
+import { differenceHessian, type Likelihood, minimiseLikelihood, promise } from '../../numeric/secant.js';
+import { estimates, joined, namesOnBound, offBounds, outOfRange, type Reported, warnOnBound } from '../estimates.js';
+import { isDominated, isDoubtful, SHORT_SERIES } from '../power/landscape.js';
 import type { Arma } from '../process.js';
 import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../scale-model.js';
 import { workingReturns } from '../working-scale.js';
@@ -29,14 +20,21 @@ import { informationCriteria, powerLogConstant } from './criteria.js';
 import { settleOnKinks } from './kinks.js';
 import { type Parts, type Run, WindowLikelihood } from './objective.js';
 import { OneLagLikelihood } from './one-lag.js';
+import { Restriction, type Restrictions } from './restriction.js';
 
 export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma; scale: S }> {
-  /** The last estimate, on the working scale. */
+  /** The last estimate, of the free parameters, on the working scale. */
   minimum!: Minimum;
+  private readonly restrictions: Restrictions | undefined;
+  private readonly restriction: Restriction | undefined;
+  /** The likelihood of the free parameters. */
+  private readonly reduced: Likelihood;
   protected readonly parts: Parts<S>;
   protected readonly problem: Problem;
-  /** How many of the first parameters move the errors across kinks. */
+  /** How many of the first free parameters move the errors across kinks. */
   private readonly kinked: number;
+  /** Whether the others do too, through a volatility in the mean. */
+  private readonly isRough: boolean;
   private estimatedTo = 0;
   /** The recursions at the last estimate. */
   private fitted!: Run<S>;
@@ -46,14 +44,27 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   private readonly oneLag: OneLagLikelihood | undefined;
   private readonly search: Search<Minimum>;
 
-  constructor(parts: Parts<S>, problem: Problem) {
+  constructor(parts: Parts<S>, problem: Problem, restrictions?: Restrictions) {
     this.parts = parts;
+    this.restrictions = restrictions;
     this.problem = problem;
     this.allReturns = workingReturns(problem);
     this.likelihood = new WindowLikelihood(parts, this.allReturns);
-    this.kinked = parts.family.smooth && parts.criterion.smooth ? 0 : parts.mean.size;
+    const restriction = (this.restriction =
+      restrictions &&
+      new Restriction(
+        restrictions,
+        this.likelihood,
+        (x) => this.reportedAt(x),
+        (name, value) => (name === 'nu' && parts.criterion.inverted ? 1 / value : name === 'delta' ? value : 0),
+      ));
+    this.reduced = restriction?.of(this.likelihood, false) ?? this.likelihood;
+    const kinked = parts.family.smooth && parts.criterion.smooth ? 0 : parts.mean.size;
+    this.kinked = restriction?.free.filter((j) => j < kinked).length ?? kinked;
+    this.isRough = kinked > 0 && parts.mean.coupled !== undefined;
     this.oneLag = OneLagLikelihood.of(this.likelihood, parts);
-    const newton = this.oneLag && new Newton(parts.family.steadied?.(this.oneLag) ?? this.oneLag);
+    const exact = this.oneLag && (parts.family.steadied?.(this.oneLag) ?? this.oneLag);
+    const newton = exact && new Newton(restriction?.of(exact, true) ?? exact);
     const { maxIterations } = problem;
     this.search = new Search<Minimum>({
       starts: () => scope(() => this.starts()),
@@ -73,24 +84,32 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
 
   estimate(from: number, to: number): boolean {
     this.likelihood.returns = this.allReturns.slice(from, to);
+    this.parts.mean.prepare?.(from, to, this.returns);
     this.parts.family.prepare?.(from, to);
-    this.minimum = this.search.run(to - this.estimatedTo, to - from);
+    if (this.reduced.lower.length > 0) this.minimum = this.search.run(to - this.estimatedTo, to - from);
+    else {
+      this.minimum = { ...newPoint([]), converged: true, fall: 0 };
+      this.reduced.evaluate(this.minimum, false);
+    }
     this.estimatedTo = to;
     if (!Number.isFinite(this.minimum.value)) throw outOfRange();
-    this.fitted = this.likelihood.run(this.minimum.x, false);
+    this.fitted = this.likelihood.run(this.allParameters(), false);
     return this.minimum.converged;
   }
 
   process(): { mean: Arma; scale: S } {
     const { scale: unit } = this.problem;
     const { mean, scale } = this.fitted;
-    return { mean: this.parts.mean.process(this.minimum.x, this.returns, mean.errors, unit), scale: scale.state(unit) };
+    return {
+      mean: this.parts.mean.process(this.allParameters(), this.returns, mean.errors, unit),
+      scale: scale.state(unit),
+    };
   }
 
   /** At the last estimate, unless other parameters are given. */
   paths(x?: readonly number[]): Paths {
     const { scale: unit } = this.problem;
-    const { mean, scale } = x ? this.likelihood.run(x, false) : this.fitted;
+    const { mean, scale } = x ? this.likelihood.run(this.allParameters(x), false) : this.fitted;
     const paths: Paths = {
       sigma: vector.affine(scale.sigma, unit),
       residuals: vector.quotient(mean.errors, scale.sigma),
@@ -100,22 +119,32 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   }
 
   law(): Law | undefined {
-    return this.parts.criterion.law(this.likelihood.split(this.minimum.x)[2]);
+    return this.parts.criterion.law(this.likelihood.split(this.allParameters())[2]);
   }
 
   report(request: ReportRequest): VolatilityEstimates & LikelihoodFields {
     const { x, value } = this.minimum;
-    const { likelihood } = this;
+    const { likelihood, restriction } = this;
     const { r } = this.parts.criterion;
     const n = this.returns.length;
     const reported = this.reported();
-    warnOnBound(namesOnBound(reported.names, x, likelihood), 'the volatility', request.warnings);
-    const curvatures = (): Curvatures =>
-      this.oneLag?.curvatures(x) ?? {
-        hessian: () => this.hessian(),
-        outerProduct: () => likelihood.outerProduct(this.minimum),
+    const all = this.allParameters();
+    const onBound = namesOnBound(reported.names, all, likelihood);
+    warnOnBound(
+      onBound.filter((name) => this.restrictions?.fixed[name] === undefined),
+      'the volatility',
+      request.warnings,
+    );
+    const reduce = (matrix: Rows): Rows =>
+      restriction ? sandwich(transpose(restriction.expand(x).jacobian), matrix) : matrix;
+    const curvatures = (): Curvatures => {
+      const exact = this.oneLag?.curvatures(all);
+      return {
+        hessian: () => (exact ? reduce(exact.hessian()) : this.hessian()),
+        outerProduct: () => reduce(exact?.outerProduct() ?? likelihood.outerProduct(newPoint(all))),
       };
-    const free = offBounds(x, likelihood);
+    };
+    const free = offBounds(x, this.reduced);
     const loss = value + ln(this.problem.scale);
     return {
       ...estimates(reported, request, 'the volatility', () =>
@@ -134,34 +163,39 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   protected scout?(minimum: Minimum): number[][] | undefined;
 
   protected reported(): Reported {
+    return this.restriction?.report(this.minimum.x) ?? this.reportedAt(this.minimum.x);
+  }
+
+  private allParameters(x: readonly number[] = this.minimum.x): readonly number[] {
+    return this.restriction?.expand(x).x ?? x;
+  }
+
+  private reportedAt(x: readonly number[]): Reported {
     const { mean, family, criterion } = this.parts;
     const { scale } = this.problem;
-    const [ofMean, ofFamily, shape] = this.likelihood.split(this.minimum.x);
-    return joined([
-      rescaled(mean.names('mu', 'ar', 'ma'), ofMean, mean.units(scale)),
-      family.reported(ofFamily, scale),
-      criterion.reported(shape),
-    ]);
+    const [ofMean, ofFamily, shape] = this.likelihood.split(x);
+    return joined([mean.reported(ofMean, scale), family.reported(ofFamily, scale), criterion.reported(shape)]);
   }
 
   private minimise(start: readonly number[], curvature?: Rows): Minimum {
-    const { likelihood, kinked } = this;
+    const { reduced: likelihood, kinked } = this;
     const { maxIterations } = this.problem;
     const n = this.returns.length;
     const minimum = minimiseLikelihood(likelihood, start, n, maxIterations, curvature);
-    const stalled = kinked > 0 && !minimum.converged && Number.isFinite(minimum.value);
-    return stalled ? settleOnKinks(likelihood, minimum, kinked, n, maxIterations) : minimum;
+    const stalled = (kinked > 0 || this.isRough) && !minimum.converged && Number.isFinite(minimum.value);
+    return stalled ? settleOnKinks(likelihood, minimum, kinked, n, maxIterations, this.isRough) : minimum;
   }
 
   /** Steps are small shares of each parameter's own scale; where the mean meets kinks, they span many of them. */
   private hessian(): Rows {
     const point = this.minimum;
+    const wide = this.isRough ? point.x.length : this.kinked;
     // Updates across kinks inflate the curvature, so there the steps come from the information.
-    if (this.kinked > 0) this.likelihood.evaluate(point, true);
+    if (wide > 0) this.reduced.evaluate(point, true);
     const steps = point.curvature.map(
-      (row, j) => (j < this.kinked ? 1 / Math.sqrt(this.returns.length) : 1e-7) / (Math.sqrt(row[j]) || 1),
+      (row, j) => (j < wide ? 1 / Math.sqrt(this.returns.length) : 1e-7) / (Math.sqrt(row[j]) || 1),
     );
-    return differenceHessian(this.likelihood, point, steps, this.kinked);
+    return differenceHessian(this.reduced, point, steps, wide);
   }
 
   private starts(): number[][] {
@@ -176,7 +210,15 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
       const promised = starts.map((start) => ({ start, value: promise(this.likelihood, start) }));
       starts = promised.sort((a, b) => a.value - b.value).map(({ start }) => start);
     }
-    return [...starts, ...others.map((start) => [...starts[0].slice(0, mean.size), ...start])];
+    starts = [...starts, ...others.map((start) => [...starts[0].slice(0, mean.size), ...start])];
+    const { restriction, restrictions } = this;
+    if (!restriction || !restrictions) return starts;
+    return starts.map((start) => {
+      const x = restriction.reduce(start);
+      if (mean.allows(this.allParameters(x))) return x;
+      const lags = mean.admissible(restrictions.fixed).slice(0, 1 + mean.ar + mean.ma);
+      return restriction.reduce(start.map((value, j) => (j > 0 ? (lags[j] ?? value) : value)));
+    });
   }
 
   private doubtful(minimum: Minimum, alone: boolean): boolean {
@@ -185,7 +227,16 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const n = this.returns.length;
     if (family.doubtful) return true;
     const betas = family.betas.map((j) => mean.size + j);
-    if (betas.length > 0 && isDoubtful(minimum, betas, n / (r ?? 2), n)) return true;
+    const { restriction } = this;
+    const free = restriction ? betas.map((j) => restriction.free.indexOf(j)) : betas;
+    if (restriction) {
+      const { x, jacobian } = restriction.expand(minimum.x);
+      // A constant that is held ties the level to other parameters, and no start allows for that.
+      if (alone && restriction.held.some((j) => jacobian[j].some(Boolean))) return true;
+      const beta = sum(betas.map((j) => x[j]));
+      if (free.includes(-1) && (n < SHORT_SERIES || !(beta > 0.6 && beta < 0.99))) return true;
+    }
+    if (betas.length > 0 && !free.includes(-1) && isDoubtful(minimum, free, n / (r ?? 2), n)) return true;
     if (!r) return false;
     return isDominated(
       pow(

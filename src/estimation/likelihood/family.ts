@@ -1,5 +1,6 @@
 // A likelihood is put together from a mean, a family of scales and a law of the innovations.
 
+import type { Feedback } from '../../kernel/in-mean.js';
 import type { Matrix, Vector } from '../../kernel/memory.js';
 import type { Rows } from '../../numeric/linear.js';
 import type { Objective } from '../../numeric/newton.js';
@@ -16,6 +17,11 @@ export interface ScalePath<S = Process['scale']> {
   logDerivatives(): { columns: Matrix; factor: Vector };
   /** The state after the window, for errors multiplied by `scale`. */
   state(scale: number): S;
+}
+
+export interface Run<S> {
+  mean: MeanPath;
+  scale: ScalePath<S>;
 }
 
 /**
@@ -60,6 +66,8 @@ export interface ScaleFamily<S = Process['scale']> {
   oneLag?(meanSize: number): ((x: readonly number[], mean: MeanPath) => OneLagPath) | undefined;
   /** The same objective, with a curvature that gives this family better Newton steps. */
   steadied?(objective: Objective): Objective;
+  /** For a family that can act on the mean: its recursion over n days, from the variance `startUp`. */
+  feedback?(x: readonly number[], n: number, startUp: number): Feedback;
   /** The parameters for returns multiplied by `scale`. */
   reported(x: readonly number[], scale: number): Reported;
 }

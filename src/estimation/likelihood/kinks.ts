@@ -2,7 +2,7 @@
 // Gradient steps stall there, so the mean is probed by value while the smooth rest is minimised.
 
 import { clamp, type Minimum, newPoint } from '../../numeric/newton.js';
-import { type Likelihood, minimiseLikelihood } from '../../numeric/secant.js';
+import { type Likelihood, minimiseLikelihood, promise } from '../../numeric/secant.js';
 
 /** In standard errors. */
 const PROBES = [0.5, 0.1, 0.02].flatMap((size) => [size, -size]);
@@ -10,13 +10,14 @@ const PROBES = [0.5, 0.1, 0.02].flatMap((size) => [size, -size]);
 const NEGLIGIBLE_GAIN = 1e-3;
 const ROUNDS = 20;
 
-/** Finishes a descent that stalled. The first `meanSize` parameters are the mean's. */
+/** Finishes a descent that stalled. The first `meanSize` parameters are the mean's. If `coupled`, the rest move the errors a little too, so their slope need not reach 0. */
 export function settleOnKinks(
   likelihood: Likelihood,
   stalled: Minimum,
   meanSize: number,
   n: number,
   maxIterations: number,
+  coupled = false,
 ): Minimum {
   let { x } = stalled;
   let best = stalled;
@@ -28,6 +29,7 @@ export function settleOnKinks(
       evaluate: likelihood.evaluate.bind(likelihood),
     };
     best = minimiseLikelihood(held, x, n, maxIterations);
+    best.converged ||= coupled && Math.abs(n * (best.value - promise(held, best.x))) < NEGLIGIBLE_GAIN;
     if (!best.converged) return best;
 
     let lowest = newPoint(best.x);

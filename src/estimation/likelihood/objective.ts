@@ -6,20 +6,18 @@ import * as vector from '../../kernel/vector.js';
 import { type Rows, scaled } from '../../numeric/linear.js';
 import type { Point } from '../../numeric/newton.js';
 import type { Likelihood } from '../../numeric/secant.js';
-import type { MeanModel, MeanPath } from '../arma.js';
+import type { MeanModel } from '../arma.js';
 import type { Criterion } from './criteria.js';
-import type { ScaleFamily, ScalePath } from './family.js';
+import type { ExtendedMean } from './extended-mean.js';
+import type { Run, ScaleFamily } from './family.js';
 
 export interface Parts<S> {
-  mean: MeanModel;
+  mean: MeanModel & Partial<Pick<ExtendedMean, 'prepare' | 'coupled'>>;
   family: ScaleFamily<S>;
   criterion: Criterion;
 }
 
-export interface Run<S> {
-  mean: MeanPath;
-  scale: ScalePath<S>;
-}
+export type { Run };
 
 export class WindowLikelihood<S> implements Likelihood {
   readonly lower: number[];
@@ -41,8 +39,12 @@ export class WindowLikelihood<S> implements Likelihood {
   }
 
   run(x: readonly number[], differentiate: boolean): Run<S> {
-    const mean = this.parts.mean.path(x, this.returns, differentiate);
-    return { mean, scale: this.parts.family.run(this.split(x)[1], mean) };
+    const { parts, returns } = this;
+    const own = this.split(x)[1];
+    const coupled = parts.mean.coupled?.(x, own, returns, parts.family, differentiate);
+    if (coupled) return coupled;
+    const mean = parts.mean.path(x, returns, differentiate);
+    return { mean, scale: parts.family.run(own, mean) };
   }
 
   evaluate(point: Point, information: boolean): void {

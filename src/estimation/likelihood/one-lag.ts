@@ -44,7 +44,7 @@ interface Pass {
   nu: number;
 }
 
-/** For a mean without moving averages and with at most one lag. A t law's parameter is 1 / nu, and comes last. */
+/** For a mean without moving averages and with at most one lag, or else regressors. A t law's parameter is 1 / nu, and comes last. */
 export class OneLagLikelihood implements Objective {
   readonly lower: number[];
   readonly upper: number[];
@@ -69,7 +69,8 @@ export class OneLagLikelihood implements Objective {
   /** The same function as `window`, on whatever returns that holds; undefined if the parts do not allow it. */
   static of(window: WindowLikelihood<unknown>, parts: Parts<unknown>): OneLagLikelihood | undefined {
     const { mean, family, criterion } = parts;
-    const run = criterion.fused && mean.ma === 0 && mean.ar <= 1 ? family.oneLag?.(mean.size) : undefined;
+    const suits = mean.ma === 0 && mean.ar <= (mean.prepare ? 0 : 1) && !mean.coupled;
+    const run = criterion.fused && suits ? family.oneLag?.(mean.size) : undefined;
     return run && new OneLagLikelihood(window, parts, run);
   }
 
@@ -110,7 +111,7 @@ export class OneLagLikelihood implements Objective {
     const n = this.window.returns.length;
     const nu = this.student ? 1 / x[x.length - 1] : 0;
     const mean = this.mean.path(x, this.window.returns, true);
-    const path = this.run(x.slice(size), mean);
+    const path = this.run(x.slice(size, x.length - Number(this.student)), mean);
     const terms = lawTerms(mean.errors, path.scales, path.logarithmic, nu, order, size > 0);
     const law =
       nu > 0 ? ((nu + 1) / 2) * (terms.total / n) - studentLogConstant(nu) : terms.total / (2 * n) + NORMAL_CONSTANT;

@@ -1,5 +1,6 @@
 // Power GARCH of any orders as the scale of a likelihood.
 
+import type { Feedback } from '../../kernel/in-mean.js';
 import { Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { filled, tabulate } from '../../numeric/linear.js';
@@ -7,9 +8,10 @@ import { ln, pow } from '../../numeric/math.js';
 import { type MeanPath, numbered } from '../arma.js';
 import { type Reported, rescaled } from '../estimates.js';
 import type { OneLagPath, ScaleFamily, ScalePath } from '../likelihood/family.js';
+import type { Regressors } from '../likelihood/regressors.js';
 import type { PowerScale } from '../process.js';
 import { BETA_LIMIT, coldStarts, OMEGA_FLOOR, SHORT_SERIES } from './landscape.js';
-import { PowerPath, type PowerShape } from './path.js';
+import { powerCoefficients, PowerPath, type PowerShape } from './path.js';
 import { variancePath } from './variance-path.js';
 
 /** Lags are numbered only if there is more than one of either kind. */
@@ -28,8 +30,11 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
   readonly betas: number[];
   readonly smooth: boolean;
   private readonly shape: PowerShape;
+  private readonly regressors: Regressors | undefined;
+  /** How many parameters come before the regressors'. */
+  private readonly own: number;
 
-  constructor(shape: PowerShape) {
+  constructor(shape: PowerShape, regressors?: Regressors) {
     const alphas = shape.shockLags * (shape.asymmetric ? 2 : 1);
     const estimated = shape.delta === 'estimate' ? 1 : 0;
     this.shape = shape;
@@ -37,6 +42,14 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
     this.upper = [...filled(1 + alphas, Infinity), ...filled(shape.levelLags, BETA_LIMIT), ...filled(estimated, 4)];
     this.betas = tabulate(shape.levelLags, (j) => 1 + alphas + j);
     this.smooth = shape.delta === 2;
+    this.regressors = regressors;
+    this.own = this.lower.length;
+    this.lower.push(...filled(regressors?.size ?? 0));
+    this.upper.push(...filled(regressors?.size ?? 0, Infinity));
+  }
+
+  prepare(from: number, to: number): void {
+    this.regressors?.prepare(from, to);
   }
 
   starts(y: Vector, r: number): number[][] {
@@ -52,17 +65,21 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
       1,
       this.oneLag() && y.length < SHORT_SERIES ? 'short' : 'usual',
     );
+    // The regressors share the drift evenly with omega.
+    const { size = 0, design } = this.regressors ?? {};
+    const means = tabulate(size, (j) => (design && vector.mean(design.column(j))) || 1);
     return (levelLags > 0 ? starts : starts.filter(({ beta }) => beta < 0.1)).map(({ omega, alpha, beta }) => [
-      omega,
+      omega / (1 + size),
       ...spread(alpha, shockLags),
       ...(asymmetric ? spread(alpha, shockLags) : []),
       ...spread(beta, levelLags),
       ...(delta === 'estimate' ? [power] : []),
+      ...means.map((mean) => omega / (1 + size) / mean),
     ]);
   }
 
   run(x: readonly number[], mean: MeanPath): ScalePath<PowerScale> {
-    const path = new PowerPath(this.shape, x, mean);
+    const path = new PowerPath(this.shape, x, mean, this.regressors);
     const { delta } = path.coefficients;
     const h = path.levels.values;
     return {
@@ -72,30 +89,45 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
         const d = path.derivatives();
         const factor = new Vector(h.length).fill(1 / delta);
         if (this.shape.delta === 'estimate') {
-          const last = d.column(d.columns - 1);
+          const last = d.column(mean.derivatives.columns + this.own - 1);
           vector.addScaled(last, vector.product(h, vector.logarithm(h)), -1 / delta, last);
         }
         return { columns: d, factor: vector.quotient(factor, h, factor) };
       },
-      state: (scale) => path.state(scale),
+      state: (scale) => ({
+        ...path.state(scale),
+        ...(this.regressors && { drive: this.regressors.drive(this.reported(x, scale).values) }),
+      }),
     };
   }
 
   oneLag(): ((x: readonly number[], mean: MeanPath) => OneLagPath) | undefined {
     const { shape } = this;
     const suits = shape.delta === 2 && shape.shockLags === 1 && shape.levelLags === 1;
-    return suits ? (x, mean) => variancePath(shape, x, mean) : undefined;
+    return suits ? (x, mean) => variancePath(shape, x, mean, this.regressors) : undefined;
+  }
+
+  feedback(x: readonly number[], n: number, startUp: number): Feedback {
+    const coefficients = powerCoefficients(this.shape, x);
+    const level = pow(startUp, coefficients.delta / 2);
+    const drifts = this.regressors?.effect(x).slice(0, n) ?? new Vector(n).fill(0);
+    return { ...coefficients, drifts: vector.affine(drifts, 1, x[0], drifts), shock: level / 2, level };
   }
 
   reported(x: readonly number[], scale: number): Reported {
     const { delta } = this.shape;
-    const unit = pow(scale, delta === 'estimate' ? x[x.length - 1] : delta);
-    const reported = rescaled(
+    const { own, regressors } = this;
+    const unit = pow(scale, delta === 'estimate' ? x[own - 1] : delta);
+    const plain = rescaled(
       powerNames(this.shape),
-      x,
-      x.map((_, j) => (j === 0 ? unit : 1)),
+      x.slice(0, own),
+      tabulate(own, (j) => (j === 0 ? unit : 1)),
     );
-    if (delta === 'estimate') reported.jacobian[0][x.length - 1] = reported.values[0] * ln(scale);
+    const reported = regressors?.reported(plain, x, unit) ?? plain;
+    if (delta === 'estimate')
+      reported.values.forEach((value, j) => {
+        if (j === 0 || j >= own) reported.jacobian[j][own - 1] = value * ln(scale);
+      });
     return reported;
   }
 }

@@ -10,6 +10,7 @@ import * as vector from '../../kernel/vector.js';
 import { sum } from '../../numeric/linear.js';
 import { ln, pow } from '../../numeric/math.js';
 import type { MeanPath } from '../arma.js';
+import type { Regressors } from '../likelihood/regressors.js';
 import type { PowerScale } from '../process.js';
 
 export interface PowerShape {
@@ -48,10 +49,13 @@ export class PowerPath {
   private readonly shocks: Lagged[];
   private readonly alphas: number[][];
   private readonly before: number;
+  private readonly regressors: Regressors | undefined;
   private readonly backcast: (x: Vector) => number;
 
-  constructor(shape: PowerShape, x: readonly number[], mean: MeanPath) {
-    const { errors } = mean;
+  /** The coefficients of `regressors` end `x`. */
+  constructor(shape: PowerShape, x: readonly number[], mean: MeanPath, regressors?: Regressors) {
+    const { errors, startUp } = mean;
+    this.regressors = regressors;
     const { delta, omega, alphaPlus, alphaMinus, beta } = (this.coefficients = powerCoefficients(shape, x));
     this.shape = shape;
     this.mean = mean;
@@ -67,17 +71,18 @@ export class PowerPath {
     this.before = this.startShocks(this.shocks);
     if (shape.start === 'sample') this.before = pow(vector.meanProduct(errors, errors), delta / 2);
     if (shape.start === 'rest') this.before = sum(beta) < 1 ? omega / (1 - sum(beta)) : NaN;
+    if (startUp) this.startEvenly(this.shocks, (this.before = pow(startUp, delta / 2)));
     this.levels = new Lagged(errors.length, shape.levelLags).startFrom(this.before);
-    this.run(this.levels.values, omega, this.shocks, this.before);
+    this.run(this.levels.values, omega, this.shocks, this.before, regressors?.effect(x));
   }
 
-  /** The columns of dh: by the mean's parameters, then in the order of `powerCoefficients`. */
+  /** The columns of dh: by the mean's parameters, then in the order of `powerCoefficients`, then the regressors'. */
   derivatives(): Matrix {
-    const { shape, shocks, before } = this;
+    const { shape, shocks, before, regressors } = this;
     const { delta, beta } = this.coefficients;
-    const { errors, derivatives: dErrors } = this.mean;
+    const { errors, derivatives: dErrors, startUp } = this.mean;
     const own = 1 + shocks.length * shape.shockLags + shape.levelLags + (shape.delta === 'estimate' ? 1 : 0);
-    const dh = new Matrix(errors.length, dErrors.columns + own);
+    const dh = new Matrix(errors.length, dErrors.columns + own + (regressors?.size ?? 0));
     scope(() => {
       let k = 0;
       const moved = shocks.map(() => new Lagged(errors.length, shape.shockLags));
@@ -85,9 +90,11 @@ export class PowerPath {
       const throughShocks = (slopes: readonly Vector[], by: Vector, sampleRate: () => number): void => {
         slopes.forEach((slope, side) => vector.product(slope, by, moved[side].values));
         const backcast = this.startShocks(moved);
-        this.run(dh.column(k++), 0, moved, shape.start === 'sample' ? before * sampleRate() : backcast);
+        const level = startUp || shape.start === 'sample' ? before * sampleRate() : backcast;
+        if (startUp) this.startEvenly(moved, level);
+        this.run(dh.column(k++), 0, moved, level);
       };
-      const meanSquare = shape.start === 'sample' ? vector.meanProduct(errors, errors) : NaN;
+      const meanSquare = startUp ?? (shape.start === 'sample' ? vector.meanProduct(errors, errors) : NaN);
       const byError = dErrors.columns > 0 ? shocks.map(({ values }) => vector.affine(values, delta)) : [];
       for (const slope of byError) vector.quotientOrZero(slope, errors, slope);
       while (k < dErrors.columns) {
@@ -108,6 +115,8 @@ export class PowerPath {
           () => ln(meanSquare) / 2,
         );
       }
+      for (let j = 0; regressors && j < regressors.size; j++)
+        recurse(dh.column(k++).copy(regressors.design.column(j).slice(0, errors.length)), beta);
     });
     return dh;
   }
@@ -136,7 +145,11 @@ export class PowerPath {
     return backcast;
   }
 
-  private run(out: Vector, constant: number, sides: readonly Lagged[], before: number): void {
+  private startEvenly(sides: readonly Lagged[], total: number): void {
+    for (const side of sides) side.startFrom(total / sides.length);
+  }
+
+  private run(out: Vector, constant: number, sides: readonly Lagged[], before: number, added?: Vector): void {
     sides.forEach((side, s) =>
       this.alphas[s].forEach((alpha, i) =>
         s + i === 0
@@ -144,6 +157,7 @@ export class PowerPath {
           : vector.addScaled(out, side.lag(i + 1), alpha, out),
       ),
     );
+    if (added) vector.addScaled(out, added, 1, out);
     recurse(out, this.coefficients.beta, before);
   }
 }

@@ -9,6 +9,7 @@ import { dot, type Rows, sum, tabulate } from '../../numeric/linear.js';
 import type { MeanPath } from '../arma.js';
 import type { OneLagPath } from '../likelihood/family.js';
 import { addBoth, addCross, addWeightedGram } from '../likelihood/one-lag.js';
+import type { Regressors } from '../likelihood/regressors.js';
 import type { PowerShape } from './path.js';
 
 interface StartUp {
@@ -30,8 +31,13 @@ function startUpOf(start: PowerShape['start'], errors: Vector, shocks: Matrix, o
   return { shocks: means.map(() => sum(means) / means.length), level, weights, mix: () => 1 / means.length };
 }
 
-/** `x` holds omega, one alpha or two, and beta. */
-export function variancePath({ asymmetric, start }: PowerShape, x: readonly number[], mean: MeanPath): OneLagPath {
+/** `x` holds omega, one alpha or two, beta, and the coefficients of any regressors. */
+export function variancePath(
+  { asymmetric, start }: PowerShape,
+  x: readonly number[],
+  mean: MeanPath,
+  regressors?: Regressors,
+): OneLagPath {
   const { errors, derivatives: de } = mean;
   const n = errors.length;
   const size = de.columns;
@@ -40,13 +46,17 @@ export function variancePath({ asymmetric, start }: PowerShape, x: readonly numb
 
   // Both have a row for the day after the window, so that every error has a day to feed.
   const levels = new Vector(n + 1);
-  const sources = new Matrix(n + 1, betaAt + 1);
+  const sources = new Matrix(n + 1, betaAt + 1 + (regressors?.size ?? 0));
   const fed = sources.slice(1);
   const shocks = fed.sliceColumns(size + 1, betaAt);
   const daily = new Vector(size > 0 ? n : 0);
   squaredShocks(errors, omega, alphas, levels.slice(1), shocks, size > 0 ? daily : undefined);
   const before = startUpOf(start, errors, shocks, omega, beta);
   levels.set(0, omega + dot(alphas, before.shocks) + beta * before.level);
+  if (regressors) {
+    vector.addScaled(levels, regressors.effect(x), 1, levels);
+    for (let j = 0; j < regressors.size; j++) sources.column(betaAt + 1 + j).copy(regressors.design.column(j));
+  }
   const h = recurse(levels, [beta]).slice(0, n);
 
   const resting = start === 'rest' ? 1 / (1 - beta) : 1;

@@ -2,17 +2,19 @@
 //
 //   L_t = omega + alpha (|z_{t-1}| - sqrt(2 / pi)) + gamma z_{t-1} + beta L_{t-1}
 //
-// The first L is omega + beta times the logarithm of the backcast of e^2.
+// Regressors add to omega. The first L is omega + beta times the logarithm of the backcast of e^2.
 
 import type { MeanPath } from '../../estimation/arma.js';
 import { type Reported, rescaled } from '../../estimation/estimates.js';
 import type { OneLagPath, ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
 import { addCross, addWeightedGram } from '../../estimation/likelihood/one-lag.js';
+import type { Regressors } from '../../estimation/likelihood/regressors.js';
 import { BETA_LIMIT, SHORT_SERIES } from '../../estimation/power/landscape.js';
 import { type LogScale, NORMAL_MEAN_SIZE } from '../../estimation/process.js';
 import { Matrix, Vector } from '../../kernel/memory.js';
 import { egarchFilter, linearBackcast, recurseVarying } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
+import { filled } from '../../numeric/linear.js';
 import { ln } from '../../numeric/math.js';
 
 export const EGARCH_NAMES = ['omega', 'alpha', 'gamma', 'beta'] as const;
@@ -39,10 +41,17 @@ interface Filtered {
   before: number;
 }
 
-function filter([omega, alpha, gamma, beta]: readonly number[], errors: Vector): Filtered {
-  const before = linearBackcast(errors)(vector.product(errors, errors));
+function filter(x: readonly number[], { errors, startUp }: MeanPath, regressors?: Regressors): Filtered {
+  const [omega, alpha, gamma, beta] = x;
+  const before = startUp ?? linearBackcast(errors)(vector.product(errors, errors));
+  const effect = regressors?.effect(x);
   return {
-    ...egarchFilter(errors, [omega - alpha * NORMAL_MEAN_SIZE, alpha, gamma, beta], omega + beta * ln(before)),
+    ...egarchFilter(
+      errors,
+      [omega - alpha * NORMAL_MEAN_SIZE, alpha, gamma, beta],
+      omega + beta * ln(before) + (effect?.get(0) ?? 0),
+      effect?.slice(1),
+    ),
     before,
   };
 }
@@ -52,6 +61,7 @@ function linearise(
   [, alpha, gamma, beta]: readonly number[],
   { errors, derivatives: de }: MeanPath,
   { logs, inverses, before }: Filtered,
+  regressors?: Regressors,
 ): OneLagPath & { carry: Vector } {
   const n = errors.length;
   const size = de.columns;
@@ -59,7 +69,7 @@ function linearise(
   const sizes = vector.power(z, 1);
   const news = vector.addScaled(vector.affine(z, gamma), sizes, alpha);
   // It has a row for the day after the window, so that every error has a day to feed.
-  const sources = new Matrix(n + 1, size + 4);
+  const sources = new Matrix(n + 1, size + 4 + (regressors?.size ?? 0));
   const fed = sources.slice(1);
   for (let j = 0; j < size; j++) {
     sources.column(j).set(0, (2 * beta * linearBackcast(errors)(vector.product(errors, de.column(j)))) / before);
@@ -70,6 +80,8 @@ function linearise(
   vector.affine(sizes, 1, -NORMAL_MEAN_SIZE, fed.column(size + 1));
   fed.column(size + 2).copy(z);
   fed.column(size + 3).copy(logs.slice(0, n));
+  for (let j = 0; regressors && j < regressors.size; j++)
+    sources.column(size + 4 + j).copy(regressors.design.column(j));
   return {
     logarithmic: true,
     scales: inverses,
@@ -87,47 +99,82 @@ function linearise(
   };
 }
 
-export const egarchFamily: ScaleFamily<LogScale> = {
-  // With a negative alpha the filter amplifies its own start-up, and the likelihood turns chaotic.
-  // A negative beta only ever fits an outlier.
-  lower: [-Infinity, 0, -Infinity, 0],
-  upper: [Infinity, Infinity, Infinity, BETA_LIMIT],
-  betas: [3],
-  smooth: false,
+/** A beta that is held is the one that the starts take. */
+export function egarchFamily(regressors?: Regressors, heldBeta?: number): ScaleFamily<LogScale> {
+  const added = regressors?.size ?? 0;
 
-  starts(y) {
-    const level = ln(Math.min(vector.meanProduct(y, y), 20));
-    const starts = y.length < SHORT_SERIES ? [...STARTS, ...SHORT_STARTS] : STARTS;
-    return starts.map(([alpha, gamma, beta]) => [(1 - beta) * level, alpha, gamma, beta]);
-  },
-
-  run(x, mean): ScalePath<LogScale> {
+  function reported(x: readonly number[], scale: number): Reported {
     const [omega, alpha, gamma, beta] = x;
-    const n = mean.errors.length;
-    const filtered = filter(x, mean.errors);
-    const { logs, inverses } = filtered;
-    return {
-      sigma: vector.quotient(new Vector(n).fill(1), inverses),
-      meanLogSigma: vector.mean(logs.slice(0, n)) / 2,
-      logDerivatives() {
-        const { sources, carry } = linearise(x, mean, filtered);
-        recurseVarying(sources, carry);
-        return { columns: sources, factor: new Vector(n).fill(0.5) };
-      },
-      state(scale) {
-        const shift = 2 * ln(scale);
-        return { kind: 'log', omega: omega + (1 - beta) * shift, alpha, gamma, beta, logVariance: logs.get(n) + shift };
-      },
-    };
-  },
-
-  // A mean moves the errors across the kink of |z|, where there is no Hessian.
-  oneLag: (meanSize) => (meanSize === 0 ? (x, mean) => linearise(x, mean, filter(x, mean.errors)) : undefined),
-
-  reported([omega, alpha, gamma, beta], scale): Reported {
     const shift = 2 * ln(scale);
-    const reported = rescaled(EGARCH_NAMES, [omega + (1 - beta) * shift, alpha, gamma, beta], [1, 1, 1, 1]);
-    reported.jacobian[0][3] = -shift;
-    return reported;
-  },
-};
+    const plain = rescaled(EGARCH_NAMES, [omega + (1 - beta) * shift, alpha, gamma, beta], [1, 1, 1, 1]);
+    plain.jacobian[0][3] = -shift;
+    return regressors?.reported(plain, x, 1) ?? plain;
+  }
+
+  return {
+    // With a negative alpha the filter amplifies its own start-up, and the likelihood turns chaotic.
+    // A negative beta only ever fits an outlier.
+    lower: [-Infinity, 0, -Infinity, 0, ...filled(added, -Infinity)],
+    upper: [Infinity, Infinity, Infinity, BETA_LIMIT, ...filled(added, Infinity)],
+    betas: [3],
+    smooth: false,
+    prepare: (from, to) => regressors?.prepare(from, to),
+    reported,
+
+    starts(y) {
+      const level = ln(Math.min(vector.meanProduct(y, y), 20));
+      const starts = y.length < SHORT_SERIES ? [...STARTS, ...SHORT_STARTS] : STARTS;
+      return starts.map(([alpha, gamma, usual]) => {
+        const beta = heldBeta ?? usual;
+        return [(1 - beta) * level, alpha, gamma, beta, ...filled(added)];
+      });
+    },
+
+    run(x, mean): ScalePath<LogScale> {
+      const n = mean.errors.length;
+      const filtered = filter(x, mean, regressors);
+      const { logs, inverses } = filtered;
+      return {
+        sigma: vector.quotient(new Vector(n).fill(1), inverses),
+        meanLogSigma: vector.mean(logs.slice(0, n)) / 2,
+        logDerivatives() {
+          const { sources, carry } = linearise(x, mean, filtered, regressors);
+          recurseVarying(sources, carry);
+          return { columns: sources, factor: new Vector(n).fill(0.5) };
+        },
+        state(scale) {
+          const { values } = reported(x, scale);
+          const [omega, alpha, gamma, beta] = values;
+          const logVariance = logs.get(n) + 2 * ln(scale);
+          return {
+            kind: 'log',
+            omega,
+            alpha,
+            gamma,
+            beta,
+            logVariance,
+            ...(regressors && { drive: regressors.drive(values) }),
+          };
+        },
+      };
+    },
+
+    // A mean moves the errors across the kink of |z|, where there is no Hessian.
+    oneLag: (meanSize) =>
+      meanSize === 0 ? (x, mean) => linearise(x, mean, filter(x, mean, regressors), regressors) : undefined,
+
+    feedback(x, n, startUp) {
+      const [omega, alpha, gamma, beta] = x;
+      const drifts = regressors?.effect(x).slice(0, n) ?? new Vector(n).fill(0);
+      return {
+        delta: 0,
+        alphaPlus: [alpha + gamma],
+        alphaMinus: [alpha - gamma],
+        beta: [beta],
+        drifts: vector.affine(drifts, 1, omega - alpha * NORMAL_MEAN_SIZE, drifts),
+        shock: NORMAL_MEAN_SIZE / 2,
+        level: ln(startUp),
+      };
+    },
+  };
+}

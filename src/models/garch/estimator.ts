@@ -1,13 +1,14 @@
 // Picks between the fused (1,1) pass and the general likelihood.
 
 import type { Problem, ReportRequest } from '../../contract/engine.js';
-import type { LikelihoodFields, LyapunovFields, MeanFields } from '../../contract/results.js';
+import type { LikelihoodFields, LyapunovFields, MeanFields, Params } from '../../contract/results.js';
 import { offBounds } from '../../estimation/estimates.js';
 import { likelihoodCovariance } from '../../estimation/likelihood/covariance.js';
 import { criterionOf, type Innovations, powerLogConstant } from '../../estimation/likelihood/criteria.js';
 import { LikelihoodEstimator } from '../../estimation/likelihood/estimator.js';
-import { type Mean, meanModelOf } from '../../estimation/likelihood/options.js';
-import { PowerFamily } from '../../estimation/power/family.js';
+import { type Forms, meanOf, regressorsOf } from '../../estimation/likelihood/forms.js';
+import type { Mean } from '../../estimation/likelihood/options.js';
+import { PowerFamily, powerNames } from '../../estimation/power/family.js';
 import {
   lyapunovOf,
   qmleCovariance,
@@ -20,7 +21,7 @@ import {
 } from '../../estimation/power/inference.js';
 import type { PowerShape } from '../../estimation/power/path.js';
 import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../../estimation/power/qmle.js';
-import type { PowerScale, Process } from '../../estimation/process.js';
+import type { PowerProcess, PowerScale, Process } from '../../estimation/process.js';
 import type { VolatilityEstimates, VolatilityEstimator } from '../../estimation/scale-model.js';
 import { scope } from '../../kernel/memory.js';
 import { PowerRecursion } from '../../kernel/power-garch.js';
@@ -29,7 +30,7 @@ import { scaled } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import { type Minimum, newPoint } from '../../numeric/newton.js';
 
-export interface GarchModel {
+export interface GarchModel extends Forms {
   kind: 'garch';
   /** The power of the volatility that follows the recursion. Default 2. */
   delta: number | 'estimate';
@@ -59,6 +60,38 @@ export function shapeOf({ p, q, asymmetric, delta, start }: GarchModel): PowerSh
 export function isQuasi({ innovations }: GarchModel): boolean {
   return innovations === 'empirical' || innovations === 'evt';
 }
+
+/** The weight of each alpha and beta in the persistence. The first beta, the least likely to be 0, comes last. */
+export function sharesOf(model: GarchModel): Params {
+  const names = powerNames(shapeOf(model));
+  const [alphas, betas] = ['alpha', 'beta'].map((stem) => names.filter((name) => name.startsWith(stem)));
+  return Object.fromEntries([
+    ...alphas.map((name) => [name, model.asymmetric ? 0.5 : 1]),
+    ...betas.reverse().map((name) => [name, 1]),
+  ]) as Params;
+}
+
+/** The alphas and betas that `given` lacks, and what it leaves of a persistence of 1. */
+export function remainderOf(model: GarchModel, given: Params = {}): { open: string[]; left: number } {
+  const shares = Object.entries(sharesOf(model));
+  return {
+    open: shares.flatMap(([name]) => (name in given ? [] : name)),
+    left: shares.reduce((left, [name, weight]) => left - weight * (given[name] ?? 0), 1),
+  };
+}
+
+/** `given`, and in an integrated model the alphas and betas that it leaves no choice of. */
+export function impliedBy(model: GarchModel, given?: Params): Params | undefined {
+  if (!model.integrated) return given;
+  const { open, left } = remainderOf(model, given);
+  const implied = { ...given };
+  if (open.length === 1 || left <= 0)
+    for (const name of open) implied[name] = Math.max(0, left) / sharesOf(model)[name];
+  return implied;
+}
+
+const isPlain = ({ fixed, integrated, regressors, inMean }: GarchModel): boolean =>
+  !(fixed || integrated || regressors || inMean);
 
 function fusedEstimator(
   model: GarchModel,
@@ -92,18 +125,27 @@ class GeneralGarch extends LikelihoodEstimator<PowerScale> {
   private readonly model: GarchModel;
 
   constructor(model: GarchModel, problem: Problem) {
-    const { mean, innovations, r } = model;
-    super(
-      { mean: meanModelOf(mean), family: new PowerFamily(shapeOf(model)), criterion: criterionOf(innovations, r) },
-      problem,
-    );
+    const fixed = impliedBy(model, model.fixed);
+    const parts = {
+      mean: meanOf(model, problem, model.start === 'sample'),
+      family: new PowerFamily(shapeOf(model), regressorsOf(model, 'variance', problem, false)),
+      criterion: criterionOf(model.innovations, model.r),
+    };
+    super(parts, problem, fixed && { fixed, shares: model.integrated ? sharesOf(model) : undefined });
     this.model = model;
+  }
+
+  override process(): PowerProcess {
+    const process = super.process();
+    if (this.model.integrated) process.scale.integrated = true;
+    return process;
   }
 
   /** Rivals hardly differ in a constant mean, so the Gaussian profile of the errors shows them. */
   protected override scout({ x, value }: Minimum): number[][] | undefined {
     const { delta, p, q, mean, asymmetric, start } = this.model;
     if (this.parts.criterion.r !== 2 || delta !== 2 || p !== 1 || q !== 1 || mean !== 'constant') return undefined;
+    if (!isPlain(this.model)) return undefined;
     const [mu, ...own] = x;
     return scope(() => {
       const returns = affine(this.returns, 1, -mu).read();
@@ -120,9 +162,11 @@ class GeneralGarch extends LikelihoodEstimator<PowerScale> {
     const estimates = super.report(request);
     const { delta, alphaPlus, alphaMinus, beta } = this.process().scale;
     const residuals = this.residuals();
-    if ('alphaMinus' in estimates.params || 'alphaMinus1' in estimates.params)
-      warnIfOneSided(residuals, request.warnings);
-    if (beta.length > 0) warnIfUnclustered([...alphaPlus, ...alphaMinus], request.warnings);
+    const { asymmetric, fixed = {}, integrated } = this.model;
+    const holds = (stem: string): boolean => Object.keys(fixed).some((name) => name.startsWith(stem));
+    if (asymmetric && !holds('alpha')) warnIfOneSided(residuals, request.warnings);
+    if (beta.length > 0 && !holds('beta') && !integrated)
+      warnIfUnclustered([...alphaPlus, ...alphaMinus], request.warnings);
     if (alphaPlus.length > 1 || beta.length !== 1) return estimates;
 
     const recursion = new PowerRecursion(signedPower(residuals, delta));
@@ -130,6 +174,8 @@ class GeneralGarch extends LikelihoodEstimator<PowerScale> {
     recursion.theta.write([0, alphaPlus[0], alphaMinus[0], beta[0]]);
     const growth = recursion.growthMoments();
     const { lyapunov, lyapunovStatistic } = lyapunovOf(growth, residuals.length, null);
+    // The statistic's law rests on alphas and a beta that were free to fit.
+    if (integrated || holds('alpha') || holds('beta')) return { ...estimates, lyapunov };
     warnIfNotStationary(lyapunovStatistic, request.warnings);
     return { ...estimates, lyapunov, lyapunovStatistic };
   }
@@ -137,7 +183,14 @@ class GeneralGarch extends LikelihoodEstimator<PowerScale> {
 
 export function garchEstimator(model: GarchModel, problem: Problem): VolatilityEstimator<Process, GarchVolatility> {
   const { delta, p, q, mean, innovations } = model;
-  if (p === 1 && q === 1 && mean === 'zero' && delta !== 'estimate' && (isQuasi(model) || innovations === 'normal')) {
+  if (
+    isPlain(model) &&
+    p === 1 &&
+    q === 1 &&
+    mean === 'zero' &&
+    delta !== 'estimate' &&
+    (isQuasi(model) || innovations === 'normal')
+  ) {
     return fusedEstimator(model, delta, problem);
   }
   return new GeneralGarch(model, problem);

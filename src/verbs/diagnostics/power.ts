@@ -3,6 +3,7 @@
 import { checkFit, estimatesAt, type LevelChoice, levelChoice } from '../../contract/fit-access.js';
 import type { AnyFit } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
+import { isHeld } from '../../estimation/intervals.js';
 import { normalCdf } from '../../numeric/distributions.js';
 import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { oneOf, optional, record } from '../../schema.js';
@@ -26,7 +27,7 @@ export function stationarityTest(fit: AnyFit, options: StationarityOptions = {})
   if (statistic === undefined) {
     throw new QuantailError(
       'UNSUPPORTED',
-      `stationarityTest needs a power GARCH fit of orders 1, 1; this ${fit.model.kind} fit has no Lyapunov exponent.`,
+      `stationarityTest needs a power GARCH fit of orders 1, 1; this ${fit.model.kind} fit ${fit.volatility?.lyapunov === undefined ? 'has no Lyapunov exponent' : 'holds an alpha, beta or their sum, and the test needs them free'}.`,
     );
   }
   const nullHypothesis = `The volatility is ${stationary ? '' : 'not '}strictly stationary.`;
@@ -44,13 +45,17 @@ export function asymmetryTest(fit: AnyFit, options: LevelChoice = {}): TestResul
   const { tau } = levelChoice.read(options, 'options');
   const { params, covariance } = estimatesAt(checkFit(fit), tau);
   const names = Object.keys(params);
-  const [plus, minus] = [/Plus1?$/, /Minus1?$/].map((pattern) => names.findIndex((name) => pattern.test(name)));
+  const [plus, minus] = [/Plus1?$/, /Minus1?$/].map((pattern) =>
+    names.findIndex((name) => pattern.test(name) && !name.includes('_')),
+  );
   if (plus < 0 || ('asymmetric' in fit.model && !fit.model.asymmetric)) {
     throw new QuantailError(
       'UNSUPPORTED',
       `asymmetryTest needs separate coefficients for rises and falls, which this ${fit.model.kind} fit lacks${tau === undefined ? '' : ' at its levels'}. Fit hybrid with asymmetric: true.`,
     );
   }
+  if ([plus, minus].every((j) => isHeld(engineOf(fit.model).bounds?.(names[j], fit.model))))
+    throw new QuantailError('UNSUPPORTED', 'asymmetryTest has nothing to test: both alphas are held.');
   const nullHypothesis = `Rises and falls move ${tau === undefined ? 'the volatility' : `the ${tau} quantile`} alike.`;
   if (!covariance) return undefinedTest(nullHypothesis, 'The fit has no standard errors.');
   const variance = covariance[plus][plus] + covariance[minus][minus] - 2 * covariance[plus][minus];
