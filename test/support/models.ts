@@ -5,6 +5,8 @@ const VARIANTS = [
   { kind: 'hybrid', delta: 1.3, r: 0.7, constrained: false },
   { kind: 'garch', p: 2, q: 2, mean: { ar: 1, ma: 0 }, innovations: 'skewT' },
   { kind: 'garch', delta: 'estimate', mean: 'constant', innovations: 'ged', start: 'sample' },
+  { kind: 'garch', integrated: true, innovations: 't', fixed: { nu: 6 } },
+  { kind: 'garch', inMean: true, regressors: { mean: 'rate', variance: 'vix' } },
   { kind: 'zeroDrift', r: 0, start: 'first' },
   { kind: 'zeroDrift', start: 'estimate' },
   { kind: 'zeroDrift', archOnly: true, innovations: 'evt' },
