@@ -75,15 +75,15 @@ export function inMeanFilter(
     let term = level;
     if (delta == 0) {
       inverse = exponential(-0.5 * level);
-      if (exponent != 0) term = raised(1 / inverse, exponent);
-    } else term = exponent == 0 ? (2 / delta) * logarithm(level) : raised(level, exponent / delta);
+      if (exponent != 0) term = inline.always(raised(1 / inverse, exponent));
+    } else term = exponent == 0 ? (2 / delta) * logarithm(level) : inline.always(raised(level, exponent / delta));
     term -= before;
     set(terms, t, term);
     let premium = lambda * term;
     for (let i = 0; i < m; i++) premium -= get(theta, 2 * p + q + i) * get(slot(rings, t - 1 - i), PREMIUM);
 
     const error = get(errors, t) - premium;
-    const shock = delta == 0 ? abs(error) * inverse : raised(abs(error), delta);
+    const shock = delta == 0 ? abs(error) * inverse : inline.always(raised(abs(error), delta));
     // A product, since a branch on the sign is mispredicted every other day.
     const plus = shock * (0.5 + copysign(0.5, error));
     const today = slot(rings, t);
