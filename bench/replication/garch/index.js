@@ -4,6 +4,7 @@ import { egarch, fit, garch, residualTests, simulate } from 'quantail';
 import { expectation } from '../laws.js';
 import { proportionError, proportions, Tally, withError } from '../monte-carlo.js';
 import { percent } from '../report.js';
+import { forms } from './forms.js';
 
 const PATH = { n: 2000, burnIn: 500 };
 const GJR = { omega: 0.05, alphaPlus: 0.05, alphaMinus: 0.15, beta: 0.85 };
@@ -116,5 +117,6 @@ export function run(report, { runs }) {
     rows share their seeds, so their errors are correlated. A missing interval counts as not covering, and a missing
     p-value as not rejecting.`);
   coverage(report, runs ?? 400);
+  forms(report, runs ?? 500, PATH);
   residualSizes(report, runs ?? 2000);
 }
