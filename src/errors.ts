@@ -41,6 +41,7 @@ export type WarningCode =
   | 'LOOKS_LIKE_PRICES'
   | 'MANY_ZEROS'
   | 'ZERO_RETURNS'
+  | 'ZERO_MEASURES'
   | 'UNSUITABLE_MODEL'
   | 'STALE_RANGES'
   | 'SIGN_FLIPPED'

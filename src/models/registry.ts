@@ -11,6 +11,7 @@ export * from './historical/index.js';
 export * from './hybrid/index.js';
 export * from './location-scale/index.js';
 export * from './pooled/index.js';
+export * from './realized-garch/index.js';
 export * from './smooth-transition/index.js';
 export * from './smooth-transition-garch/index.js';
 export * from './zero-drift/index.js';

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { backtest, fit, forecast, garch, hybrid, simulate, update } from '../../src/index.js';
 import { toJson } from '../../src/io/json.js';
-import { modelKinds } from '../../src/verbs/catalogue.js';
+import { modelKinds, modelSchema } from '../../src/verbs/catalogue.js';
+import { inputsFor } from '../support/exogenous.ts';
 import {
   expectClose,
   quantail,
@@ -118,9 +119,16 @@ test('compare ranks a list of models', () => {
 });
 
 test.each(modelKinds)('%s runs from the command line', (kind) => {
-  const { status, stdout } = quantail(['forecast', '-', '--model', kind, '--json'], { input });
+  const inputs = inputsFor(modelSchema.read({ kind }, 'model'), returns);
+  const series = inputs.exogenous?.exogenous;
+  const { status, stdout } = quantail(
+    ['forecast', '-', '--model', kind, '--json', ...(series ? ['--exogenous', 'x'] : [])],
+    {
+      input: series ? ['return,x', ...Array.from(returns, (value, t) => `${value},${series[t]}`)].join('\n') : input,
+    },
+  );
   expect([status, JSON.parse(stdout).levels]).toEqual([
     0,
-    forecast(fit({ kind }, returns, { tau: [0.01, 0.05], inference: false })).levels,
+    forecast(fit({ kind }, returns, { tau: [0.01, 0.05], inference: false, ...inputs })).levels,
   ]);
 });

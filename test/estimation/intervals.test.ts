@@ -42,6 +42,8 @@ describe.each(MODELS.map((model) => [describeModel(model), model]))('%s', (_, mo
         const other = partsOf(scaled)[k];
         // These two omegas mix with another parameter when the unit changes.
         if (value === 0 || (name === 'omega' && (model.kind === 'egarch' || model.delta === 'estimate'))) continue;
+        // So do the intercepts of a model in the logarithms of two series.
+        if ('xi' in params && ['omega', 'xi', 'firstLogVariance'].includes(name)) continue;
         const inOwnUnit = other.intervals[name].map((end) => ((end ?? 0) * value) / other.params[name]);
         expectClose(
           inOwnUnit,
