@@ -14,6 +14,7 @@ const STUDIES = {
   'smooth-transition': './smooth-transition/index.js',
   caviar: './caviar/index.js',
   garch: './garch/index.js',
+  realized: './realized/index.js',
   evaluation: './evaluation/index.js',
   horizons: './horizons/index.js',
 };
