@@ -43,6 +43,8 @@ const STARTS = [
   [0.4, 0.1],
 ];
 
+/** On fewer days than this a noisy measure can leave the likelihood with rival maxima. */
+const LONG_SERIES = 2000;
 const CHORD_STEPS = 4;
 
 export const zerosWarning = (zeros: number): Warning => ({
@@ -137,7 +139,8 @@ export function realizedEstimator(
     starts,
     descend: minimise,
     follow,
-    doubtful: () => n < SHORT_SERIES || q > 1 || mean.ar * mean.ma > 0,
+    rugged: () => n < SHORT_SERIES,
+    doubtful: () => n < LONG_SERIES || q > 1 || mean.ar * mean.ma > 0,
   });
 
   /** The model's own parameters in the caller's units. */
