@@ -13,6 +13,7 @@ const SUITES = [
   'pooled',
   'regression',
   'likelihood',
+  'extensions',
   'nonlinear',
   'smooth-transition',
   'kernel',
@@ -21,6 +22,8 @@ const SUITES = [
   'portfolio',
   'browser',
   'accuracy',
+  'horizons',
+  'information',
   'books',
 ];
 
