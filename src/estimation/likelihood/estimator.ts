@@ -17,10 +17,13 @@ import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../scale-m
 import { workingReturns } from '../working-scale.js';
 import { type Curvatures, likelihoodCovariance } from './covariance.js';
 import { informationCriteria, powerLogConstant } from './criteria.js';
-import { settleOnKinks } from './kinks.js';
+import { isSettled, settleOnKinks } from './kinks.js';
 import { type Parts, type Run, WindowLikelihood } from './objective.js';
 import { OneLagLikelihood } from './one-lag.js';
 import { Restriction, type Restrictions } from './restriction.js';
+
+/** Steps that bring a usual cold descent to its minimum. */
+const BRIEF = 12;
 
 export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma; scale: S }> {
   /** The last estimate, of the free parameters, on the working scale. */
@@ -181,6 +184,11 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const { reduced: likelihood, kinked } = this;
     const { maxIterations } = this.problem;
     const n = this.returns.length;
+    if (kinked > 0 && this.parts.mean.prepare && maxIterations > BRIEF) {
+      // With more terms in the mean a minimum mostly lies on a kink, where further steps cost much and gain nothing.
+      const early = minimiseLikelihood(likelihood, start, n, curvature ? BRIEF / 2 : BRIEF, curvature);
+      if (early.converged || isSettled(likelihood, early, n)) return { ...early, converged: true };
+    }
     const minimum = minimiseLikelihood(likelihood, start, n, maxIterations, curvature);
     const stalled = (kinked > 0 || this.isRough) && !minimum.converged && Number.isFinite(minimum.value);
     return stalled ? settleOnKinks(likelihood, minimum, kinked, n, maxIterations, this.isRough) : minimum;

@@ -10,6 +10,11 @@ const PROBES = [0.5, 0.1, 0.02].flatMap((size) => [size, -size]);
 const NEGLIGIBLE_GAIN = 1e-3;
 const ROUNDS = 20;
 
+/** Whether a scoring step from a point promises next to nothing. */
+export function isSettled(likelihood: Likelihood, { x, value }: Minimum, n: number): boolean {
+  return Math.abs(n * (value - promise(likelihood, x))) < NEGLIGIBLE_GAIN;
+}
+
 /** Finishes a descent that stalled. The first `meanSize` parameters are the mean's. If `coupled`, the rest move the errors a little too, so their slope need not reach 0. */
 export function settleOnKinks(
   likelihood: Likelihood,
@@ -29,7 +34,7 @@ export function settleOnKinks(
       evaluate: likelihood.evaluate.bind(likelihood),
     };
     best = minimiseLikelihood(held, x, n, maxIterations);
-    best.converged ||= coupled && Math.abs(n * (best.value - promise(held, best.x))) < NEGLIGIBLE_GAIN;
+    best.converged ||= coupled && isSettled(held, best, n);
     if (!best.converged) return best;
 
     let lowest = newPoint(best.x);
