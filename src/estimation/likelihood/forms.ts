@@ -59,7 +59,7 @@ export const formFields: Fields<Forms> = {
 };
 
 export const namesIn = ({ regressors }: Forms, part: 'mean' | 'variance'): string[] =>
-  [regressors?.[part] ?? []].flat();
+  regressors ? [regressors[part] ?? []].flat() : [];
 
 export const regressorNames = (model: Forms): string[] => [...namesIn(model, 'mean'), ...namesIn(model, 'variance')];
 
@@ -74,13 +74,13 @@ const exponentOf = ({ inMean }: Forms): number | undefined =>
   inMean ? EXPONENTS[inMean === true ? 'sigma' : inMean] : undefined;
 
 /** Of the mean's and the volatility's parameters. Variance regressors take the rule of `variance_`. */
-function dynamicRules(model: Formed, { variance_: driven = finite, ...own }: Rules): Rules {
+function dynamicRules(model: Formed, own: Rules): Rules {
   const rules: Rules = {};
   for (const name of meanModelOf(model.mean).names('mu', 'ar', 'ma')) rules[name] = finite;
   for (const name of namesIn(model, 'mean')) rules[`mean_${name}`] = finite;
   if (model.inMean) rules.inMean = finite;
-  Object.assign(rules, own);
-  for (const name of namesIn(model, 'variance')) rules[`variance_${name}`] = driven;
+  for (const name in own) if (name !== 'variance_') rules[name] = own[name];
+  for (const name of namesIn(model, 'variance')) rules[`variance_${name}`] = own.variance_ ?? finite;
   return rules;
 }
 
@@ -90,7 +90,7 @@ function lawRules({ innovations }: Formed): Rules {
   return innovations === 't' ? { nu } : innovations === 'skewT' ? { nu, skew: between(0.01, 100) } : {};
 }
 
-/** A model's options in one spelling, without those that are not in use; then checked together, last by `check`. */
+/** A model's options in one spelling, without those that are not in use; and checked together. `check` has the model's own rules. */
 export function withForms<M extends Formed>(
   inner: Schema<M>,
   rulesOf: (model: M) => Rules,
@@ -98,6 +98,8 @@ export function withForms<M extends Formed>(
 ): Schema<M> {
   return schema(inner.accepts, inner.fits, (given: Partial<M>, path) => {
     const model = inner.read(given, path);
+    check(model, path);
+    if (!(model.fixed || model.regressors || 'inMean' in model || 'integrated' in model)) return model;
     if (model.inMean === true) model.inMean = 'sigma';
     if (!model.inMean) delete model.inMean;
     if (!model.integrated) delete model.integrated;
@@ -124,17 +126,17 @@ export function withForms<M extends Formed>(
       model.fixed = record<Partial<Params>>(optionals).read(model.fixed, `${path}.fixed`) as Params;
       meanModelOf(model.mean).admissible(model.fixed);
     } else delete model.fixed;
-    check(model, path);
     return model;
   });
 }
 
 /** Given parameters need only enough returns to start from. `held` has those that the model itself holds too. */
 export function leastLength(model: Formed, rules: Rules, held: Params = {}): number {
-  const free = (all: Rules): number => Object.keys(all).filter((name) => !(name in held) && name !== 'delta').length;
-  const count = free(dynamicRules(model, rules));
-  const isGiven = count + free(lawRules(model)) === 0 && !('delta' in rules && !('delta' in held));
-  return isGiven && model.innovations !== 'evt' ? Math.max(2, meanModelOf(model.mean).size) : minimumLength(count);
+  const free = (all: Rules): string[] => Object.keys(all).filter((name) => !(name in held));
+  const dynamic = free(dynamicRules(model, rules));
+  const isGiven = dynamic.length === 0 && free(lawRules(model)).length === 0 && model.innovations !== 'evt';
+  if (isGiven) return Math.max(2, meanModelOf(model.mean).size);
+  return minimumLength(dynamic.filter((name) => name !== 'delta').length);
 }
 
 export const heldBounds = (name: string, held: Params = {}): Interval | undefined =>
