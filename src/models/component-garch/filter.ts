@@ -23,9 +23,10 @@ export type ComponentScale = Record<(typeof COMPONENT_NAMES)[number] | 'longRun'
 const SLOWEST = 9;
 
 const STARTS = [
-  [0.15, 0.4, 4, 0.45, 2],
-  [0.1, 0.4, 5.5, 0.5, 2.5],
-  [0.15, 0.7, 3, 0.15, 0.5],
+  [0.1, 0.7, 4, 0.2, 1],
+  [0.5, 0.4, 6.5, 0.1, 3],
+  [0.1, 0.3, 2, 0.6, 1],
+  [0.5, 0.4, 5, 0.1, 4.5],
 ];
 
 /** Whether the two averages are in effect one. */

@@ -28,9 +28,9 @@ const WIDEST_RANGE = 1e6;
 const EDGE = 0.01;
 
 const STARTS = [
-  [0.05, 0.6, 0.45, 0.8],
+  [0.15, 0.95, 0.25, 0.8],
   [0.02, 0.5, 0.9, 0.95],
-  [0.2, 0.1, 0.2, 0.4],
+  [0.5, 0.95, 0.05, 0.1],
 ];
 
 /** Phi, d and beta, and their derivatives by u, d and v. */
