@@ -140,8 +140,8 @@ export class OneLagLikelihood implements Objective {
     const { sources: levels, carry } = path;
     const { derivatives: errors } = mean;
     const n = levels.rows;
-    if (typeof carry === 'number') for (let j = 0; j < levels.columns; j++) recurse(levels.column(j), [carry]);
-    else recurseVarying(levels, carry);
+    if (typeof carry !== 'number') recurseVarying(levels, carry);
+    else if (carry !== 0) for (let j = 0; j < levels.columns; j++) recurse(levels.column(j), [carry]);
     for (const row of curvature) row.fill(0);
     addWeightedGram(curvature, levels, terms.byLevelLevel);
     addWeightedGram(curvature, errors, terms.byErrorError);
