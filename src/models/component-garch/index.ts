@@ -1,8 +1,9 @@
 import { defineModel } from '../../contract/catalogue.js';
-import type { Engine, ReportRequest } from '../../contract/engine.js';
+import type { Engine, Problem, ReportRequest } from '../../contract/engine.js';
 import { formatNumber } from '../../contract/format.js';
-import type { LikelihoodFields, MeanFields, Params } from '../../contract/results.js';
+import type { Estimates, Interval, Intervals, LikelihoodFields, MeanFields, Params } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
+import { criticalValue, waldIntervals } from '../../estimation/intervals.js';
 import {
   innovationsOption,
   likelihoodBounds,
@@ -15,6 +16,7 @@ import { LinearEstimator, type LinearOptions } from '../../estimation/linear-var
 import { persistenceOf } from '../../estimation/persistence.js';
 import { openScaleModel, type ScaleResults, type VolatilityEstimates } from '../../estimation/scale-model.js';
 import * as vector from '../../kernel/vector.js';
+import { exp } from '../../numeric/math.js';
 import { finite, floats, oneOf, optional, positive, record } from '../../schema.js';
 import { COMPONENT_NAMES, componentFilter, type ComponentScale, longRunOf } from './filter.js';
 
@@ -32,11 +34,36 @@ type ComponentResults = ScaleResults<
   MeanName | ShapeName | (typeof COMPONENT_NAMES)[number]
 >;
 
+function bounds(name: string, model: ComponentGarchModel): Interval {
+  return name === 'phi' || name === 'rho' ? [0, null] : likelihoodBounds(name, model);
+}
+
+/** Wald's, but for phi and beta on the log scale, where they hold the truth more often. */
+function intervalsOf(estimates: Estimates, confidence: number, model: ComponentGarchModel): Intervals {
+  const intervals = waldIntervals(estimates, confidence, (name) => bounds(name, model));
+  for (const name of ['phi', 'beta']) {
+    const value = estimates.params[name];
+    const half = (criticalValue(confidence) * (estimates.stdErrors?.[name] ?? NaN)) / value;
+    // An estimate that could be 0 keeps the interval that says so.
+    if (half < 1) intervals[name] = [value * exp(-half), Math.min(Math.max(1, value), value * exp(half))];
+  }
+  return intervals;
+}
+
 class ComponentEstimator extends LinearEstimator<ComponentScale> {
+  private readonly model: ComponentGarchModel;
+
+  constructor(model: ComponentGarchModel, problem: Problem) {
+    super(componentFilter, model, problem);
+    this.model = model;
+  }
+
   override report(request: ReportRequest): VolatilityEstimates & LikelihoodFields & ComponentFields {
     const { errors } = this.parts.mean.path(this.minimum.x, this.returns, false);
     const path = longRunOf(this.own, vector.product(errors, errors), this.before).slice(0, errors.length);
-    return { ...super.report(request), longRunVariance: vector.affine(path, this.problem.scale ** 2).read() };
+    const report = super.report(request);
+    if (request.confidence) report.intervals = intervalsOf(report, request.confidence, this.model);
+    return { ...report, longRunVariance: vector.affine(path, this.problem.scale ** 2).read() };
   }
 }
 
@@ -86,15 +113,14 @@ const engine: Engine<ComponentGarchModel, LinearState<ComponentScale>, Component
   }),
   saved: { volatility: { longRunVariance: optional(floats) } },
   dailyFields: ['longRunVariance'],
-  bounds: (name, model) => (name === 'phi' || name === 'rho' ? [0, null] : likelihoodBounds(name, model)),
+  bounds,
   presentation: {
     volatilityNotes({ volatility }) {
       const { rho, alpha, beta } = volatility?.params ?? {};
       return [fading('long-run', rho), fading('short-run', alpha + beta)];
     },
   },
-  open: (model, problem) =>
-    openScaleModel(new ComponentEstimator(componentFilter, model, problem), problem, model.innovations),
+  open: (model, problem) => openScaleModel(new ComponentEstimator(model, problem), problem, model.innovations),
 };
 
 /** Engle and Lee's GARCH with a long-run and a short-run component. */
