@@ -15,6 +15,7 @@ const STUDIES = {
   caviar: './caviar/index.js',
   garch: './garch/index.js',
   realized: './realized/index.js',
+  'long-memory': './long-memory/index.js',
   evaluation: './evaluation/index.js',
   horizons: './horizons/index.js',
 };
