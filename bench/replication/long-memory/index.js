@@ -7,15 +7,15 @@ import { percent } from '../report.js';
 const BURN_IN = 2000;
 const FRACTIONAL = { omega: 0.05, phi: 0.15, d: 0.45, beta: 0.45 };
 const COMPONENTS = { omega: 0.01, rho: 0.99, phi: 0.04, alpha: 0.1, beta: 0.7 };
+const CLOSE = { omega: 0.005, rho: 0.995, phi: 0.03, alpha: 0.08, beta: 0.85 };
 const STUDENT = { mean: 'constant', innovations: 't' };
 
 const DESIGNS = [
   { label: 'normal', n: 2500, model: figarch(), params: FRACTIONAL },
   { label: 't', n: 2500, model: figarch(STUDENT), params: { mu: 0.05, ...FRACTIONAL, nu: 6 } },
   { label: 'normal', n: 2500, model: componentGarch(), params: COMPONENTS },
-  { label: 'normal', n: 5000, model: componentGarch(), params: COMPONENTS },
+  { label: 'normal, close', n: 2500, model: componentGarch(), params: CLOSE },
   { label: 't', n: 2500, model: componentGarch(STUDENT), params: { mu: 0.05, ...COMPONENTS, nu: 6 } },
-  { label: 't', n: 5000, model: componentGarch(STUDENT), params: { mu: 0.05, ...COMPONENTS, nu: 6 } },
 ];
 
 function study(report, kind, runs) {
@@ -29,9 +29,11 @@ function study(report, kind, runs) {
       (seed) => fit(model, simulate(model, params, { n, burnIn: BURN_IN, seed }).returns, { intervals: true }),
       ({ volatility: { params, stdErrors, intervals } }) => ({ params, stdErrors, intervals }),
     );
-    const cells = Object.entries(truth).map(([name, value]) => {
+    const cells = Object.keys(truth).map((name) => {
       if (!(name in params)) return '';
-      const covered = fits.filter((one) => tally.available(one.stdErrors?.[name]) && holds(one.intervals[name], value));
+      const covered = fits.filter(
+        (one) => tally.available(one.stdErrors?.[name]) && holds(one.intervals[name], params[name]),
+      );
       const estimates = fits.map((one) => one.params[name]);
       shares.push(covered.length / fits.length);
       return `${quantile(estimates, 0.5).toFixed(3)} (${percent(shares.at(-1))})`;
@@ -52,6 +54,6 @@ export function run(report, { runs = 500 }) {
     with a constant mean and a t law. A fit without standard errors counts as not covering.`);
   study(report, 'figarch', runs);
   study(report, 'componentGarch', runs);
-  report.text(`The components are hard to tell apart, so their intervals cover less well on shorter paths, and less well
-    still when \`alpha + beta\` is nearer to \`rho\` than it is here.`);
+  const close = Object.entries(CLOSE).map(([name, value]) => `\`${name}\` ${value}`);
+  report.text(`The close components, which are hard to tell apart, have ${close.join(', ')}.`);
 }

@@ -20,6 +20,7 @@ import { informationCriteria, powerLogConstant } from './criteria.js';
 import { isSettled, settleOnKinks } from './kinks.js';
 import { type Parts, type Run, WindowLikelihood } from './objective.js';
 import { OneLagLikelihood } from './one-lag.js';
+import type { Surface } from './profile.js';
 import { Restriction, type Restrictions } from './restriction.js';
 
 /** Steps that bring a usual cold descent to its minimum. */
@@ -156,6 +157,14 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
       objective: r ? r * (loss - powerLogConstant(r)) : loss,
       ...informationCriteria(-n * loss, x.length, n),
     };
+  }
+
+  /** Around the last estimate, for a model that holds no parameter and whose quasi-likelihood, if any, is Gaussian. */
+  protected surface(isQuasi: boolean): Surface {
+    const squares = vector.power(this.residuals(), 2);
+    const dispersion = isQuasi ? (vector.meanProduct(squares, squares) / vector.mean(squares) ** 2 - 1) / 2 : 1;
+    const { likelihood, minimum } = this;
+    return { likelihood, minimum, reportedAt: (x) => this.reportedAt(x), n: squares.length, dispersion };
   }
 
   protected residuals(): Vector {

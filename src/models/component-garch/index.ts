@@ -3,7 +3,7 @@ import type { Engine, Problem, ReportRequest } from '../../contract/engine.js';
 import { formatNumber } from '../../contract/format.js';
 import type { Estimates, Interval, Intervals, LikelihoodFields, MeanFields, Params } from '../../contract/results.js';
 import { QuantailError } from '../../errors.js';
-import { criticalValue, waldIntervals } from '../../estimation/intervals.js';
+import { waldIntervals } from '../../estimation/intervals.js';
 import {
   innovationsOption,
   likelihoodBounds,
@@ -11,12 +11,12 @@ import {
   meanOption,
   type ShapeName,
 } from '../../estimation/likelihood/options.js';
+import { profileInterval } from '../../estimation/likelihood/profile.js';
 import { linearDynamics, type LinearState } from '../../estimation/linear-variance/dynamics.js';
 import { LinearEstimator, type LinearOptions } from '../../estimation/linear-variance/estimator.js';
 import { persistenceOf } from '../../estimation/persistence.js';
 import { openScaleModel, type ScaleResults, type VolatilityEstimates } from '../../estimation/scale-model.js';
 import * as vector from '../../kernel/vector.js';
-import { exp } from '../../numeric/math.js';
 import { finite, floats, oneOf, optional, positive, record } from '../../schema.js';
 import { COMPONENT_NAMES, componentFilter, type ComponentScale, longRunOf } from './filter.js';
 
@@ -38,18 +38,6 @@ function bounds(name: string, model: ComponentGarchModel): Interval {
   return name === 'phi' || name === 'rho' ? [0, null] : likelihoodBounds(name, model);
 }
 
-/** Wald's, but for phi and beta on the log scale, where they hold the truth more often. */
-function intervalsOf(estimates: Estimates, confidence: number, model: ComponentGarchModel): Intervals {
-  const intervals = waldIntervals(estimates, confidence, (name) => bounds(name, model));
-  for (const name of ['phi', 'beta']) {
-    const value = estimates.params[name];
-    const half = (criticalValue(confidence) * (estimates.stdErrors?.[name] ?? NaN)) / value;
-    // An estimate that could be 0 keeps the interval that says so.
-    if (half < 1) intervals[name] = [value * exp(-half), Math.min(Math.max(1, value), value * exp(half))];
-  }
-  return intervals;
-}
-
 class ComponentEstimator extends LinearEstimator<ComponentScale> {
   private readonly model: ComponentGarchModel;
 
@@ -62,8 +50,17 @@ class ComponentEstimator extends LinearEstimator<ComponentScale> {
     const { errors } = this.parts.mean.path(this.minimum.x, this.returns, false);
     const path = longRunOf(this.own, vector.product(errors, errors), this.before).slice(0, errors.length);
     const report = super.report(request);
-    if (request.confidence) report.intervals = intervalsOf(report, request.confidence, this.model);
+    if (request.confidence) report.intervals = this.intervalsOf(report, request);
     return { ...report, longRunVariance: vector.affine(path, this.problem.scale ** 2).read() };
+  }
+
+  /** The two components trade off along a curved ridge, so Wald's intervals hold the truth too seldom. */
+  private intervalsOf(estimates: Estimates, { confidence = 0.95, inference }: ReportRequest): Intervals {
+    const intervals = waldIntervals(estimates, confidence, (name) => bounds(name, this.model));
+    const surface = this.surface(inference === 'sandwich' && this.parts.criterion.r !== undefined);
+    for (const name of COMPONENT_NAMES.filter((each) => estimates.stdErrors?.[each]))
+      intervals[name] = profileInterval(surface, estimates, name, bounds(name, this.model), confidence);
+    return intervals;
   }
 }
 
