@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const SPECIAL = '@stdlib/math-base-special-';
-const FOR_TESTS = ['betainc', 'gammainc'];
+const FOR_TESTS = ['betainc', 'erfcinv', 'gammainc', 'trigamma'];
 const BUNDLE = '\0special-functions';
 const INLINED = resolve('build/wasm.ts');
 // Node prints the whole line that an uncaught error comes from.

@@ -1,7 +1,7 @@
 // Tests on a sequence of hits. All work with log-likelihoods, and take 0 log 0 as 0.
 
 import { chiSquareTest, normalTest, type TestResult, undefinedTest } from '../numeric/hypothesis.js';
-import { betaLower } from '../numeric/incomplete.js';
+import { betaLower } from '../numeric/special.js';
 import { ln, log1p } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { durationRatio } from './duration.js';

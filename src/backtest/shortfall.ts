@@ -3,7 +3,7 @@
 
 import { normalCdf } from '../numeric/distributions.js';
 import { type TestResult, undefinedTest } from '../numeric/hypothesis.js';
-import { gammaUpper } from '../numeric/incomplete.js';
+import { gammaUpper } from '../numeric/special.js';
 import { ln, pow } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { mean } from '../numeric/statistics.js';

@@ -1,10 +1,9 @@
 // Tail probabilities and quantiles. Upper tails are computed directly, so that 1e-50 is not lost.
 
 import erfc from '@stdlib/math-base-special-erfc';
-import erfcinv from '@stdlib/math-base-special-erfcinv';
 import gammaln from '@stdlib/math-base-special-gammaln';
-import { betaLower, gammaUpper } from './incomplete.js';
-import { exp } from './math.js';
+import { betaLower, gammaUpper } from './special.js';
+import { exp, ln } from './math.js';
 
 export function normalDensity(x: number): number {
   return exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
@@ -14,8 +13,15 @@ export function normalCdf(x: number): number {
   return 0.5 * erfc(-x / Math.SQRT2);
 }
 
+/** By Newton's method on the logarithm of the tail, which is concave, so that steps from beyond the root never pass it. */
 export function normalQuantile(probability: number): number {
-  return -Math.SQRT2 * erfcinv(2 * probability) + 0;
+  if (probability >= 0.5) return probability === 0.5 ? 0 : -normalQuantile(1 - probability);
+  let x = -Math.sqrt(-2 * ln(2 * probability));
+  for (let move = 1; Math.abs(move) > 1e-9 && normalCdf(x) > 0; x += move) {
+    const tail = normalCdf(x);
+    move = (ln(probability / tail) * tail) / normalDensity(x);
+  }
+  return x;
 }
 
 export function normalTwoSided(z: number): number {

@@ -5,7 +5,7 @@ import gammaln from '@stdlib/math-base-special-gammaln';
 import type { Tail } from '../kernel/vector.js';
 import { byKind, number, oneOf, positive, record } from '../schema.js';
 import { normalCdf, normalDensity, normalQuantile } from './distributions.js';
-import { betaLower, gammaUpper } from './incomplete.js';
+import { betaLower, gammaUpper } from './special.js';
 import { exp, expm1, ln, log1p, pow } from './math.js';
 import type { Random } from './random.js';
 

@@ -2,13 +2,13 @@
 
 import digamma from '@stdlib/math-base-special-digamma';
 import gammaln from '@stdlib/math-base-special-gammaln';
-import trigamma from '@stdlib/math-base-special-trigamma';
 import type { LikelihoodFields } from '../../contract/results.js';
 import type { Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { gedLogWidth, type Law, studentLogConstant } from '../../numeric/laws.js';
 import { diagonal } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
+import { trigamma } from '../../numeric/special.js';
 import { type Reported, rescaled } from '../estimates.js';
 
 /** Where a model takes the quantile of its innovations from: its residuals, a Pareto tail on them, or a fitted law. */

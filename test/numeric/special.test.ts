@@ -1,7 +1,10 @@
 import betainc from '@stdlib/math-base-special-betainc';
+import erfcinv from '@stdlib/math-base-special-erfcinv';
 import gammainc from '@stdlib/math-base-special-gammainc';
+import theirTrigamma from '@stdlib/math-base-special-trigamma';
 import { expect, test } from 'vitest';
-import { betaLower, gammaUpper } from '../../src/numeric/incomplete.js';
+import { normalQuantile } from '../../src/numeric/distributions.js';
+import { betaLower, gammaUpper, trigamma } from '../../src/numeric/special.js';
 import { Random } from '../../src/numeric/random.js';
 import { expectClose } from '../support/index.ts';
 
@@ -35,4 +38,20 @@ test('they hold at the sizes of the longest backtest, and at their ends', () => 
   );
   expect([betaLower(0, 2, 3), betaLower(1, 2, 3), gammaUpper(0, 2), gammaUpper(Infinity, 2)]).toEqual([0, 1, 1, 0]);
   expect([betaLower(NaN, 2, 3), gammaUpper(NaN, 2)]).toEqual([NaN, NaN]);
+});
+
+test("the trigamma function and the normal quantile agree with @stdlib's", () => {
+  for (let k = 0; k < 5000; k++) {
+    const x = between(0.01, 1e4);
+    expectClose(trigamma(x), theirTrigamma(x), 1e-14);
+    const probability = k % 2 ? random.uniform() : between(1e-20, 1);
+    expectClose(normalQuantile(probability), -Math.SQRT2 * erfcinv(2 * probability), 1e-14, 1e-15);
+  }
+  // From R's qnorm. This far out @stdlib loses digits.
+  expectClose(
+    [1e-50, 1e-150, 1e-283].map(normalQuantile),
+    [-14.933337534788489, -26.122961190593987, -35.97579812011165],
+    1e-14,
+  );
+  expect([0, 0.5, 1].map(normalQuantile)).toEqual([-Infinity, 0, Infinity]);
 });

@@ -1,4 +1,4 @@
-// The regularised incomplete beta and gamma functions, by their continued fractions.
+// Special functions that are short in double precision, and would be large to import.
 
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { exp, ln, log1p } from './math.js';
@@ -51,4 +51,11 @@ export function gammaUpper(x: number, shape: number): number {
   let [term, sum] = [1 / shape, 0];
   for (let k = 1; term > 1e-17 * sum; k++) [sum, term] = [sum + term, (term * x) / (shape + k)];
   return 1 - factor * sum;
+}
+
+/** The second derivative of the log gamma function above 0, by its asymptotic series from 20 on. */
+export function trigamma(x: number): number {
+  if (x < 20) return 1 / (x * x) + trigamma(x + 1);
+  const y = 1 / (x * x);
+  return y / 2 + (1 + y * (1 / 6 - y * (1 / 30 - y * (1 / 42 - y * (1 / 30 - (5 / 66) * y))))) / x;
 }
