@@ -39,7 +39,7 @@ function raised(x: f64, exponent: f64): f64 {
  * of which the caller sets plus, minus and v before the sample, and zeros. `terms` holds the drifts and ends as
  * g - g_before. weights: for each day, the derivatives of v by its p earlier errors and its q earlier levels.
  */
-export function inMeanFilter(
+function filter(
   errors: usize,
   n: i32,
   theta: usize,
@@ -54,6 +54,7 @@ export function inMeanFilter(
   terms: usize,
   weights: usize,
 ): void {
+  const power = exponent / delta;
   for (let t = 0; t < n; t++) {
     let news: f64 = 0;
     for (let i = 0; i < p; i++, weights += 8) {
@@ -76,7 +77,7 @@ export function inMeanFilter(
     if (delta == 0) {
       inverse = exponential(-0.5 * level);
       if (exponent != 0) term = inline.always(raised(1 / inverse, exponent));
-    } else term = exponent == 0 ? (2 / delta) * logarithm(level) : inline.always(raised(level, exponent / delta));
+    } else term = exponent == 0 ? (2 / delta) * logarithm(level) : inline.always(raised(level, power));
     term -= before;
     set(terms, t, term);
     let premium = lambda * term;
@@ -95,12 +96,33 @@ export function inMeanFilter(
   }
 }
 
+/** The usual orders get a loop of their own. */
+export function inMeanFilter(
+  errors: usize,
+  n: i32,
+  theta: usize,
+  p: i32,
+  q: i32,
+  m: i32,
+  delta: f64,
+  exponent: f64,
+  lambda: f64,
+  before: f64,
+  rings: usize,
+  terms: usize,
+  weights: usize,
+): void {
+  if (p == 1 && q == 1 && m == 0)
+    inline.always(filter(errors, n, theta, 1, 1, 0, delta, exponent, lambda, before, rings, terms, weights));
+  else filter(errors, n, theta, p, q, m, delta, exponent, lambda, before, rings, terms, weights);
+}
+
 /**
  * Turns partial derivatives into whole ones, in place and two columns at a time. `levels` holds those of v with the
  * errors held, and `errors` those of e with g held; both have an even number of columns, `stride` apart. `pulls` is
  * each day's derivative of lambda g by v. `rings` has 128 zeros for each two columns.
  */
-export function inMeanDerivatives(
+function differentiate(
   levels: usize,
   errors: usize,
   stride: i32,
@@ -137,4 +159,24 @@ export function inMeanDerivatives(
       v128.store64_lane(at(errorAt, stride), error, 1);
     }
   }
+}
+
+/** The usual orders get a loop of their own. */
+export function inMeanDerivatives(
+  levels: usize,
+  errors: usize,
+  stride: i32,
+  n: i32,
+  columns: i32,
+  weights: usize,
+  p: i32,
+  q: i32,
+  psi: usize,
+  m: i32,
+  pulls: usize,
+  rings: usize,
+): void {
+  if (p == 1 && q == 1 && m == 0)
+    inline.always(differentiate(levels, errors, stride, n, columns, weights, 1, 1, psi, 0, pulls, rings));
+  else differentiate(levels, errors, stride, n, columns, weights, p, q, psi, m, pulls, rings);
 }

@@ -14,6 +14,8 @@ const MODELS = [
   ['`garch`, a regressor in the mean', garch({ regressors: { mean: ['x'] } }), 'measure'],
   ['`garch`, a regressor in the variance', garch({ regressors: { variance: ['x'] } }), 'measure'],
   ['`garch`, in the mean', garch({ inMean: true })],
+  ['`egarch`, a regressor in the mean', egarch({ regressors: { mean: ['x'] } }), 'logMeasure'],
+  ['`egarch`, in the mean', egarch({ inMean: true })],
   ['`egarch`, a regressor in the variance', egarch({ regressors: { variance: ['x'] } }), 'logMeasure'],
   ['`componentGarch()`', componentGarch()],
   ['`realizedGarch()`', realizedGarch(), 'measure'],
