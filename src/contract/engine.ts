@@ -162,8 +162,8 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   regressors?(model: M): readonly string[];
   /** Those of them that must not be negative, and what to tell a caller whose series is. */
   nonNegative?(model: M): { names: readonly string[]; reason: string };
-  /** Whether a path needs their future values. Default: if it uses any. */
-  needsFuture?(model: M): boolean;
+  /** The part of the model whose series a path needs future values of, if any. Default: all of it. */
+  driven?(model: M): M | undefined;
   /** Whether `ranges` can change its forecasts. */
   usesRanges?(model: M): boolean;
   /** A name, for a specification that is too long to spell out. */

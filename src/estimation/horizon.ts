@@ -75,15 +75,19 @@ export function walkPaths(
   return { totals, variances, returns };
 }
 
-/** Whether paths need future values of series that the model cannot draw itself. */
-export const needsFuture = (engine: Engine, model: AnyModel): boolean =>
-  engine.needsFuture?.(model) ?? usesExogenous(engine, model);
+/** The part of a model that uses series which it cannot draw itself. */
+function drivenPart(engine: Engine, model: AnyModel): AnyModel | undefined {
+  const part = engine.driven ? engine.driven(model) : model;
+  return part && usesExogenous(engine, part) ? part : undefined;
+}
+
+export const needsFuture = (engine: Engine, model: AnyModel): boolean => drivenPart(engine, model) !== undefined;
 
 /** A day's series first act on the day after, so those of the horizon's last day may be left out. */
 export function readFuture(engine: Engine, model: AnyModel, given: unknown, horizon: number): HorizonRequest['future'] {
   if (given === undefined) return undefined;
-  if (needsFuture(engine, model))
-    return readExogenous(engine, model, given, [horizon - 1, horizon], 'coming days before the last');
+  const part = drivenPart(engine, model);
+  if (part) return readExogenous(engine, part, given, [horizon - 1, horizon], 'coming days before the last');
   throw new QuantailError(
     'INVALID_OPTION',
     `options.exogenous was given, but this ${model.kind} model needs no future values.`,

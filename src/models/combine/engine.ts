@@ -173,7 +173,7 @@ export const combineEngine: Engine<CombineModel, CombineState, CombineResults> =
   maximumLength: ({ models }) => Math.min(...models.map((model) => engineOf(model).maximumLength?.(model) ?? Infinity)),
   needsExogenous: ({ models }) => models.some((model) => engineOf(model).needsExogenous?.(model)),
   regressors: ({ models }) => models.flatMap((model) => engineOf(model).regressors?.(model) ?? []),
-  needsFuture: ({ models }) => models.some((model) => needsFuture(engineOf(model), model)),
+  driven: (own) => ({ ...own, models: own.models.filter((model) => needsFuture(engineOf(model), model)) }),
   usesRanges: ({ models }) => models.some((model) => engineOf(model).usesRanges?.(model)),
   open,
   advance({ members }, value, day) {

@@ -55,7 +55,7 @@ const engine: Engine<RealizedGarchModel, State, Results> = {
   minimumLength: (model) => minimumLength(meanModelOf(model.mean).size + namesOf(model).length),
   needsExogenous: ({ measure }) => measure === undefined,
   regressors: ({ measure }) => (measure === undefined ? [] : [measure]),
-  needsFuture: () => false,
+  driven: () => undefined,
   open: (model, problem) => openScaleModel(realizedEstimator(model, problem), problem, model.innovations),
   advance: ({ process }, value, day) => advance(process, value, day),
   predict: ({ process, tails }) => scalePrediction(tails, meanOf(process), sigmaOf(process)),
