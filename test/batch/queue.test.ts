@@ -4,7 +4,7 @@ import { Queue } from 'bullmq';
 import { expect, test, vi } from 'vitest';
 import { backtestMany, startWorker } from '../../dist/queue.js';
 import { runTask } from '../../src/batch/job.js';
-import { readReply, readTask, replyList, replyMessage } from '../../src/batch/messages.js';
+import { readReply, readTask, RELEASE, replyList, replyMessage } from '../../src/batch/messages.js';
 import { backtest, caviar, garch } from '../../src/index.js';
 import {
   collect,
@@ -108,4 +108,10 @@ test('a job and a reply of format version 1 are read, and a newer job is refused
   expectClose(runTask(readTask(job)).result.levels[0].quantiles, level.quantiles, 1e-9);
   expect(level.quantiles).toBeInstanceOf(Float64Array);
   expectRefusal(() => readTask({ ...job, version: 3 }), 'QUEUE_UNAVAILABLE', /version 3.*Upgrade/);
+});
+
+test('a job and a reply of format version 2 are read, when they are of this release', () => {
+  const { job, reply } = JSON.parse(readFileSync('test/fixtures/queue-v2.json', 'utf8'));
+  const [level] = readReply(JSON.stringify({ ...JSON.parse(reply), release: RELEASE })).reply.result.levels;
+  expectClose(runTask(readTask({ ...job, release: RELEASE })).result.levels[0].quantiles, level.quantiles, 1e-9);
 });

@@ -23,6 +23,17 @@ test('files of format version 1 open whole, and forecast as they did', () => {
   }
 });
 
+test('so do those of the pooled, long-memory and realised models, and of the further forms of GARCH', () => {
+  const lines = readFileSync('test/fixtures/fits-v1-further.jsonl', 'utf8').trim().split('\n');
+  expect(lines).toHaveLength(7);
+  for (const { saved, options, next, afterUpdate } of lines.map((line) => JSON.parse(line))) {
+    const restored = deserialize(JSON.stringify(saved));
+    expect(JSON.parse(serialize(restored)).fit).toEqual(saved.fit);
+    expectClose(forecast(restored).levels, next, 1e-12);
+    expectClose(forecast(update(restored, [-2, 1], options)).levels, afterUpdate, 1e-12);
+  }
+});
+
 test('a file survives a formatter and a byte-order mark', () => {
   expect(forecast(deserialize(`\uFEFF${JSON.stringify(JSON.parse(text), null, 2)}`))).toEqual(forecast(fitted));
 });
