@@ -11,6 +11,8 @@ const SINGLE = {
   "garch({ delta: 1, innovations: 'evt' })": garch({ delta: 1, innovations: 'evt' }),
   "garch({ innovations: 't' })": garch({ innovations: 't' }),
   'egarch()': quantail.egarch(),
+  'componentGarch()': quantail.componentGarch(),
+  'figarch()': quantail.figarch(),
   'hybrid()': quantail.hybrid(),
   'hybrid({ delta: 1 })': quantail.hybrid({ delta: 1 }),
   'zeroDrift()': quantail.zeroDrift(),
