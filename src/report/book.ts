@@ -4,15 +4,16 @@ import { verdictOf } from '../backtest/verdict.js';
 import type { Period } from '../contract/period.js';
 import { isRefusal, type Warning } from '../errors.js';
 import { backtestPortfolio, type PortfolioBacktest, type PortfolioBacktestOptions } from '../portfolio/backtest.js';
-import { type BookHistory, historyOf } from '../portfolio/history.js';
+import { historyOf } from '../portfolio/history.js';
 import { readHoldings } from '../portfolio/holdings.js';
 import { portfolioRisk, type PortfolioRisk, type PortfolioRiskOptions } from '../portfolio/risk.js';
 import type { Position, PriceTable } from '../portfolio/types.js';
 import { auditTable, spellModel } from './audit.js';
+import { type Volatility, volatilityOf, type WorstDay, worstDaysOf, worstDaysTable } from './book-past.js';
 import { type BookVerdict, bookVerdict } from './book-verdict.js';
 import { dated } from './context.js';
 import { coverageMeanings } from './meanings.js';
-import { amountFormat, confidenceOf, formatShare } from './money.js';
+import { confidenceOf } from './money.js';
 import { inPeriod, tableInPeriod } from './period.js';
 import {
   type Contribution,
@@ -21,33 +22,14 @@ import {
   formatFor,
   riskTable,
   unitNote,
-  valuesOf,
 } from './risk-tables.js';
 import type { Table } from './text.js';
-import { periodsPerYear } from './units.js';
 
 export interface BookOptions extends PortfolioRiskOptions, Pick<PortfolioBacktestOptions, 'start' | 'refitEvery'> {
   /** Default 0.01 and 0.025. The first is the headline. */
   tau?: number | readonly number[];
   /** The longer one, beside a single period. Default 10. */
   horizon?: number;
-}
-
-export interface WorstDay {
-  /** Or for prices without dates, the index of the return. */
-  date: string | number;
-  loss: number;
-  /** The position that lost the most that day. */
-  position: string;
-  positionLoss: number;
-}
-
-export interface Volatility {
-  /** The standard deviation of the profit over a year, at tomorrow's level. Null without dates, and for intraday returns. */
-  annualised: number | null;
-  /** The same by an exponentially weighted mean of the squared profits up to each day; if there is no year, of one period. */
-  recent: Float64Array;
-  sentence: string;
 }
 
 export interface RiskReport {
@@ -75,61 +57,8 @@ export interface RiskReport {
   notes: string[];
 }
 
-const WORST_DAYS = 10;
 /** A backtest is of the last ten years or so, since what held long ago says little. */
 const MOST_BACKTEST_DAYS = 2500;
-const RECENT_DECAY = 0.94;
-
-function worstDaysOf({ profits, dates, assets }: BookHistory): WorstDay[] {
-  return [...profits.keys()]
-    .filter((t) => profits[t] < 0)
-    .sort((s, t) => profits[s] - profits[t])
-    .slice(0, WORST_DAYS)
-    .map((t) => {
-      const { name, value, changes } = assets.reduce((a, b) =>
-        b.value * b.changes[t] < a.value * a.changes[t] ? b : a,
-      );
-      return { date: dates?.[t] ?? t, loss: -profits[t], position: name, positionLoss: -value * changes[t] };
-    });
-}
-
-function worstDaysTable(days: readonly WorstDay[], risk: PortfolioRisk, period?: Period): Table {
-  const format = formatFor(risk);
-  const several = Object.keys(risk.values).length > 1;
-  return {
-    title: inPeriod(`The worst days that this ${several ? 'book' : 'position'} would have had`, period),
-    header: [risk.lastDate ? 'date' : 'index', 'loss', ...(several ? ['mostly from'] : [])],
-    rows: days.map(({ date, loss, position, positionLoss }) => [
-      String(date),
-      format(loss),
-      ...(several ? [`${position} ${format(positionLoss)}`] : []),
-    ]),
-    textColumns: several ? [0, 2] : [0],
-  };
-}
-
-function volatilityOf({ profits, dates }: BookHistory, risk: PortfolioRisk, period?: Period): Volatility {
-  const perYear = periodsPerYear(period, dates);
-  const growth = Math.sqrt(perYear ?? 1);
-  let [squares, weight] = [0, 0];
-  const recent = profits.map((profit) => {
-    [squares, weight] = [RECENT_DECAY * squares + profit * profit, RECENT_DECAY * weight + 1];
-    return growth * Math.sqrt(squares / weight);
-  });
-  const size = risk.standardDeviation === null ? recent[recent.length - 1] : growth * risk.standardDeviation;
-  const { net, gross } = valuesOf(risk);
-  const share =
-    risk.unit === 'money'
-      ? `, or ${formatShare(size / gross)} of the ${Math.abs(net) < gross * (1 - 1e-9) ? 'gross ' : ''}value`
-      : '';
-  const label = perYear ? 'Annualised volatility' : inPeriod('Volatility of one day', period);
-  const source = risk.standardDeviation === null ? ', by recent returns' : '';
-  return {
-    annualised: perYear ? size : null,
-    recent,
-    sentence: `${label}${source}: ${amountFormat(risk.unit, size)(size)}${share}.`,
-  };
-}
 
 function answerOf(risk: PortfolioRisk, period?: Period): string {
   const [{ tau, valueAtRisk, expectedShortfall }] = risk.levels;
