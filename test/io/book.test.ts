@@ -98,3 +98,16 @@ it('parses one sum of money', () => {
   for (const text of ['1.000', '25%', 'AAPL', '', '5 shares'])
     expect(() => parseAmount(text)).toThrow(JSON.stringify(text));
 });
+
+it.each(['position', 'B/S', 'Action', 'type'])(
+  'knows a column of sides under the heading %s by its cells',
+  (heading) => {
+    const { positions } = readPositions(`ticker,${heading},quantity\nAAPL,Buy,100\nJPM,Short,200`);
+    expect(positions).toEqual({ AAPL: { quantity: 100 }, JPM: { quantity: -200 } });
+  },
+);
+
+it('refuses quantities with a multiplier, and longs and shorts in two columns', () => {
+  expect(() => readPositions('ticker,quantity,multiplier\nES,2,50')).toThrow(/Multiply/);
+  expect(() => readPositions('ticker,long,short\nA,5,0')).toThrow(/shorts negative/);
+});

@@ -69,8 +69,8 @@ function findHeader(lines: Lines, { separator: given, column }: Choices): Header
   );
 }
 
-function amountColumn({ row: { cells }, keys }: Header, nameColumn: number, { column, unit }: Choices): number {
-  const others = [...keys.keys()].filter((each) => each !== nameColumn);
+function amountColumn({ row: { cells }, keys }: Header, taken: number[], { column, unit }: Choices): number {
+  const others = [...keys.keys()].filter((each) => !taken.includes(each));
   const listed = (columns: number[]): string => some(columns, 12, (each) => show(cells[each]));
   if (column !== undefined) {
     const wanted = String(column).toLowerCase();
@@ -131,8 +131,22 @@ export function headedEntries(text: readonly string[], choices: Choices): Entrie
     NAMES.map(at).find((column) => column >= 0) ??
     keys.findIndex((key) => !SIDE.test(key) && !AMOUNTS.some(([pattern, unit]) => unit && pattern.test(key)));
   if (nameAt < 0) throw refusal(`No column names the assets; there are ${some(row.cells, 12, show)}. Head one Ticker.`);
-  const amountAt = amountColumn(header, nameAt, choices);
-  const [sideAt, currencyAt] = [at(SIDE), at(CURRENCY)];
+  if (keys.includes('long') && keys.includes('short'))
+    throw refusal('Longs and shorts are in two columns. Give them in one, with shorts negative.');
+  const rows = lines
+    .from(row.line + 1)
+    .head(separator, Infinity, Infinity)
+    .filter(({ cells }) => !isSameRow(cells, row.cells));
+  const cellsAt = (column: number): string[] => rows.flatMap(({ cells }) => cells[column] || []);
+  // Whatever its heading, a column of such words must not be passed over.
+  const hasSides = (column: number): boolean =>
+    column !== nameAt &&
+    cellsAt(column).length > 0 &&
+    (cellsAt(column).every((cell) => /^(long|short|buy|sell|l|s|b)$/i.test(cell)) ||
+      cellsAt(column).some((cell) => /^(short|sell)$/i.test(cell)));
+  const sideAt = at(SIDE) >= 0 ? at(SIDE) : [...keys.keys()].findIndex(hasSides);
+  const amountAt = amountColumn(header, [nameAt, sideAt], choices);
+  const currencyAt = at(CURRENCY);
   const quantityAt =
     AMOUNTS.filter(([, unit]) => (unit ?? 'quantity') === 'quantity')
       .map(([pattern]) => at(pattern))
@@ -142,10 +156,12 @@ export function headedEntries(text: readonly string[], choices: Choices): Entrie
   if (/\b000s?\b|thousand|million|\((\p{Sc}|[A-Z]{3} )?(k|mm?|bn)\)/iu.test(heading))
     throw refusal(`The column ${show(heading)} seems to be in thousands or millions. Give the amounts in full.`);
 
-  const rows = lines
-    .from(row.line + 1)
-    .head(separator, Infinity, Infinity)
-    .filter(({ cells }) => !isSameRow(cells, row.cells));
+  const multiplierAt = at(/^(contract)?(multiplier|mult)$|^(contract|lot)size$/);
+  if (unit === 'quantity' && cellsAt(multiplierAt).some((cell) => Number(cell) !== 1))
+    throw refusal(
+      `The quantities have a ${show(row.cells[multiplierAt])}. Multiply them by it, or give market values.`,
+    );
+
   const isRemark = ({ cells }: Row): boolean => !cells.some((cell) => amountOf(cell)) && cells[0].split(' ').length > 4;
   const end = rows.findLastIndex((each) => !isRemark(each)) + 1;
   const notes: string[] = [];
