@@ -97,6 +97,8 @@ export interface ShockWatch {
   /** Running means of the returns' sizes, slow and fast, with shocks capped. */
   usual: number;
   recent: number;
+  /** How many of the last returns are 0. */
+  flat?: number;
   shock?: { index: number; value: number; ratio: number };
 }
 

@@ -105,7 +105,7 @@ export function pathsOf(
   if (!walker && !own)
     throw new QuantailError(
       'UNSUPPORTED',
-      `This ${model.kind} model models only the next quantile and defines no path, so it cannot forecast a horizon above 1. Use garch or hybrid.`,
+      `This ${model.kind} model models only the next quantile and defines no path, so it cannot forecast a horizon above 1. Ask for one day, or use garch.`,
     );
   if (request.horizon > 1 && !request.future && needsFuture(engine, model))
     throw new QuantailError(

@@ -1,4 +1,4 @@
-// A lone return so far beyond the others, as when a peg breaks, that it bends every later forecast.
+// A lone return so far beyond the others, as when a peg breaks, that it bends every later forecast; or a price that has stopped.
 
 import { sideOf } from '../contract/engine.js';
 import { formatNumber } from '../contract/format.js';
@@ -12,13 +12,15 @@ const SHOCK = 20;
 const DISTORTED = 3;
 /** After so many returns, a high forecast is no longer put down to the shock. */
 const MEMORY = 500;
+/** So many returns of 0 on end are no longer chance. */
+const HALTED = 5;
 /** The spans of the two running means. */
 const [SLOW, FAST] = [100, 20];
 
 /** Moves a watch on by `returns`, the first of which has the index `first`. */
 export function watchShocks(returns: Float64Array, first: number, earlier?: ShockWatch): ShockWatch {
   const from = Math.max(0, returns.length - MEMORY - 2 * SLOW);
-  let { count = 0, usual = 0, recent = 0, shock } = earlier ?? {};
+  let { count = 0, usual = 0, recent = 0, flat = 0, shock } = earlier ?? {};
   for (let t = from; t < returns.length; t++) {
     const size = Math.abs(returns[t]);
     const typical = Math.max(usual, recent);
@@ -28,14 +30,20 @@ export function watchShocks(returns: Float64Array, first: number, earlier?: Shoc
     // Capped rather than skipped, so that the means follow a lasting rise.
     const counted = isShock ? DISTORTED * typical : size;
     count++;
+    flat = size === 0 ? flat + 1 : 0;
     usual += (counted - usual) / Math.min(count, SLOW);
     recent += (counted - recent) / Math.min(count, FAST);
   }
-  return { count, usual, recent, ...(shock && { shock }) };
+  return { count, usual, recent, ...(flat > 0 && { flat }), ...(shock && { shock }) };
 }
 
 /** For tomorrow's forecast after `n` returns. */
 export function shockWarnings(watch: ShockWatch | undefined, n: number, levels: readonly ForecastLevel[]): Warning[] {
+  const { flat = 0 } = watch ?? {};
+  if (flat >= HALTED) {
+    const message = `The last ${flat} returns are 0, as when trading is halted. The model takes that for calm, so it understates the risk.`;
+    return [{ code: 'STALE_PRICES', message }];
+  }
   if (!watch?.shock || n - watch.shock.index > MEMORY) return [];
   const { index, value, ratio } = watch.shock;
   const normal = new Distribution({ kind: 'normal' });
@@ -43,6 +51,6 @@ export function shockWarnings(watch: ShockWatch | undefined, n: number, levels: 
   const isDistorted = ({ tau, expectedShortfall }: ForecastLevel): boolean =>
     sideOf(tau) * expectedShortfall > DISTORTED * deviation * Math.abs(normal.tail(tau).shortfall);
   if (!levels.some(isDistorted)) return [];
-  const message = `The return at index ${index}, ${formatNumber(value)}, was ${Math.round(ratio)} times the usual size, and the forecast is still far above what the other recent returns suggest. If it is an error, correct it. If it is real, the model "recommended" copes: it lets such a shock fade within weeks.`;
+  const message = `The return at index ${index}, ${formatNumber(value)}, was ${Math.round(ratio)} times the usual size, and the forecast is still far above what the other recent returns suggest. If it is an error, correct it. If it is real, its effect fades soonest under the model "recommended", within weeks.`;
   return [{ code: 'RECENT_SHOCK', message, index }];
 }

@@ -75,6 +75,7 @@ const watch = optional(
     count: integer(0),
     usual: finite,
     recent: finite,
+    flat: optional(integer(0)),
     shock: optional(record({ index: integer(0), value: finite, ratio: finite })),
   }),
 );

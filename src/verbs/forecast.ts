@@ -1,6 +1,6 @@
 import { type HorizonRequest, type Prediction, sideOf } from '../contract/engine.js';
 import { checkFit } from '../contract/fit-access.js';
-import type { Forecast } from '../contract/results.js';
+import type { Forecast, ForecastLevel } from '../contract/results.js';
 import { concernsEstimatesOnly, QuantailError, type Warning } from '../errors.js';
 import { deviationOf } from '../estimation/deviation.js';
 import type { Exogenous } from '../estimation/exogenous.js';
@@ -142,6 +142,12 @@ export function forecast(fit: Fit, options: ForecastOptions = {}): Forecast {
     state.largest,
     deviation,
   );
+  const isInside = ({ tau: level, quantile }: ForecastLevel, i: number): boolean =>
+    Math.min(level, 1 - level) <= 0.05 && sideOf(level) * (quantile - next.levels[i].quantile) < 0;
+  if (result.levels.some(isInside)) {
+    const message = `The VaR over ${horizon} days is below tomorrow's, which is hardly credible. Use another model.`;
+    result.warnings.push({ code: 'IMPLAUSIBLE', message });
+  }
   if (tau.some((level) => paths * Math.min(level, 1 - level) < 50)) {
     result.warnings.push({
       code: 'FEW_TAIL_OBSERVATIONS',

@@ -177,3 +177,12 @@ test('a model that breaks down says so, and so do prices in an update', () => {
   );
   expectRefusal(() => fit(smoothTransition(), normals(100001)), 'LIMIT_EXCEEDED', /limit of 100000/);
 });
+
+test("a VaR over several days that is below tomorrow's is doubted", () => {
+  // Each day undoes the one before.
+  const fitted = fit(
+    garch({ mean: { ar: 1 }, fixed: { mu: 0, ar1: -0.9, omega: 1, alphaPlus: 0, alphaMinus: 0, beta: 0 } }),
+    [...typicalReturns(300), 20],
+  );
+  expect(codesOf(forecast(fitted, { horizon: 2, paths: 2000 }))).toContain('IMPLAUSIBLE');
+});
