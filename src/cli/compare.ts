@@ -35,13 +35,18 @@ export function addCompareCommand(program: Command): void {
     ),
   )
     .option('--horizon <days>', 'the days of the longer forecast (default: 10)', parseValue)
+    .option('--backtest-horizon <days>', 'rank forecasts of the return over this many days (default: 1)', parseValue)
     .option('--set-confidence <level>', 'of the model confidence set (default: 0.9)', parseValue)
     .action(async (file: string, flags: Flags) => {
       const models = modelsOf(flags, COMPARED_MODELS);
       const { series } = await loadInput(file, withRegressors(flags, models));
-      const options = { ...rollingOptionsOf(flags, series), ...inputsOf(series) };
+      const options = {
+        ...rollingOptionsOf(flags, series),
+        ...inputsOf(series),
+        ...(flags.backtestHorizon !== undefined && { horizon: flags.backtestHorizon as number, overlap: false }),
+      };
       const ranking = {
-        horizon: 10,
+        horizon: (flags.backtestHorizon as number | undefined) ?? 10,
         ...pick({ ...flags, confidence: flags.setConfidence }, ['horizon', 'confidence', 'seed']),
       };
       const field = await withProgress('days', (onProgress) =>
