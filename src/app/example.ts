@@ -1,5 +1,6 @@
 // An invented book, for trying the page with no file.
 
+import { DAY } from '../contract/period.js';
 import { exp } from '../numeric/math.js';
 import { Random } from '../numeric/random.js';
 
@@ -16,8 +17,6 @@ const ASSETS: [name: string, loading: number, own: number, position: string][] =
 ];
 
 export const EXAMPLE_POSITIONS = ASSETS.map(([name, , , position]) => `${name} ${position}`).join('\n');
-
-const DAY = 86_400_000;
 
 /** Weekday prices that share a GJR-GARCH market factor with occasional large shocks. */
 export function exampleFile(): File {

@@ -1,7 +1,7 @@
 // What a saved fit remembers of the series that it has seen, and how a later file stands to that.
 
 import { formatNumber } from '../contract/format.js';
-import { PERIOD_NAMES } from '../contract/period.js';
+import { DAY, PERIOD_NAMES } from '../contract/period.js';
 import { exp } from '../numeric/math.js';
 import { finite, list, oneOf, optional, record, text } from '../schema.js';
 import type { Period, Series } from './reader/index.js';
@@ -180,7 +180,7 @@ export function compareWithSeen(seen: Seen, series: Series, period: Period | und
   } else notes.push(...noteOnLastClose(seen, series));
   if (period && series.period && series.period !== period && dates.length >= 5 && of === 0)
     throw refusal(`The saved fit's rows have the period "${period}", and this file's have "${series.period}".`);
-  const days = (Date.parse(dates[0].slice(0, 10)) - Date.parse(last.slice(0, 10))) / 86_400_000;
+  const days = (Date.parse(dates[0].slice(0, 10)) - Date.parse(last.slice(0, 10))) / DAY;
   if (series.baseDate === null && days > longestRegularStep(period))
     notes.push(
       `The fit ends on ${last}, and the file begins ${days} days later. The returns in that hole are missing from the forecast.`,

@@ -3,7 +3,7 @@
 import { sideOf } from '../contract/engine.js';
 import { formatLevel, formatNumber } from '../contract/format.js';
 import { priceChanges } from '../contract/log-returns.js';
-import type { Period } from '../contract/period.js';
+import { DAY, type Period } from '../contract/period.js';
 import type { ForecastLevel } from '../contract/results.js';
 
 export const CHANGES = ['log', 'simple', 'differences', 'given'] as const;
@@ -61,7 +61,7 @@ const PER_YEAR: Partial<Record<Period, number>> = { day: 252, week: 52, month: 1
 /** Daily dates that include the weekends make a year of 365. */
 export function periodsPerYear(period?: Period, dates?: readonly string[] | null): number | undefined {
   if (period !== 'day' || !dates || dates.length < 2) return period && PER_YEAR[period];
-  const days = (Date.parse(dates[dates.length - 1]) - Date.parse(dates[0])) / 864e5;
+  const days = (Date.parse(dates[dates.length - 1]) - Date.parse(dates[0])) / DAY;
   return dates.length - 1 > 0.93 * days && days > 7 ? 365 : 252;
 }
 

@@ -121,7 +121,6 @@ export function partsOfDay(year: number, month: number, day: number, seconds = 0
 
 const DAY_SECONDS = 86_400;
 /** In milliseconds. */
-export const DAY = 1000 * DAY_SECONDS;
 
 /** Of seconds since 1970. */
 export function partsOfTime(time: number): DateParts {

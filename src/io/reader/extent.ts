@@ -1,7 +1,7 @@
 // Where the first table of a file ends. Blank lines, titles and headers part the rows into blocks. A block carries on
 // the table unless it has another header, goes over the same dates again, or has rows of another length of time.
 
-import { DAY } from './dates.js';
+import { DAY } from '../../contract/period.js';
 import type { LabelColumn } from './kept.js';
 import type { ReadOptions } from './options.js';
 import { allRows, gather, median, type Rows, select } from './rows.js';

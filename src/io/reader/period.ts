@@ -1,7 +1,6 @@
 // How long a row's period is, and where the dates have holes.
 
-import type { Period } from '../../contract/period.js';
-import { DAY } from './dates.js';
+import { DAY, type Period } from '../../contract/period.js';
 import { count, option, type ReadOptions, some } from './options.js';
 import { gather, type Rows } from './rows.js';
 import type { Timeline } from './timeline.js';

@@ -1,10 +1,9 @@
 // One column over some rows of a table, as an asset's prices.
 
-import type { Period } from '../../contract/period.js';
+import { DAY, type Period } from '../../contract/period.js';
 import { show } from '../../errors.js';
 import { checkJoins } from './assets.js';
 import { changesOf, noteOnJumps } from './changes.js';
-import { DAY } from './dates.js';
 import { nameOf } from './names.js';
 import { option, refusal } from './options.js';
 import { describeHoles, spacingOf } from './period.js';

@@ -1,7 +1,7 @@
 // Some rows of a table in the order of time, each with its date.
 
+import { DAY } from '../../contract/period.js';
 import { QuantailError, show } from '../../errors.js';
-import { DAY } from './dates.js';
 import { count, option, type ReadOptions, refusal } from './options.js';
 import { type Rows, select } from './rows.js';
 import type { Table } from './table.js';

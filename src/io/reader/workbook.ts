@@ -1,9 +1,9 @@
 // One sheet of an .xlsx workbook as text, a line for each row, so that it is read like any other table.
 
+import { DAY } from '../../contract/period.js';
 import { type CellObject, read, SSF, type WorkBook } from '@e965/xlsx';
 import { Unzip, UnzipInflate, zipSync } from 'fflate';
 import { QuantailError, show } from '../../errors.js';
-import { DAY } from './dates.js';
 import { checkLimit } from './limits.js';
 import { option, refusal, some } from './options.js';
 
