@@ -1,14 +1,14 @@
-import { type Backtest, backtestOptions, type BacktestOptions, backtestWith } from '../backtest/backtest.js';
+import { backtest, type Backtest, backtestOptions, type BacktestOptions, backtestWith } from '../backtest/backtest.js';
 import { evaluateSpans } from '../backtest/evaluate.js';
 import type { AnyModel, Forecast } from '../contract/results.js';
 import { QuantailError, type Warning } from '../errors.js';
 import { isRecord, record } from '../schema.js';
-import { engineOf } from '../verbs/catalogue.js';
 import { DccEngine } from './dcc.js';
 import { type BookHistory, historyOf } from './history.js';
 import { type Positions, type Prices, readHoldings } from './holdings.js';
 import { minimumLengthOf, type PortfolioModel, univariateOf } from './models.js';
 import { portfolioFields, type PortfolioOptions } from './risk.js';
+import { negated } from './routes.js';
 
 export interface PortfolioBacktestOptions extends PortfolioOptions, Omit<BacktestOptions, 'exogenous' | 'ranges'> {
   /** Days between refits. Default 1, and for `dcc` 20. */
@@ -28,8 +28,12 @@ const ownOptions = record<{ model: PortfolioModel; tau: number[]; capital?: numb
   portfolioFields,
 );
 
-function backtestReturns(model: PortfolioModel, history: BookHistory, options: BacktestOptions): Backtest<AnyModel> {
-  const { assets, returns, ranges, isRiskless } = history;
+function backtestReturns(
+  model: PortfolioModel,
+  history: BookHistory,
+  options: BacktestOptions & { tau: number[] },
+): Backtest<AnyModel> {
+  const { assets, returns, ranges, isRiskless, exposure } = history;
   if (isRiskless)
     throw new QuantailError(
       'CONSTANT_SERIES',
@@ -37,7 +41,21 @@ function backtestReturns(model: PortfolioModel, history: BookHistory, options: B
     );
   if (model.kind === 'dcc' && assets.length > 1)
     return backtestWith(new DccEngine(model, history, options.horizon), model, returns, options);
-  return backtestWith(engineOf(univariateOf(model)), univariateOf(model), returns, { ...options, ranges });
+  const passes = exposure.mirrored > 0 ? 2 : 1;
+  const run = (pass: number, series: Float64Array, tau: number[]): Backtest<AnyModel> => {
+    const onProgress = (done: number, total: number): void => options.onProgress?.(pass * total + done, passes * total);
+    return backtest(univariateOf(model), series, { ...options, tau, ranges, onProgress });
+  };
+  const own = run(0, returns, options.tau);
+  if (passes === 1) return own;
+  const other = run(1, ...negated(returns, options.tau));
+  own.levels.forEach((level, k) => {
+    for (const path of ['quantiles', 'expectedShortfall'] as const)
+      level[path] = level[path].map((value, t) => exposure.blend(value, other.levels[k][path][t]));
+  });
+  own.next = exposure.blendForecast(own.next, other.next);
+  if (own.ahead && other.ahead) own.ahead = exposure.blendForecast(own.ahead, other.ahead);
+  return own;
 }
 
 /** Forecasts each day's profit of today's positions from the days before it, and scores the forecasts. */

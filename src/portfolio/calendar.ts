@@ -1,10 +1,13 @@
 // The days on which every asset of a book has a price, and what taking only those leaves out.
 
+import { DAY } from '../contract/period.js';
 import { QuantailError, show, type Warning } from '../errors.js';
 import { dayAt, type Holding, someOf } from './holdings.js';
 
 /** Markets shut on different days, but rarely for more days on end than this. */
 const LONGEST_CLOSURE = 7;
+/** In calendar days. */
+const LONGEST_HOLE = 30;
 
 interface Span {
   name: string;
@@ -69,6 +72,13 @@ export function commonRows(
     const hole =
       longest > LONGEST_CLOSURE ? ` One return spans ${longest} of them, up to ${dayAt(dates, longestEnd)}.` : '';
     const message = `${dropped.length} ${dropped.length > 1 ? 'days' : 'day'} on which not every asset has a price, from ${dayAt(dates, dropped[0])} on, ${dropped.length > 1 ? 'are' : 'is'} left out; returns run across them.${hole} ${absences}.`;
+    warnings.push({ code: 'DROPPED_DAYS', message });
+  }
+  const times = dates ? rows.map((row) => Date.parse(dates[row].slice(0, 10)) / DAY) : [];
+  const usual = (times[times.length - 1] - times[0]) / times.length;
+  const end = times.findLastIndex((time, t) => time - times[t - 1] > Math.max(LONGEST_HOLE, 5 * usual));
+  if (end > 0) {
+    const message = `The prices have a hole from ${dayAt(dates, rows[end - 1])} to ${dayAt(dates, rows[end])}, which counts as one return. If that is large, start after it.`;
     warnings.push({ code: 'DROPPED_DAYS', message });
   }
   return rows;

@@ -3,6 +3,7 @@
 import { QuantailError, show, type Warning } from '../errors.js';
 import { Matrix, scope, Vector } from '../kernel/memory.js';
 import * as vector from '../kernel/vector.js';
+import { mean } from '../numeric/statistics.js';
 import { commonRows } from './calendar.js';
 import { Exposure } from './exposure.js';
 import { dayAt, type Holding, type Holdings } from './holdings.js';
@@ -19,6 +20,8 @@ export interface Asset {
   value: number;
   /** Simple returns, as fractions. */
   changes: Float64Array;
+  /** The mean size of the first of them that the assets share, whatever the window, so that no backtest sees ahead. */
+  usual: number;
   ranges?: Float64Array;
 }
 
@@ -27,7 +30,7 @@ export interface Modelled {
   profits: Float64Array;
   exposure: Exposure;
   returns: Float64Array;
-  /** Only a single position has them. */
+  /** Only a single position has them, be it beside cash. */
   ranges?: Float64Array;
   /** Whether its value never changed, as with cash or a perfect hedge. */
   isRiskless: boolean;
@@ -41,7 +44,12 @@ export interface BookHistory extends Modelled {
   warnings: Warning[];
 }
 
-function assetOf({ name, value, prices, ranges }: Holding, rows: number[], dates: string[] | null): Asset {
+function assetOf(
+  { name, value, prices, ranges }: Holding,
+  rows: number[],
+  dates: string[] | null,
+  window: number,
+): Asset {
   const changes = new Float64Array(rows.length - 1);
   for (let t = 0; t < changes.length; t++) {
     const growth = prices[rows[t + 1]] / prices[rows[t]];
@@ -58,7 +66,13 @@ function assetOf({ name, value, prices, ranges }: Holding, rows: number[], dates
     while (!(prices[row] > 0)) row--;
     return row === rows[t];
   };
-  return { name, value, changes, ranges: ranges && changes.map((_, t) => (isOneDay(t) ? ranges[rows[t + 1]] : 0)) };
+  return {
+    name,
+    value,
+    changes: changes.subarray(-window),
+    usual: mean(changes.subarray(0, LEAST_COMMON).map(Math.abs)),
+    ranges: ranges && changes.map((_, t) => (isOneDay(t) ? ranges[rows[t + 1]] : 0)).subarray(-window),
+  };
 }
 
 /** One column an asset. */
@@ -70,11 +84,15 @@ export function changesOf(assets: readonly Pick<Asset, 'changes'>[]): Matrix {
 
 export function modelled(assets: readonly Asset[]): Modelled {
   const values = assets.map(({ value }) => value);
-  const exposure = new Exposure(values);
+  const exposure = new Exposure(
+    values,
+    assets.map(({ usual }) => usual),
+  );
   const profits = scope(() => vector.combine(changesOf(assets), values).read());
   const isRiskless = scope(() => vector.largest(Vector.from(profits))) <= ROUNDING * Math.abs(exposure.size);
   if (isRiskless) profits.fill(0);
-  const ranges = assets.length === 1 ? assets[0].ranges : undefined;
+  const moving = assets.filter(({ changes }) => changes.some(Boolean));
+  const ranges = moving.length === 1 ? moving[0].ranges : undefined;
   return { profits, exposure, returns: exposure.returnsOf(profits), ranges, isRiskless };
 }
 
@@ -85,7 +103,17 @@ export function historyOf({ holdings, dates }: Holdings, least: number, window =
   const needed = held.length > 1 ? Math.max(least, LEAST_COMMON) : least;
   if (window < needed)
     throw new QuantailError('TOO_SHORT', `options.window is ${window}, and at least ${needed} returns are needed.`);
-  const rows = commonRows(held, dates, needed, warnings).slice(-window - 1);
-  const assets = held.map((holding) => assetOf(holding, rows, dates));
-  return { ...modelled(assets), assets, dates: dates && rows.slice(1).map((row) => dates[row]), warnings };
+  const rows = commonRows(held, dates, needed, warnings);
+  const assets = held.map((holding) => assetOf(holding, rows, dates, window));
+  return {
+    ...modelled(assets),
+    assets,
+    dates:
+      dates &&
+      rows
+        .slice(1)
+        .slice(-window)
+        .map((row) => dates[row]),
+    warnings,
+  };
 }

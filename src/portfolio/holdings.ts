@@ -131,8 +131,11 @@ export function readHoldings(prices: Prices, positions: Positions, capital: numb
     if (last === undefined) throw new QuantailError('TOO_SHORT', `${show(name)} has no price on any day.`);
     const { quantity = 0, weight = 0 } = typeof position === 'object' ? position : {};
     const value = typeof position === 'number' ? position : quantity * last + weight * (capital ?? 100);
-    if (Math.abs(value) > 1e100)
-      throw new QuantailError('LIMIT_EXCEEDED', `${show(name)} is worth more than the limit of 1e100.`);
+    if (Math.abs(value) > 1e100 || (value !== 0 && Math.abs(value) < 1e-100))
+      throw new QuantailError(
+        'LIMIT_EXCEEDED',
+        `${show(name)} is worth ${value}, beyond the limits of 1e-100 and 1e100.`,
+      );
     const ranges = table.ranges && Object.hasOwn(table.ranges, assets[i]) ? table.ranges[assets[i]] : undefined;
     return { name, value, prices: own, ...(ranges?.length === own.length && { ranges }) };
   });

@@ -65,10 +65,18 @@ export function recentVariances(assets: readonly Asset[]): number[] {
   });
 }
 
+export const negated = (returns: Float64Array, levels: number[]): [Float64Array, number[]] => [
+  returns.map((value) => 0 - value),
+  levels.map((level) => 1 - level),
+];
+
 export function forecastSeries(model: Model, { returns, ranges, exposure }: Modelled, request: Request): Forecast {
   const { tau, maxIterations, ...ahead } = request;
+  const run = (series: Float64Array, levels: number[]): Forecast =>
+    forecast(fit(model, series, { tau: levels, ranges, maxIterations, inference: false }), ahead);
   const levels = tau.map((level) => exposure.levelOf(level));
-  return forecast(fit(model, returns, { tau: levels, ranges, maxIterations, inference: false }), ahead);
+  const own = run(returns, levels);
+  return exposure.mirrored > 0 ? exposure.blendForecast(own, run(...negated(returns, levels))) : own;
 }
 
 export function univariateRoute(model: Model, history: BookHistory, request: Request): Route {

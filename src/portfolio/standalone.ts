@@ -18,6 +18,7 @@ const DOUBTS: Warning['code'][] = [
   'NOT_CONVERGED',
   'IMPLAUSIBLE',
   'RECENT_SHOCK',
+  'STALE_PRICES',
 ];
 
 /** For each asset, its VaR at each level: null where the model refuses it. */

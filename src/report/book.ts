@@ -128,7 +128,7 @@ function auditOf(
   return auditTable({
     data: { files },
     dates: { first: firstDate, last: lastDate, count: n, period },
-    returns: "today's values times simple returns; modelled as log returns of the gross value",
+    returns: "today's values times simple returns; modelled as the log returns of one asset",
     model:
       dcc && model.kind === 'dcc'
         ? `dcc with a ${dcc.a.toFixed(4)} and b ${dcc.b.toFixed(4)}, on margins of ${spellModel(model.margins)}`

@@ -124,6 +124,40 @@ describe.each([
     expectClose(doubled.levels, twice, 1e-12);
   });
 
+  test.each([1, 10])('over %i days, no figure jumps where a book turns from long to short on balance', (horizon) => {
+    const [a, b] = [prices.A, prices.B].map((own) => sum(changesOf(own).slice(0, 100).map(Math.abs)));
+    const [long, short] = [0.9999, 1.0001].map(
+      (ratio) => riskOf(prices, { A: b, B: -ratio * a }, { horizon }).levels[0],
+    );
+    expectClose([short.valueAtRisk, short.expectedShortfall], [long.valueAtRisk, long.expectedShortfall], 0.002);
+  });
+
+  test.each([1, 10])('over %i days, cash and a loan change nothing', (horizon) => {
+    const figure = (positions) =>
+      riskOf({ ...prices, CASH: X.map(() => 1) }, positions, { horizon }).levels[0].valueAtRisk;
+    for (const own of [
+      { A: -1000, B: -10 },
+      { A: 1000, B: 10 },
+    ])
+      expectClose(
+        [9000, -9000].map((CASH) => figure({ ...own, CASH })),
+        [figure(own), figure(own)],
+        1e-6,
+      );
+  });
+
+  test('an asset whose price has stopped is named', () => {
+    const halted = { ...prices, A: prices.A.map((price, t) => (t < 580 ? price : prices.A[580])) };
+    expect(riskOf(halted, { A: 1 }).warnings).toContainEqual({
+      code: 'STALE_PRICES',
+      message: expect.stringMatching(/last 20 returns/),
+    });
+    expect(riskOf(halted, book).warnings).toContainEqual({
+      code: 'DOUBTFUL_ASSETS',
+      message: expect.stringMatching(/"A" \(STALE/),
+    });
+  });
+
   test('contributions sum to the total, whatever the positions', () => {
     const value = fc.integer({ min: -1000, max: 1000 });
     const positions = fc.record({ A: value, B: value, C: value, D: fc.integer({ min: 1, max: 1000 }) });
@@ -238,6 +272,15 @@ describe('calendars', () => {
     ]);
     const [A, B] = [prices.A, prices.B].map((own) => own.filter((_, t) => t !== 17 && t !== 300));
     expect(risk.levels).toEqual(portfolioRisk({ A, B }, { A: 1, B: 1 }, { model: ewma(), tau: 0.1 }).levels);
+  });
+
+  test('a long hole in all the prices is named', () => {
+    const holed = readPrices(fileOf(prices.A, (t) => t < 300 || t > 400));
+    const { warnings } = portfolioRisk(holed, { close: 1 }, { model: ewma() });
+    expect(warnings).toContainEqual({
+      code: 'DROPPED_DAYS',
+      message: expect.stringMatching(`${dates[299]} to ${dates[401]}`),
+    });
   });
 
   test('an asset cuts the history only if it is held, and is then named', () => {
