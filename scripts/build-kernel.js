@@ -15,10 +15,16 @@ const { error } = await asc.main(['--config', 'asconfig.json', ...process.argv.s
 });
 if (error) process.exit(1);
 
-// Base64 would cut bytes apart and gzip a third worse. So a byte's low six bits are one digit, after a mark for its high two.
+// Base64 would cut bytes apart and gzip a third worse. Here the 256 values are listed from the commonest down, and then
+// each byte by its place in that list. A number is a digit for its low six bits, after a mark for its high two.
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const MARKS = ['', '-', '.', ','];
-const text = Array.from(readFileSync('build/quantail.wasm'), (byte) => MARKS[byte >> 6] + DIGITS[byte & 63]).join('');
+const bytes = [...readFileSync('build/quantail.wasm')];
+const counts = new Uint32Array(256);
+for (const byte of bytes) counts[byte]++;
+const values = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
+const numbers = [...values, ...bytes.map((byte) => values.indexOf(byte))];
+const text = numbers.map((number) => MARKS[number >> 6] + DIGITS[number & 63]).join('');
 writeFileSync(
   'build/wasm.ts',
   `export const ALPHABET: string = '${DIGITS}${MARKS.join('')}';\nconst inlined: string = '${text}';\nexport default inlined;\n`,

@@ -27,12 +27,18 @@ const STAND_INS = {
   'math-base-special-tan': 'Math.tan',
 };
 
+const PASSES_ON = /^'usestrict';var(\w+)=require\('\.\/main\.js'\);module\.exports=\1;$/;
+
 const standIns = {
   name: 'stand-ins',
   setup(bundler) {
     bundler.onResolve({ filter: /^@stdlib\// }, ({ path }) => {
       const name = path.slice('@stdlib/'.length);
-      return name in STAND_INS ? { path: name, namespace: 'stand-in' } : null;
+      if (name in STAND_INS) return { path: name, namespace: 'stand-in' };
+      // Most packages have an index that only passes on their main file, and each file costs a wrapper.
+      const folder = resolve('node_modules', path, 'lib');
+      const code = readFileSync(`${folder}/index.js`, 'utf8').replace(/\/\*.*?\*\/|\/\/[^\n]*|\s/gs, '');
+      return PASSES_ON.test(code) ? { path: `${folder}/main.js` } : null;
     });
     bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
       contents: `module.exports = ${STAND_INS[path]};`,
@@ -65,7 +71,8 @@ export function specialFunctions(packages) {
         metafile: true,
       };
       prebundled ??= await build({ ...options, stdin: { contents, resolveDir: '.' }, plugins: [standIns] });
-      return prebundled.outputFiles[0].text;
+      // A module is strict as a whole.
+      return prebundled.outputFiles[0].text.replace(/^ *"use strict";\n/gm, '');
     },
   };
 }

@@ -20,7 +20,7 @@ export function init(module: object): void {
   compiled = module;
 }
 
-/** A byte is one of the first 64 letters, after one of the last three if it is 64, 128 or 192 more. */
+/** The form is described in scripts/build-kernel.js. */
 function decode(text: string): Uint8Array<ArrayBuffer> {
   const values = new Uint8Array(128);
   for (let i = 0; i < ALPHABET.length; i++) values[ALPHABET.charCodeAt(i)] = i < 64 ? i : 64 * (i - 63);
@@ -31,7 +31,7 @@ function decode(text: string): Uint8Array<ArrayBuffer> {
     bytes[length] += value;
     if (value < 64) length++;
   }
-  return bytes.subarray(0, length);
+  return bytes.subarray(256, length).map((place) => bytes[place]);
 }
 
 /** The host's refusal of memory or address space. `purpose` completes "refused the memory ...". */
