@@ -31,8 +31,9 @@ export function watchShocks(returns: Float64Array, first: number, earlier?: Shoc
     const counted = isShock ? DISTORTED * typical : size;
     count++;
     flat = size === 0 ? flat + 1 : 0;
-    usual += (counted - usual) / Math.min(count, SLOW);
-    recent += (counted - recent) / Math.min(count, FAST);
+    // Each day waits for the last, and a product is quicker than a quotient.
+    usual += (counted - usual) * (1 / Math.min(count, SLOW));
+    recent += (counted - recent) * (1 / Math.min(count, FAST));
   }
   return { count, usual, recent, ...(flat > 0 && { flat }), ...(shock && { shock }) };
 }
