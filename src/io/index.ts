@@ -3,7 +3,6 @@ export type { CsvOptions } from './csv.js';
 export { toJson } from './json.js';
 export { readReturns } from './reader/index.js';
 export type { Period, ReadOptions, Series } from './reader/index.js';
-export { optionsNamedIn } from './reader/options.js';
 export { readPrices } from './prices/index.js';
 export type { PriceOptions } from './prices/index.js';
 export { readPositions } from './book/index.js';
