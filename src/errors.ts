@@ -82,3 +82,9 @@ export function show(value: unknown): string {
   if (Array.isArray(value) || ArrayBuffer.isView(value)) return `a list of ${(value as unknown[]).length}`;
   return 'an object';
 }
+
+/** The first few of a list. Only those are put into words. */
+export function some<T>(items: ArrayLike<T>, limit = 5, describe: (item: T) => string = String): string {
+  const first = Array.from({ length: Math.min(limit, items.length) }, (_, i) => describe(items[i]));
+  return first.join(', ') + (items.length > limit ? ` and ${items.length - limit} more` : '');
+}

@@ -1,9 +1,8 @@
 // The series of a batch: each file of a folder, each column of a wide file, or each asset of a stacked one.
 
 import { join } from 'node:path';
-import { QuantailError, show } from '../errors.js';
+import { QuantailError, show, some } from '../errors.js';
 import { PriceFile, type ReadOptions, readReturns, type Series } from '../io/reader/index.js';
-import { some } from '../io/reader/options.js';
 import { readBytes } from './input.js';
 import { note } from './output.js';
 import { isFolder, tablesIn } from './prices.js';

@@ -2,11 +2,10 @@
 
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { isRefusal, QuantailError, show } from '../errors.js';
+import { isRefusal, QuantailError, show, some } from '../errors.js';
 import { assetNameOf, folded, TABLE_EXTENSION } from '../io/prices/gather.js';
 import { readPrices } from '../io/prices/index.js';
 import { checkLimit } from '../io/reader/limits.js';
-import { some } from '../io/reader/options.js';
 import type { PriceTable } from '../portfolio/types.js';
 import { checkNotOverwritten, readBytes, readOptionsOf } from './input.js';
 import type { Flags } from './model-flags.js';

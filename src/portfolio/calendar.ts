@@ -1,8 +1,8 @@
 // The days on which every asset of a book has a price, and what taking only those leaves out.
 
 import { DAY } from '../contract/period.js';
-import { QuantailError, show, type Warning } from '../errors.js';
-import { dayAt, type Holding, someOf } from './holdings.js';
+import { QuantailError, show, some, type Warning } from '../errors.js';
+import { dayAt, type Holding } from './holdings.js';
 
 /** Markets shut on different days, but rarely for more days on end than this. */
 const LONGEST_CLOSURE = 7;
@@ -50,7 +50,7 @@ export function commonRows(
   const absentees = spans.filter(({ absent }) => absent > 0).sort((a, b) => b.absent - a.absent);
   const young = `${youngest.name} has prices only from ${dayAt(dates, youngest.first)}`;
   const stale = `${stalest.name} has no price after ${dayAt(dates, stalest.last)}`;
-  const absences = `Days without a price: ${someOf(absentees.map(({ name, absent }) => `${name} ${absent}`))}`;
+  const absences = `Days without a price: ${some(absentees.map(({ name, absent }) => `${name} ${absent}`))}`;
   if (rows.length <= least) {
     const causes = [before > 0 && young, after > 0 && stale, dropped.length > 0 && absences].filter(Boolean);
     const subject =

@@ -1,6 +1,6 @@
 // A caller's positions, each matched with its prices and valued.
 
-import { QuantailError, show } from '../errors.js';
+import { QuantailError, show, some } from '../errors.js';
 import { either, finite, isRecord, optional, record, refined } from '../schema.js';
 import type { Book, Position, PriceTable } from './types.js';
 
@@ -27,11 +27,6 @@ export interface Holdings {
   dates: string[] | null;
   /** Percent where weights came without a capital. */
   unit: 'money' | 'percent';
-}
-
-/** The first few, and how many more there are. */
-export function someOf(words: readonly string[], most = 5): string {
-  return words.slice(0, most).join(', ') + (words.length > most ? ` and ${words.length - most} more` : '');
 }
 
 export const dayAt = (dates: readonly string[] | null, row: number): string => dates?.[row] ?? `index ${row}`;
@@ -69,7 +64,7 @@ function assetsOf(tickers: readonly string[], assets: readonly string[]): string
   const unknown = tickers.filter((_, i) => found[i] === undefined);
   if (unknown.length > 0)
     throw refusal(
-      `There are no prices for ${someOf(unknown.map(show))}. The assets are: ${someOf(assets.map(show), 8) || 'none'}.`,
+      `There are no prices for ${some(unknown.map(show))}. The assets are: ${some(assets.map(show), 8) || 'none'}.`,
     );
   const again = found.findIndex((asset, i) => found.indexOf(asset) !== i);
   if (again < 0) return found as string[];

@@ -1,7 +1,7 @@
 // A book's forecast by each route, as returns of its `Exposure`, with each asset's part of the variance.
 
 import type { Forecast } from '../contract/results.js';
-import { show } from '../errors.js';
+import { show, some } from '../errors.js';
 import { dataWarnings, largestSize, problemOf } from '../estimation/input.js';
 import { scope, Vector } from '../kernel/memory.js';
 import * as vector from '../kernel/vector.js';
@@ -11,7 +11,6 @@ import { fit } from '../verbs/fit.js';
 import { checkSimulatedDays, forecast, forecastOf } from '../verbs/forecast.js';
 import { DccEngine } from './dcc.js';
 import { type Asset, type BookHistory, changesOf, type Modelled } from './history.js';
-import { someOf } from './holdings.js';
 import type { DccModel } from './models.js';
 
 export interface Request {
@@ -100,7 +99,7 @@ export function dccRoute(model: DccModel, history: BookHistory, request: Request
   const ahead = forecastOf(prediction, tau, horizon, largestSize(returns), engine.deviation(state));
   ahead.warnings.push(...dataWarnings(engine, model, returns, tau, returns.length));
   if (!converged) {
-    const subject = someOf(state.unconverged.map(show)) || 'the book as a whole';
+    const subject = some(state.unconverged.map(show)) || 'the book as a whole';
     const message = `The optimiser stopped short of an optimum for ${subject}, so do not rely on this figure.`;
     ahead.warnings.unshift({ code: 'NOT_CONVERGED', message });
   }

@@ -1,11 +1,10 @@
 // What each position could lose on its own.
 
 import { fewPaths } from '../backtest/roll.js';
-import { isRefusal, show, type Warning } from '../errors.js';
+import { isRefusal, show, some, type Warning } from '../errors.js';
 import type { Model } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
 import { type Asset, modelled } from './history.js';
-import { someOf } from './holdings.js';
 import { PLAIN_GARCH } from './models.js';
 import { forecastSeries, recentVariances, type Request } from './routes.js';
 
@@ -53,7 +52,7 @@ export function standaloneRisks(
     }
   });
   if (doubtful.length > 0) {
-    const message = `On their own, the returns of ${someOf(doubtful)} draw a warning or are refused. Check their prices, or run each alone to see why.`;
+    const message = `On their own, the returns of ${some(doubtful)} draw a warning or are refused. Check their prices, or run each alone to see why.`;
     warnings.push({ code: 'DOUBTFUL_ASSETS', message });
   }
   if (assets.length > MOST_BY_MODEL && (request.horizon > 1 || describeModel(model) !== 'garch')) {

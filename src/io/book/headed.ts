@@ -1,9 +1,9 @@
 // A book with headings, as a broker or a spreadsheet exports it.
 
-import { show } from '../../errors.js';
+import { show, some } from '../../errors.js';
 import { Lines, type Row } from '../reader/lines.js';
 import { decimalOf, isMissing, numeralOf } from '../reader/numbers.js';
-import { count, option, refusal, some } from '../reader/options.js';
+import { count, option, refusal } from '../reader/options.js';
 import { isSameRow, lettersOf } from '../reader/sheet.js';
 import { amountOf, isCurrencyCode, type Unit } from './amounts.js';
 import { type Entries, type Entry, isNoAsset } from './entries.js';

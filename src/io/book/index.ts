@@ -1,12 +1,12 @@
 // Reads a book of positions, as people type it or as a broker exports it.
 
-import { show } from '../../errors.js';
+import { show, some } from '../../errors.js';
 import type { Book, Position } from '../../portfolio/types.js';
 import { oneOf, optional, record } from '../../schema.js';
 import { decode } from '../reader/decode.js';
 import { checkLimit } from '../reader/limits.js';
 import { type Decimal, decimalOf } from '../reader/numbers.js';
-import { option, READ_FIELDS, type ReadOptions, refusal, some } from '../reader/options.js';
+import { option, READ_FIELDS, type ReadOptions, refusal } from '../reader/options.js';
 import { isOpen, sizeOf, type Unit } from './amounts.js';
 import type { Entries, Entry } from './entries.js';
 import { headedEntries } from './headed.js';

@@ -2,7 +2,7 @@
 
 import { formatLevel } from '../../contract/format.js';
 import type { Period } from '../../contract/period.js';
-import { isRefusal, show } from '../../errors.js';
+import { isRefusal, show, some } from '../../errors.js';
 import { mean } from '../../numeric/statistics.js';
 import { boolean, number, optional, record } from '../../schema.js';
 import { checkJoins, withoutRepeats } from '../reader/assets.js';
@@ -11,7 +11,7 @@ import { PriceFile } from '../reader/index.js';
 import { codesOf } from '../reader/missing.js';
 import { nameOf } from '../reader/names.js';
 import type { Decimal } from '../reader/numbers.js';
-import { count, option, READ_FIELDS, type ReadOptions, refusal, some } from '../reader/options.js';
+import { count, option, READ_FIELDS, type ReadOptions, refusal } from '../reader/options.js';
 import { describeHoles, spacingOf } from '../reader/period.js';
 import { allRows, gather, median, type Rows, select } from '../reader/rows.js';
 import type { Source } from '../reader/series.js';

@@ -1,10 +1,10 @@
 // Finding the assets in one file or many, and reading those that are wanted.
 
-import { isRefusal, QuantailError, show } from '../../errors.js';
+import { isRefusal, QuantailError, show, some } from '../../errors.js';
 import type { Content } from '../reader/decode.js';
 import { PriceFile, type ReadOptions } from '../reader/index.js';
 import { checkLimit } from '../reader/limits.js';
-import { count, refusal, some } from '../reader/options.js';
+import { count, refusal } from '../reader/options.js';
 import type { Quotes } from '../reader/quotes.js';
 import { groupedNotes } from './notes.js';
 

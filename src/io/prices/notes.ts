@@ -1,6 +1,6 @@
 // Many assets' notes as a few.
 
-import { some } from '../reader/options.js';
+import { some } from '../../errors.js';
 
 /** Notes of one kind that have more wordings than this are shown by one example. */
 const MAX_WORDINGS = 3;

@@ -1,11 +1,11 @@
 // Several assets in one table: choosing the rows of one, and refusing to splice them.
 
-import { QuantailError, show } from '../../errors.js';
+import { QuantailError, show, some } from '../../errors.js';
 import { ln } from '../../numeric/math.js';
 import type { LabelColumn } from './kept.js';
 import { findColumn, nameOf, permanenceOf } from './names.js';
 import { tidy } from './numbers.js';
-import { count, option, type ReadOptions, refusal, some } from './options.js';
+import { count, option, type ReadOptions, refusal } from './options.js';
 import { gather, median, type Rows, select } from './rows.js';
 import type { Sheet } from './sheet.js';
 import type { Table } from './table.js';

@@ -2,7 +2,8 @@
 
 import { ln } from '../../numeric/math.js';
 import { TELLING } from './missing.js';
-import { option, type ReadOptions, refusal, some } from './options.js';
+import { option, type ReadOptions, refusal } from './options.js';
+import { some } from '../../errors.js';
 
 /** What a price of 0 or less is likely to mean decides what to advise. */
 function remedy(prices: Float64Array, bad: number): string {

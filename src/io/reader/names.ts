@@ -1,7 +1,7 @@
 // What a column's name says about it. The patterns are on letters alone: lower case, without accents.
 
-import { show } from '../../errors.js';
-import { option, type OptionName, refusal, some } from './options.js';
+import { show, some } from '../../errors.js';
+import { option, type OptionName, refusal } from './options.js';
 import type { Sheet } from './sheet.js';
 
 export const DATE =

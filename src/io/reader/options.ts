@@ -104,12 +104,6 @@ export function refusal(message: string): QuantailError {
   return new QuantailError('INVALID_FILE', message);
 }
 
-/** The first few of a list. Only those are put into words. */
-export function some<T>(items: ArrayLike<T>, limit = 5, describe: (item: T) => string = String): string {
-  const first = Array.from({ length: Math.min(limit, items.length) }, (_, i) => describe(items[i]));
-  return first.join(', ') + (items.length > limit ? ` and ${items.length - limit} more` : '');
-}
-
 export function count(n: number, noun: string): string {
   return `${n} ${noun}${n === 1 ? '' : 's'}`;
 }

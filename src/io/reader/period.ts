@@ -1,7 +1,8 @@
 // How long a row's period is, and where the dates have holes.
 
 import { DAY, type Period } from '../../contract/period.js';
-import { count, option, type ReadOptions, some } from './options.js';
+import { count, option, type ReadOptions } from './options.js';
+import { some } from '../../errors.js';
 import { gather, type Rows } from './rows.js';
 import type { Timeline } from './timeline.js';
 

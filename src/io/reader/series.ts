@@ -1,14 +1,14 @@
 // One column over some rows of a table, as a series of returns.
 
 import type { Period } from '../../contract/period.js';
-import { show } from '../../errors.js';
+import { show, some } from '../../errors.js';
 import { type Candidate, checkJoins, withoutRepeats } from './assets.js';
 import { changesOf, noteOnJumps } from './changes.js';
 import type { NumberColumn } from './kept.js';
 import { checkLimit } from './limits.js';
 import { checkNoUnknownCode, codesOf, zeroIsMissing } from './missing.js';
 import { namedAs, nameOf } from './names.js';
-import { count, option, type ReadOptions, refusal, some } from './options.js';
+import { count, option, type ReadOptions, refusal } from './options.js';
 import { noteOnHoles, spacingOf } from './period.js';
 import { type Bars, trueRange } from './ranges.js';
 import { allRows, gather, type Rows, select } from './rows.js';

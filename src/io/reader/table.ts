@@ -1,10 +1,10 @@
 // A file's first table: its rows of data, checked, with their times.
 
-import { show } from '../../errors.js';
+import { show, some } from '../../errors.js';
 import type { Calendar } from './calendar.js';
 import { extentOf, type LaterTable, laterTables } from './extent.js';
 import type { LabelColumn } from './kept.js';
-import { count, type DateOrder, option, type ReadOptions, refusal, some } from './options.js';
+import { count, type DateOrder, option, type ReadOptions, refusal } from './options.js';
 import { isPreamble, SHORT_TABLE } from './preamble.js';
 import { allRows, type Rows, select } from './rows.js';
 import { KIND, type Scan } from './scan.js';

@@ -3,9 +3,9 @@
 import { DAY } from '../../contract/period.js';
 import { type CellObject, read, SSF, type WorkBook } from '@e965/xlsx';
 import { Unzip, UnzipInflate, zipSync } from 'fflate';
-import { QuantailError, show } from '../../errors.js';
+import { QuantailError, show, some } from '../../errors.js';
 import { checkLimit } from './limits.js';
-import { option, refusal, some } from './options.js';
+import { option, refusal } from './options.js';
 
 /** Fewer rows of numbers than this are a cover or a legend. */
 const SERIES_ROWS = 30;
