@@ -146,10 +146,13 @@ export function steer(drive: Drive | undefined, day?: Day): void {
 
 const driven = (value: number, drive?: Drive): number => (drive ? value + drive.value : value);
 
+/** The next day's mean, without a premium for volatility. */
+export const armaMean = (mean: Arma): number =>
+  driven(mean.constant, mean.drive) + dot(mean.ar, mean.returns) + dot(mean.ma, mean.errors);
+
 export function nextMean(process: Process): number {
-  const { mean } = process;
-  const { premium } = mean;
-  const linear = driven(mean.constant, mean.drive) + dot(mean.ar, mean.returns) + dot(mean.ma, mean.errors);
+  const { premium } = process.mean;
+  const linear = armaMean(process.mean);
   return premium ? linear + premium.weight * volatilityTerm(nextSigma(process), premium.exponent) : linear;
 }
 

@@ -8,7 +8,7 @@ import { readParams } from '../estimates.js';
 import { LIKELIHOOD_INFERENCE } from '../likelihood/covariance.js';
 import { meanModelOf, simulatedMean } from '../likelihood/options.js';
 import { minimumLength } from '../power/options.js';
-import { type Arma, armaSchema, remember } from '../process.js';
+import { type Arma, armaMean, armaSchema, remember } from '../process.js';
 import { scalePrediction, type ScaleState, scaleStateSchema } from '../scale-model.js';
 import type { LinearOptions } from './estimator.js';
 
@@ -22,14 +22,12 @@ export type LinearState<S> = ScaleState<{ mean: Arma; scale: S }>;
 /** Moves a scale on by one squared error. */
 export type Step<S> = (scale: S, square: number) => void;
 
-const meanOf = ({ constant, ar, ma, returns, errors }: Arma): number => constant + dot(ar, returns) + dot(ma, errors);
-
 export function linearWalker<S extends Variance>(mean: Arma, scale: S, step: Step<S>): Walker {
   return {
-    mean: () => meanOf(mean),
+    mean: () => armaMean(mean),
     sigma: () => Math.sqrt(scale.variance),
     advance(value) {
-      const error = value - meanOf(mean);
+      const error = value - armaMean(mean);
       remember(mean.returns, value);
       remember(mean.errors, error);
       step(scale, error * error);
@@ -61,7 +59,7 @@ export function linearDynamics<M extends AnyModel & LinearOptions, S extends Var
     inference: LIKELIHOOD_INFERENCE,
     minimumLength: ({ mean }) => minimumLength(meanModelOf(mean).size + names.length),
     advance: (state, value, day) => walker(state).advance(value, day),
-    predict: ({ process, tails }) => scalePrediction(tails, meanOf(process.mean), Math.sqrt(process.scale.variance)),
+    predict: ({ process, tails }) => scalePrediction(tails, armaMean(process.mean), Math.sqrt(process.scale.variance)),
     walker,
     simulator(model, given) {
       const mean = meanModelOf(model.mean);

@@ -207,11 +207,7 @@ export function realizedEstimator(
     report(request) {
       const { x, value } = minimum;
       const shape = x.slice(shapeAt);
-      const reported = joined([
-        rescaled(mean.names('mu', 'ar', 'ma'), x.slice(0, mean.size), mean.units(scale)),
-        reportedOwn(),
-        criterion.reported(shape),
-      ]);
+      const reported = joined([mean.reported(x.slice(0, mean.size), scale), reportedOwn(), criterion.reported(shape)]);
       warnOnBound(namesOnBound(reported.names, x, likelihood), 'the volatility', request.warnings);
       if (zeros() > 0) request.warnings.push(zerosWarning(zeros()));
       const curvatures = {

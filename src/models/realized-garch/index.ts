@@ -11,6 +11,7 @@ import {
   simulatedMean,
 } from '../../estimation/likelihood/options.js';
 import { minimumLength } from '../../estimation/power/options.js';
+import { armaMean } from '../../estimation/process.js';
 import {
   openScaleModel,
   scalePrediction,
@@ -22,7 +23,7 @@ import { filled, sum } from '../../numeric/linear.js';
 import { finite, nonNegative } from '../../schema.js';
 import { realizedEstimator, type RealizedFields, zerosWarning } from './estimator.js';
 import { coefficientsOf, type MEASUREMENT_NAMES, namesOf, options, type RealizedGarchModel } from './options.js';
-import { advance, largestRoot, meanOf, processSchema, type RealizedProcess, sigmaOf, walkerOf } from './process.js';
+import { advance, largestRoot, processSchema, type RealizedProcess, sigmaOf, walkerOf } from './process.js';
 
 export type { RealizedGarchModel } from './options.js';
 
@@ -58,7 +59,7 @@ const engine: Engine<RealizedGarchModel, State, Results> = {
   driven: () => undefined,
   open: (model, problem) => openScaleModel(realizedEstimator(model, problem), problem, model.innovations),
   advance: ({ process }, value, day) => advance(process, value, day),
-  predict: ({ process, tails }) => scalePrediction(tails, meanOf(process), sigmaOf(process)),
+  predict: ({ process, tails }) => scalePrediction(tails, armaMean(process.mean), sigmaOf(process)),
   // The lags' weights may differ in sign, so the root stands for them.
   persistence: ({ process }) => [largestRoot(process)],
   walker: ({ process }) => walkerOf(process),

@@ -2,7 +2,7 @@
 
 import type { Day, Walker } from '../../contract/engine.js';
 import { QuantailError } from '../../errors.js';
-import { type Arma, armaSchema, remember } from '../../estimation/process.js';
+import { type Arma, armaMean, armaSchema, remember } from '../../estimation/process.js';
 import { dot } from '../../numeric/linear.js';
 import { exp, ln } from '../../numeric/math.js';
 import { finite, integer, list, optional, positive, record, text } from '../../schema.js';
@@ -45,9 +45,6 @@ export function checkMeasure(value: number, index: number): void {
     );
 }
 
-export const meanOf = ({ mean }: RealizedProcess): number =>
-  mean.constant + dot(mean.ar, mean.returns) + dot(mean.ma, mean.errors);
-
 export const sigmaOf = ({ logVariances }: RealizedProcess): number => exp(logVariances[0] / 2);
 
 export function advance(process: RealizedProcess, value: number, day: Day): void {
@@ -55,7 +52,7 @@ export function advance(process: RealizedProcess, value: number, day: Day): void
   const x = measure === undefined ? day.exogenous : day.regressors[measure];
   checkMeasure(x, process.days++);
   if (x === 0) process.zeros++;
-  remember(mean.errors, value - meanOf(process));
+  remember(mean.errors, value - armaMean(process.mean));
   remember(mean.returns, value);
   remember(logMeasures, x > 0 ? ln(x) : logMeasures[0]);
   remember(logVariances, omega + dot(gamma, logMeasures) + dot(beta, logVariances));
@@ -66,7 +63,7 @@ export function walkerOf(process: RealizedProcess): Walker {
   const [xi, phi, tau1, tau2, sigmaU] = process.measurement;
   let sigma = sigmaOf(process);
   return {
-    mean: () => meanOf(process),
+    mean: () => armaMean(process.mean),
     sigma: () => sigma,
     advance(value, day) {
       advance(process, value, day);
@@ -74,7 +71,7 @@ export function walkerOf(process: RealizedProcess): Walker {
     },
     draw(value, random) {
       // Under a heavy tail exp(z^2) has no mean, so one far draw would swamp every other path.
-      const z = Math.max(-reach, Math.min(reach, (value - meanOf(process)) / sigma));
+      const z = Math.max(-reach, Math.min(reach, (value - armaMean(process.mean)) / sigma));
       const x = exp(xi + phi * logVariances[0] + tau1 * z + tau2 * (z * z - 1) + sigmaU * random.normal());
       return { exogenous: x, range: 0, regressors: measure === undefined ? {} : { [measure]: x } };
     },
