@@ -39,7 +39,7 @@ export function addRollingFlags(command: Command): Command {
     .option(
       '--start <index or date>',
       'the first return to forecast, from 0 or such as 2020-01-02 (default: the window, or half, up to 1000)',
-      (text) => (/^\d{4}-/.test(text) ? text : parseValue(text)),
+      parseStart,
     )
     .option('--window <length>', 'a number of days, or expanding (default: expanding)', parseValue)
     .option('--refit-every <days>', 'days between refits (default: 1)', parseValue);
@@ -73,6 +73,9 @@ function indexOf(date: string, { dates }: Pick<Series, 'dates'>): number {
     `--start ${date} is not inside the returns, which run from ${dates[0]} to ${dates.at(-1)}.`,
   );
 }
+
+/** A date stays text. */
+export const parseStart = (text: string): unknown => (/^\d{4}-/.test(text) ? text : parseValue(text));
 
 /** Without a series, a `--start` that is a date is checked and left out. */
 export function rollingOptionsOf(flags: Flags, series?: Pick<Series, 'dates'>): Flags {

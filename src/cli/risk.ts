@@ -15,7 +15,7 @@ import { riskScreen } from '../report/risk-screen.js';
 import { isBareAmount, typedBook } from '../report/typed-book.js';
 import { isRecord } from '../schema.js';
 import { confidenceOption } from './confidence.js';
-import { rollingOptionsOf } from './estimation-flags.js';
+import { parseStart, rollingOptionsOf } from './estimation-flags.js';
 import { writeAtomically } from './files.js';
 import { addInputFlags, checkNotOverwritten, nameOf, readBytes } from './input.js';
 import { type Flags, readModel } from './model-flags.js';
@@ -149,7 +149,7 @@ export function addRiskCommand(program: Command): void {
     .option(
       '--start <index or date>',
       'the first return of the backtest (default: at most 2,500 before the last)',
-      (text) => (/^\d{4}-/.test(text) ? text : parseValue(text)),
+      parseStart,
     )
     .option('--refit-every <days>', 'days between refits in the backtest (default: 20)', parseValue)
     .option('--paths <count>', 'simulated paths for the longer forecast (default: 50000)', parseValue)
