@@ -8,6 +8,7 @@ import { historyOf } from '../portfolio/history.js';
 import { readHoldings } from '../portfolio/holdings.js';
 import { portfolioRisk, type PortfolioRisk, type PortfolioRiskOptions } from '../portfolio/risk.js';
 import type { Position, PriceTable } from '../portfolio/types.js';
+import { USUAL_PATHS } from '../verbs/forecast.js';
 import { auditTable, spellModel } from './audit.js';
 import { type Volatility, volatilityOf, type WorstDay, worstDaysOf, worstDaysTable } from './book-past.js';
 import { type BookVerdict, bookVerdict } from './book-verdict.js';
@@ -122,7 +123,10 @@ function auditOf(
     `${backtest.returns.length - backtest.start} forecasts of one day${backtest.dates ? ` from ${backtest.dates[backtest.start]} on` : ''}, each from the days before it`;
   const rows: [string, string | null | undefined][] = [
     ['Backtest', scored && inPeriod(scored, period)],
-    ['Horizon', longer && `${options.paths ?? 50_000} simulated paths, compounded, with seed ${options.seed ?? 1}`],
+    [
+      'Horizon',
+      longer && `${options.paths ?? USUAL_PATHS} simulated paths, compounded, with seed ${options.seed ?? 1}`,
+    ],
     ['Unit', unitNote(unit)],
   ];
   return auditTable({
