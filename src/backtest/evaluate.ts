@@ -69,7 +69,7 @@ export function checkLoss(value: number, quantile: number, tau: number): number 
 }
 
 /** `evaluate` on series that are already checked. */
-export function evaluateChecked(
+function evaluateChecked(
   returns: Float64Array,
   quantiles: Float64Array,
   tau: number,

@@ -23,7 +23,7 @@ export function standingOf(evaluation: Evaluation): Standing {
   return rejects(independence) || rejects(dynamicQuantile, 0.01) ? 'clustered' : 'held';
 }
 
-export const countOfDays = (n: number, horizon = 1): string => `${n} ${horizon > 1 ? `spans of ${horizon} ` : ''}days`;
+const countOfDays = (n: number, horizon = 1): string => `${n} ${horizon > 1 ? `spans of ${horizon} ` : ''}days`;
 
 /** A plain sentence on a model's coverage. */
 export function verdictOf(evaluation: Evaluation): string {

@@ -4,9 +4,9 @@ import { QuantailError, show, some } from '../errors.js';
 import { either, finite, isRecord, optional, record, refined } from '../schema.js';
 import type { Book, Position, PriceTable } from './types.js';
 
-export const MAX_ASSETS = 2000;
+const MAX_ASSETS = 2000;
 /** Assets times days. */
-export const MAX_PRICES = 20_000_000;
+const MAX_PRICES = 20_000_000;
 
 /** What `readPrices` gave, or prices by asset name on the same days, with NaN where an asset has none. */
 export type Prices = PriceTable | Record<string, ArrayLike<number>>;

@@ -21,7 +21,7 @@ const COVERAGE: Record<Standing, string> = {
 const asListed = (ranking: Ranking): Ranking => [...ranking].sort((a, b) => a.index - b.index);
 
 /** Where the days are too few for a ranking, it shows neither an order nor scores. */
-export function rankingTable({ confidence, levels }: Compared, tau: number, ranking: Ranking): Table {
+function rankingTable({ confidence, levels }: Compared, tau: number, ranking: Ranking): Table {
   const [best] = ranking;
   const { horizon } = best.evaluation;
   const level = `The ${formatTail(tau)} level${horizon ? ` over ${horizon} days` : ''}`;
@@ -60,7 +60,7 @@ function riskTable({ horizon }: Compared, { tau, ranked, ranking }: Compared['le
   };
 }
 
-export const RANKING_NOTES = [
+const RANKING_NOTES = [
   'The score is the mean quantile score; lower is better. A hit is a return beyond the VaR.',
   'The data cannot tell the models in the confidence set apart. DM p is the Diebold-Mariano test against the best score; among many models, go by the set.',
 ];

@@ -43,7 +43,7 @@ export function contributionsOf({ levels: [{ valueAtRisk, positions }], values }
 }
 
 /** Says what is held, and as of when. */
-export function bookTitle(risk: PortfolioRisk): string {
+function bookTitle(risk: PortfolioRisk): string {
   const { net, gross } = valuesOf(risk);
   const names = Object.keys(risk.values);
   const format = amountFormat(risk.unit, gross);

@@ -71,7 +71,7 @@ function steadied(objective: Objective): Objective {
   };
 }
 
-export function linearFamily<S>(filter: LinearFilter<S>, before: () => number): ScaleFamily<S> {
+function linearFamily<S>(filter: LinearFilter<S>, before: () => number): ScaleFamily<S> {
   const width = filter.lower.length + 1;
 
   /** The sources are the whole derivatives, so nothing is carried from day to day. */

@@ -120,7 +120,6 @@ export function partsOfDay(year: number, month: number, day: number, seconds = 0
 }
 
 const DAY_SECONDS = 86_400;
-/** In milliseconds. */
 
 /** Of seconds since 1970. */
 export function partsOfTime(time: number): DateParts {
