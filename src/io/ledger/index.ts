@@ -4,7 +4,7 @@ import { formatLevel } from '../../contract/format.js';
 import type { Period } from '../../contract/period.js';
 import { isRefusal, show, some } from '../../errors.js';
 import { mean } from '../../numeric/statistics.js';
-import { boolean, number, optional, record } from '../../schema.js';
+import { boolean, type Fields, number, optional, record } from '../../schema.js';
 import { checkJoins, withoutRepeats } from '../reader/assets.js';
 import type { Content } from '../reader/decode.js';
 import { PriceFile } from '../reader/index.js';
@@ -18,8 +18,11 @@ import type { Source } from '../reader/series.js';
 import { readValues } from '../reader/values.js';
 import { candidatesIn, chooseColumns, type ColumnChoices, confidenceIn, horizonIn, namesLoss } from './headings.js';
 
-export interface ProfitAndLossOptions
-  extends Omit<ReadOptions, 'column' | 'exogenous' | 'regressors' | 'values' | 'changes' | 'gaps'>, ColumnChoices {
+/** Options of the price reader that a ledger does not take. */
+const FOR_PRICES = ['column', 'exogenous', 'regressors', 'values', 'changes', 'gaps'] as const;
+type SharedOptions = Omit<ReadOptions, (typeof FOR_PRICES)[number]>;
+
+export interface ProfitAndLossOptions extends SharedOptions, ColumnChoices {
   /** Each row's VaR was computed at its close, for the next row. */
   nextDay?: boolean;
 }
@@ -44,38 +47,12 @@ export interface ProfitAndLoss {
   doubts: string[];
 }
 
-const {
-  column,
-  dateColumn,
-  encoding,
-  separator,
-  decimal,
-  dateOrder,
-  duplicates,
-  newestFirst,
-  skipLines,
-  where,
-  from,
-  to,
-  missing,
-  sheet,
-} = READ_FIELDS;
+const { column } = READ_FIELDS;
+const sharedFields = Object.fromEntries(
+  Object.entries(READ_FIELDS).filter(([name]) => !FOR_PRICES.some((each) => each === name)),
+) as Fields<SharedOptions>;
 const ledgerOptions = record<ProfitAndLossOptions>({
-  ...{
-    dateColumn,
-    encoding,
-    separator,
-    decimal,
-    dateOrder,
-    duplicates,
-    newestFirst,
-    skipLines,
-    where,
-    from,
-    to,
-    missing,
-    sheet,
-  },
+  ...sharedFields,
   pnl: column,
   var: column,
   shortfall: column,
