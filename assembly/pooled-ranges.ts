@@ -3,7 +3,7 @@
 //   range_t <= max(1.5 |y_t|, 5 times the mean of the known ranges of the RECENT days before t)
 
 import { get, set } from './lanes';
-import { isKnown } from './pooled-features';
+import { isKnown } from './pooled-sums';
 
 const RECENT: i32 = 20;
 const OVER_RETURN = 1.5;

@@ -6,8 +6,8 @@ export const CLOSE_FEATURES = 18;
 export const FEATURES = 26;
 /** As in assembly/pooled-ranges.ts. */
 export const RECENT = 20;
-const SUMS = 28;
-const WORK = SUMS + FEATURES + 4;
+/** As in assembly/pooled-sums.ts. */
+const SUMS_WORK = 22 * (512 + MEMORY);
 
 export const networkSize = (hidden: number, features: number): number => (2 + hidden) * features + 2 * hidden;
 
@@ -71,7 +71,7 @@ export function pooledScales(networks: Vector, { returns, ranges, floor }: Days,
       from,
       to,
       floor,
-      new Vector(WORK).pointer,
+      new Vector(SUMS_WORK + 4 * (FEATURES + 6 + hiddenOf(networks))).pointer,
       out.lower.pointer,
       out.upper.pointer,
       out.slow.pointer,
@@ -94,7 +94,7 @@ export function pooledFeatures({ returns, ranges, floor }: Days): {
     ranges?.pointer ?? 0,
     returns.length,
     floor,
-    new Vector(SUMS).pointer,
+    new Vector(SUMS_WORK).pointer,
     out.pointer,
   );
   return {

@@ -36,6 +36,8 @@ export interface Coefficients {
   ranges: Network;
 }
 
+export const sideName = (side: number): 'lower' | 'upper' => (side < 0 ? 'lower' : 'upper');
+
 const table = refined(list(positive, RATES.length, RATES.length), (sizes, path) => {
   if (sizes.some((size, k) => size >= sizes[k - 1]))
     throw new QuantailError('INVALID_OPTION', `${path} must fall from each entry to the next.`);

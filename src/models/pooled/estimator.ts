@@ -24,11 +24,11 @@ import {
   type Scales,
   scalesBetween,
 } from '../../kernel/pooled.js';
-import { sum, tabulate } from '../../numeric/linear.js';
 import { predictiveTail } from '../../numeric/statistics.js';
-import { growthsOf, meanSizeBeyond, type Network, sizeAt, TYPICAL_RATE } from './coefficients.js';
+import { type Network, sideName, sizeAt, TYPICAL_RATE } from './coefficients.js';
 import { coefficientsOf, FLOOR, LEAST_HISTORY, type PooledModel } from './model.js';
-import type { Multiples, PooledState } from './state.js';
+import { type Start, startOf } from './start.js';
+import type { PooledState } from './state.js';
 
 export interface PooledResults extends ResultTypes {
   fit: {
@@ -51,14 +51,6 @@ const [LEAST_HITS, INNERMOST] = [7, 0.2];
 /** Beyond these factors, or with a return of so many standard deviations, a series is unlike those of the pool. */
 const [LEAST_FACTOR, MOST_FACTOR, BREAK] = [0.8, 1.25, 25];
 
-const sideName = (side: number): 'lower' | 'upper' => (side < 0 ? 'lower' : 'upper');
-
-function deviationOf({ lower, upper }: Network): number {
-  const grid = 500;
-  const squares = tabulate(grid, (k) => sum([lower, upper].map((sizes) => sizeAt(sizes, (k + 0.5) / (2 * grid)) ** 2)));
-  return Math.sqrt(sum(squares) / (2 * grid));
-}
-
 export class PooledEstimator implements Estimator<PooledState, PooledResults> {
   private readonly problem: Problem;
   private readonly tailDays: number;
@@ -69,15 +61,14 @@ export class PooledEstimator implements Estimator<PooledState, PooledResults> {
   private readonly scales: Scales;
   private readonly residuals: Record<'lower' | 'upper', Vector>;
   private known = 0;
-  /** What each state starts from. */
-  private readonly pooled: Pick<PooledState, 'networks' | 'tables' | 'levels' | 'deviations' | 'growths'>;
+  private readonly pooled: Start;
   private window = { from: 0, to: 0 };
   private factors: number[] = [];
   private state: PooledState | undefined;
 
   constructor(model: PooledModel, problem: Problem) {
     const coefficients = coefficientsOf(model);
-    const { version, closes, ranges } = coefficients;
+    const { closes, ranges } = coefficients;
     const { length } = problem.returns;
     this.problem = problem;
     this.tailDays = model.tailDays ?? Infinity;
@@ -90,20 +81,7 @@ export class PooledEstimator implements Estimator<PooledState, PooledResults> {
     };
     this.scales = newScales(length);
     this.residuals = { lower: new Vector(length), upper: new Vector(length) };
-    const multiples = (tau: number): Multiples => {
-      const [side, rate] = [sideOf(tau), Math.min(tau, 1 - tau)];
-      return {
-        quantiles: this.pair.map((network) => side * sizeAt(network[sideName(side)], rate) + 0),
-        shortfalls: this.pair.map((network) => side * meanSizeBeyond(network[sideName(side)], rate)),
-      };
-    };
-    this.pooled = {
-      networks: Float64Array.from([...closes.weights, ...ranges.weights]),
-      tables: Float64Array.from(this.pair.flatMap(({ lower, upper }) => [...lower, ...upper])),
-      levels: problem.tau.map(multiples),
-      deviations: this.pair.map(deviationOf),
-      growths: version > 1 ? growthsOf(coefficients) : undefined,
-    };
+    this.pooled = startOf(coefficients, problem.tau);
     this.networks = Vector.from(this.pooled.networks);
   }
 
@@ -195,9 +173,11 @@ export class PooledEstimator implements Estimator<PooledState, PooledResults> {
     return {};
   }
 
-  private extend(from: number, to: number): void {
+  /** Many days cost little more than one, and each day's scales come from the days before it alone. */
+  private extend(from: number, needed: number): void {
     const first = Math.max(from, this.known);
-    if (first >= to) return;
+    if (first >= needed) return;
+    const to = Math.min(this.days.returns.length, Math.max(needed, first + MEMORY));
     const scales = pooledScales(this.networks, this.days, first, scalesBetween(this.scales, first, to));
     for (const side of ['lower', 'upper'] as const)
       vector.quotient(this.days.returns.slice(first, to), scales[side], this.residuals[side].slice(first, to));
