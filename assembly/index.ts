@@ -8,7 +8,7 @@ export { checkLoss, countNegative, meanExcess } from './loss';
 export { pooledFeatures } from './pooled-features';
 export { pooledGradient, pooledScales } from './pooled-network';
 export { capRanges } from './pooled-ranges';
-export { addLagMoments, clip, smooth } from './portfolio';
+export { addLagMoments, bentLogarithm, clip, smooth } from './portfolio';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
 export { powerGradient } from './power-gradient';
 export { powerLikelihood } from './power-likelihood';

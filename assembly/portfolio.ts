@@ -1,6 +1,18 @@
 // Running moments of a portfolio's series.
 
-import { both, get, get2, set, setWithin } from './lanes';
+import { logLanes } from './elementary';
+import { add, both, div, get, get2, mul, set, setWithin, sub } from './lanes';
+
+/** out = unit log(1 + factor x), which runs on in a straight line where factor x is below `least`. */
+export function bentLogarithm(x: usize, n: i32, factor: f64, least: f64, unit: f64, out: usize): void {
+  for (let t = 0; t < n; t += 2) {
+    const change = mul(get2(x, t), both(factor));
+    const growth = add(both(1), f64x2.pmax(change, both(least)));
+    // The tangent also gives back what the sum with 1 rounded away.
+    const rest = div(sub(change, sub(growth, both(1))), growth);
+    setWithin(out, t, n, mul(both(unit), add(logLanes(growth), rest)));
+  }
+}
 
 /** out_t is the mean of x up to and with day t, where each earlier day weighs `decay` times the next. */
 export function smooth(x: usize, n: i32, decay: f64, out: usize): void {

@@ -7,6 +7,12 @@ export function smooth(x: Vector, decay: number, out = new Vector(x.length)): Ve
   return out;
 }
 
+export function bentLogarithm(x: Vector, factor: number, least: number, unit: number): Vector {
+  const out = new Vector(x.length);
+  kernel.bentLogarithm(x.pointer, x.length, factor, least, unit, out.pointer);
+  return out;
+}
+
 export function clip(x: Vector, low: number, high: number, out = new Vector(x.length)): Vector {
   kernel.clip(x.pointer, x.length, low, high, out.pointer);
   return out;

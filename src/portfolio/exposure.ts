@@ -3,6 +3,8 @@
 import { priceChanges } from '../contract/log-returns.js';
 import type { Forecast, ForecastLevel } from '../contract/results.js';
 import type { Warning } from '../errors.js';
+import { scope, Vector } from '../kernel/memory.js';
+import { bentLogarithm } from '../kernel/portfolio.js';
 import { dot, sum } from '../numeric/linear.js';
 import { expm1, log1p } from '../numeric/math.js';
 
@@ -42,11 +44,7 @@ export class Exposure {
   /** As 100 x log returns. */
   returnsOf(profits: Float64Array): Float64Array {
     const { size, bend, wipeout } = this;
-    return profits.map((profit) => {
-      const change = (bend * profit) / size;
-      const bent = change >= wipeout ? log1p(change) : log1p(wipeout) + (change - wipeout) / (1 + wipeout);
-      return (100 * bent) / bend + 0;
-    });
+    return scope(() => bentLogarithm(Vector.from(profits), bend / size, wipeout, 100 / bend).read());
   }
 
   /** The level of those returns that is this level of the profit. */
