@@ -4,7 +4,7 @@ import { isRefusal, type QuantailError, show, some } from '../../errors.js';
 import { option, type ReadOptions, refusal } from '../options.js';
 import { behaviourOf } from '../series/behaviour.js';
 import { areBars, findValueColumn } from '../series/columns.js';
-import { type Bars, findBars } from '../series/ranges.js';
+import { type Beside, findBars } from '../series/ranges.js';
 import { countsRows } from '../tables/calendar.js';
 import type { Layout } from '../tables/file.js';
 import { argumentFor, DATE, isNamed, listed, namedAs, nameOf, NEVER } from '../tables/names.js';
@@ -16,7 +16,7 @@ export interface AssetColumns {
   /** What the column is instead of prices. It is then read only if asked for by name. */
   passedOverAs?: string;
   /** Refuses if it is not clear which column holds the prices. */
-  choose(): { column: number; bars?: Bars<number>; notes: string[] };
+  choose(): { column: number; bars?: Beside; notes: string[] };
 }
 
 export interface Arrangement {

@@ -95,7 +95,7 @@ export function quotesOf(source: Source, earlierNotes: readonly string[]): Quote
 
   const ends = allRows(rows.length).subarray(1);
   const later = source.bars && rangesOf(source, read, ends, changesOf(prices, 'log', place), 'log', notes);
-  const close = source.bars?.[2];
+  const { close } = source;
   const traded =
     close && close.column !== source.kept.column ? gather(rows, (row) => close.valueAt(row, read.decimal)) : undefined;
   return { ...timed, prices, traded, ranges: later && gather(rows, (_, i) => (i > 0 ? later[i - 1] : 0)), notes };

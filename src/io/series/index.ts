@@ -8,7 +8,7 @@ import { LabelColumn } from '../tables/kept.js';
 import { nameOf } from '../tables/names.js';
 import type { Rows } from '../tables/rows.js';
 import { findValueColumn } from './columns.js';
-import { type Bars, findBars } from './ranges.js';
+import { type Beside, findBars } from './ranges.js';
 import { type Series, seriesOf, sourceOf } from './series.js';
 import { rowsByName, Stacked } from './stacking.js';
 
@@ -24,7 +24,7 @@ function chosenIn(file: TableFile): ReturnType<typeof findValueColumn> {
   return findValueColumn(file.layout, file.numeric(), file.options);
 }
 
-function barsOf({ layout }: TableFile, column: number): Bars<number> | undefined {
+function barsOf({ layout }: TableFile, column: number): Beside | undefined {
   return findBars(layout, layout.numeric, column);
 }
 

@@ -10,14 +10,16 @@ import { areBars } from './columns.js';
 /** The close is that of the same bars, which may differ from the prices that are read by an adjustment. */
 export type Bars<T> = [high: T, low: T, close: T];
 
+/** The columns that go with a column of prices: its bars, or only the close before any adjustment. */
+export type Beside = Bars<number> | [close: number];
+
 const HIGH =
   /high(est)?(price|index)?$|hoch(kurs)?$|^(max|maxim[oa]|massimo|hoog)$|haut$|najwyzszy|最高|高値|고가|^макс/;
 const LOW = /low(est)?(price|index)?$|tief(kurs)?$|^(min|minim[oa]|laag)$|bas$|najnizszy|最低|安値|저가|^мин/;
 const OTHER = /adj|week|^wk?(high|low)|year|bid|ask|prev|flow/;
 const [ADJUSTED, , CLOSE] = PREFERENCES;
 
-/** The columns of the bars that go with a column of closes. */
-export function findBars(layout: Layout, among: readonly number[], column: number): Bars<number> | undefined {
+export function findBars(layout: Layout, among: readonly number[], column: number): Beside | undefined {
   const { sheet, panelOf } = layout;
   const numeric = among.filter((other) => panelOf[other] === panelOf[column]);
   if (column === numeric[3] && areBars(layout, numeric)) return [numeric[1], numeric[2], column];
@@ -31,11 +33,11 @@ export function findBars(layout: Layout, among: readonly number[], column: numbe
       .map((columns) => columns.filter((other) => isNamed(sheet, other, pattern) && !isNamed(sheet, other, OTHER)))
       .find((found) => found.length === 1)?.[0];
   const [high, low] = [only(HIGH), only(LOW)];
-  if (high === undefined || low === undefined) return undefined;
   const isClose = (other: number): boolean =>
     isNamed(sheet, other, CLOSE) && !isNamed(sheet, other, NEVER) && !isNamed(sheet, other, ADJUSTED);
   const plain = isNamed(sheet, column, ADJUSTED) ? (sharing.find(isClose) ?? numeric.find(isClose)) : undefined;
-  return [high, low, plain ?? column];
+  if (high !== undefined && low !== undefined) return [high, low, plain ?? column];
+  return plain === undefined ? undefined : [plain];
 }
 
 /** A close may lie this share outside its bar, by rounding or an auction. */

@@ -13,7 +13,7 @@ import { cellAt } from '../tables/sheet.js';
 import { changesOf, noteOnJumps } from './changes.js';
 import { checkNoUnknownCode, codesOf, zeroIsMissing } from './missing.js';
 import { noteOnHoles, spacingOf } from './period.js';
-import { type Bars, trueRange } from './ranges.js';
+import { type Bars, type Beside, trueRange } from './ranges.js';
 import { checkJoins, withoutRepeats } from './stacking.js';
 import { classify, readValues, type Values } from './values.js';
 
@@ -50,17 +50,20 @@ export interface Source extends Column {
   exogenous: Column | undefined;
   regressors: [name: string, column: Column][];
   bars: Bars<NumberColumn> | undefined;
+  /** The closes before any adjustment, if the file has them. */
+  close: NumberColumn | undefined;
 }
 
-export function sourceOf(file: TableFile, column: number, rows?: Rows, barColumns?: Bars<number>): Source {
+export function sourceOf(file: TableFile, column: number, rows?: Rows, others?: Beside): Source {
   const { exogenous, regressors, panelOf } = file.layout;
-  const [high, low, close] = barColumns?.map((each) => file.kept(each)) ?? [];
+  const [close, low, high] = others?.map((each) => file.kept(each)).reverse() ?? [];
   const own = file.column(column, rows);
   const beside = (other: number): Column =>
     panelOf[other] === panelOf[column] ? { ...own, kept: file.kept(other) as NumberColumn } : file.column(other);
   return {
     ...own,
     bars: high && low && close && [high, low, close],
+    close,
     exogenous: exogenous === undefined ? undefined : beside(exogenous),
     regressors: [...regressors].map(([name, other]) => [name, beside(other)]),
   };
