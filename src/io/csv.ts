@@ -132,7 +132,7 @@ function riskRows(risks: readonly PortfolioRisk[]): Cell[][] {
   const rows = risks.flatMap(({ lastDate, horizon, unit, values, levels }) =>
     levels.flatMap(({ tau, valueAtRisk, expectedShortfall, positions }): Cell[][] =>
       [
-        [null, sum(Object.values(values)), valueAtRisk, expectedShortfall, null, null],
+        [null, sum(Object.values(values)), valueAtRisk, expectedShortfall, null, null, null],
         ...Object.entries(positions).map(([name, own]) => [
           name,
           values[name],
@@ -140,11 +140,12 @@ function riskRows(risks: readonly PortfolioRisk[]): Cell[][] {
           null,
           own.contribution,
           own.standalone,
+          own.shortfallContribution,
         ]),
       ].map((row) => [lastDate, horizon, tau, unit, ...row]),
     ),
   );
-  const figures = ['valueAtRisk', 'expectedShortfall', 'contribution', 'standalone'];
+  const figures = ['valueAtRisk', 'expectedShortfall', 'contribution', 'standalone', 'shortfallContribution'];
   return [['after', 'horizon', 'tau', 'unit', 'position', 'value', ...figures], ...rows];
 }
 
