@@ -12,8 +12,9 @@ import { calendarOf, type PortfolioEvents } from './events.js';
 import { Exposure } from './exposure.js';
 import { type BookHistory, historyOf } from './history.js';
 import { type Positions, type Prices, readHoldings, type Valuation } from './holdings.js';
+import { runMethod } from './method.js';
 import { minimumLengthOf, type PortfolioModel, univariateOf } from './models.js';
-import { portfolioFields, type PortfolioOptions, routeOf } from './risk.js';
+import { portfolioFields, type PortfolioOptions } from './risk.js';
 import { inMoney, negated } from './routes.js';
 
 /** The options of `backtestPortfolio`. */
@@ -145,7 +146,7 @@ export function backtestPortfolio(
       seed: settings.seed,
       maxIterations: settings.maxIterations,
     };
-    const fresh = last && routeOf(model, last, request, calendarOf(last, events))?.ahead;
+    const fresh = last && runMethod(model, last, request, calendarOf(last, events))?.ahead;
     return fresh ? { ...fresh, warnings: own.warnings } : own;
   };
   delete run.ranges;

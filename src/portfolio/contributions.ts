@@ -1,19 +1,22 @@
 // Each position's share of the default VaR: the derivative of the VaR by its value, times that value, over the VaR.
 
+import type { Forecast } from '../contract/results.js';
 import { filled, sum } from '../numeric/linear.js';
 import { volatilityModel } from '../verbs/catalogue.js';
 import { type Asset, usualRiskOf } from './asset.js';
 import { Blend, weightOf } from './blend.js';
 import { type BookHistory, modelled, sliced } from './history.js';
 import { lagShares, varianceRatio } from './lag.js';
-import { forecastSeries, type Request } from './routes.js';
+import { forecastSeries, type Request, type Shares } from './routes.js';
 
 /** The pooled model remembers no more days than this, and has this weight in the recommended one. */
 const [MEMORY, POOLED] = [256, 0.75];
 const STEP = 0.01;
+/** A position with this share of the gross risk is large. Its derivative is taken over so wide a step that no single day decides it. */
+const [LARGE, WIDE_STEP] = [0.15, 0.075];
 
-const bumped = (assets: readonly Asset[], i: number): Asset[] =>
-  assets.with(i, { ...assets[i], value: (1 + STEP) * assets[i].value });
+const bumped = (assets: readonly Asset[], i: number, step = STEP): Asset[] =>
+  assets.with(i, { ...assets[i], value: (1 + step) * assets[i].value });
 
 /** Adds what they lack of `total`, in proportion to the assets' risks. */
 function summingTo(total: number, parts: readonly number[], assets: readonly Asset[]): number[] {
@@ -42,7 +45,10 @@ function pooledShares(components: readonly Asset[], request: Request): number[] 
   );
 }
 
-/** `first` is the model's one-day quantile of the profit at the first level, and `covariances` its route's parts. */
+/**
+ * The derivatives with the fitted tails held still. `first` is the model's one-day quantile of the profit at the first
+ * level, and `covariances` are its route's parts.
+ */
 export function blendedShares(
   blend: Blend,
   { assets, profits }: BookHistory,
@@ -78,4 +84,31 @@ export function blendedShares(
   const ratio = varianceRatio(blend.lag.before(days, Infinity), request.horizon);
   if (ratio === 1) return daily;
   return lagShares(assets, profits).map((share, i) => (daily[i] + (ratio - 1) * share) / ratio);
+}
+
+/**
+ * A large position also moves the fitted tails, so its shares are from whole forecasts with a little more and a little
+ * less of it. The others keep the `held` ones.
+ */
+export function withLargePositions(
+  held: readonly number[],
+  assets: readonly Asset[],
+  { levels }: Forecast,
+  forecastWith: (assets: Asset[]) => Forecast | undefined,
+): Shares[] {
+  const least = LARGE * sum(assets.map(usualRiskOf));
+  const around = assets.map((asset, i) =>
+    usualRiskOf(asset) < least ? [] : [WIDE_STEP, -WIDE_STEP].map((step) => forecastWith(bumped(assets, i, step))),
+  );
+  return levels.map((level, k) => {
+    const sharesOf = (field: keyof Shares): number[] => {
+      const slopes = around.map(([more, less], i) =>
+        more && less && level[field] !== 0
+          ? (more.levels[k][field] - less.levels[k][field]) / (2 * WIDE_STEP * level[field])
+          : held[i],
+      );
+      return summingTo(1, slopes, assets);
+    };
+    return { quantile: sharesOf('quantile'), expectedShortfall: sharesOf('expectedShortfall') };
+  });
 }

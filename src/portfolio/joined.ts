@@ -25,8 +25,12 @@ const MIX = [
 const REACH = 4;
 /** They start from none, with this share of one day's weight. */
 const PRIOR_WEIGHT = 0.02;
-/** The tail is of at most so many days, and the prior counts for so many. */
-const [TAIL_DAYS, PRIOR_DAYS] = [2000, 250];
+/** The tail is of at most so many days. */
+const TAIL_DAYS = 2000;
+/** The prior counts for so many days in the residuals' spread, and for so many in the shape of their tail, which few days tell. */
+const [SPREAD_DAYS, SHAPE_DAYS] = [250, 4000];
+/** No residual counts for more in the spread. */
+const FURTHEST = 6;
 /** The quantile is the mean of those at these multiples of the level, so that no single day decides it. */
 const AROUND = [0.6, 0.8, 1, 1.25, 1.6];
 /** An asset's deviation is read off its quantiles at this level. */
@@ -65,9 +69,13 @@ export class Joined {
   readonly shares: number[];
   private readonly deviations: Float64Array;
   private readonly residuals: Float64Array;
+  /** Each component's deviations, by its returns. They do not depend on how much of it is held. */
+  private readonly paths = new Map<Float64Array, Float64Array>();
 
-  constructor(components: readonly Component[], calendars: readonly Dated[], profits: Float64Array) {
-    const paths = components.map((component, i) => deviationsOf(component, calendars[i]));
+  /** `like` is of the same assets in other amounts. */
+  constructor(components: readonly Component[], calendars: readonly Dated[], profits: Float64Array, like?: Joined) {
+    const paths = components.map((each, i) => like?.paths.get(each.changes) ?? deviationsOf(each, calendars[i]));
+    components.forEach(({ changes }, i) => this.paths.set(changes, paths[i]));
     const [days, count] = [profits.length - WARM_UP, components.length];
     const tomorrow = components.map(({ value }, i) => value * paths[i][days]);
     const variances = new Float64Array(days + 1);
@@ -114,16 +122,20 @@ export class Joined {
     // Too few days lie beyond a far level, so the prior's shape carries the tail out from a nearer one.
     const level = Math.min(0.25, Math.max(tau, 5 / own.length));
     const nearer = priorTail(level);
-    const [quantile, shortfall] = scope(() => {
+    const [spread, quantile, shortfall] = scope(() => {
       const values = Vector.from(own);
+      const clipped = clip(values, -FURTHEST, FURTHEST);
       const over = (multiple: number): number => predictiveTail(values, multiple * level).quantile;
       const expected = (multiple: number): number => priorTail(multiple * level).quantile;
       return [
+        Math.sqrt(vector.meanProduct(clipped, clipped)),
         sum(AROUND.map(over)) / sum(AROUND.map(expected)),
         predictiveTail(values, level).shortfall / nearer.shortfall,
       ];
     });
-    const shrunk = (ratio: number): number => 1 + ((ratio - 1) * own.length) / (own.length + PRIOR_DAYS);
+    const towards = (prior: number, days: number, found: number): number =>
+      prior + ((found - prior) * own.length) / (own.length + days);
+    const shrunk = (ratio: number): number => towards(towards(1, SPREAD_DAYS, spread), SHAPE_DAYS, ratio);
     const edge = usual.quantile * shrunk(quantile);
     return { quantile: edge, shortfall: Math.min(1.05 * edge, usual.shortfall * shrunk(shortfall)) };
   }

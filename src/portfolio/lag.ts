@@ -36,7 +36,9 @@ export class Lag {
     const [from, to] = [Math.max(0, day - Math.min(window, MOST_DAYS)), day - 1];
     const of = ({ cross, squares }: LagMoments<Float64Array>): number =>
       (cross[to] - cross[from]) / (squares[to] - squares[from]) || 0;
-    const rho = of(this.whole) - of(this.own);
+    const own = of(this.own);
+    // The model's growth over a horizon stands for the assets' own part, so the variance ratios are divided.
+    const rho = (of(this.whole) - own) / Math.max(0.5, 1 + 2 * own);
     const noise = (NOISE * NOISE) / (to - from) / (rho * rho);
     return noise < 1 ? rho * (1 - noise * noise) : 0;
   }

@@ -4,15 +4,15 @@ import { estimationFields, seed } from '../estimation/input.js';
 import { sum } from '../numeric/linear.js';
 import { integer, isRecord, optional, positive, record, refined } from '../schema.js';
 import { horizonOption, pathsOption, USUAL_PATHS } from '../verbs/forecast.js';
-import { Blend, isBlended } from './blend.js';
-import { blendedShares } from './contributions.js';
+import { isBlended } from './blend.js';
 import { currencyFields, type CurrencyOptions } from './currencies.js';
-import { calendarOf, type Calendars, eventsField, type PortfolioEvents } from './events.js';
+import { calendarOf, eventsField, type PortfolioEvents } from './events.js';
 import { type GroupRisk, groupRisks, groupsField, membershipsOf } from './groups.js';
 import { type BookHistory, historyOf } from './history.js';
 import { type Holdings, type Positions, type Prices, readHoldings, type Valuation } from './holdings.js';
+import { routeOf } from './method.js';
 import { minimumLengthOf, type PortfolioModel, portfolioModelSchema, univariateOf } from './models.js';
-import { type Correlations, dccRoute, recentCovariances, type Request, type Route, univariateRoute } from './routes.js';
+import { type Correlations, recentCovariances, type Request, type Shares } from './routes.js';
 import { standaloneRisks } from './standalone.js';
 
 export interface PortfolioOptions extends CurrencyOptions {
@@ -124,24 +124,6 @@ const riskOptions = record<Settings>({
   groups: groupsField,
 });
 
-export function routeOf(
-  model: PortfolioModel,
-  history: BookHistory,
-  request: Request,
-  { whole, each }: Calendars,
-): Route | undefined {
-  if (history.isRiskless) return undefined;
-  if (model.kind === 'dcc' && history.assets.length > 1) return dccRoute(model, history, request);
-  const route = univariateRoute(univariateOf(model), history, { ...request, ...whole });
-  const blend = isBlended(model) && Blend.of(history, each);
-  if (!blend) return route;
-  const { ahead, next = ahead, parts } = route;
-  return {
-    ahead: blend.forecastOf(history.profits.length, next, ahead),
-    parts: blendedShares(blend, history, next.levels[0].quantile, parts, request),
-  };
-}
-
 function riskOf(
   { holdings, unit, currency }: Holdings,
   history: BookHistory,
@@ -176,10 +158,11 @@ function riskOf(
     const valueAtRisk = 0 - (tail?.quantile ?? 0);
     const expectedShortfall = 0 - (tail?.expectedShortfall ?? 0);
     const positionAt = (i: number | undefined): PositionRisk => {
-      const share = route && i !== undefined ? route.parts[i] / variance : 0;
+      const shareOf = (field: keyof Shares): number =>
+        route && i !== undefined ? (route.shares?.[k][field][i] ?? route.parts[i] / variance) : 0;
       return {
-        contribution: valueAtRisk * share + 0,
-        shortfallContribution: expectedShortfall * share + 0,
+        contribution: valueAtRisk * shareOf('quantile') + 0,
+        shortfallContribution: expectedShortfall * shareOf('expectedShortfall') + 0,
         standalone: i === undefined ? 0 : alone ? alone[i][k] : valueAtRisk,
       };
     };

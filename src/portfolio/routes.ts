@@ -36,12 +36,17 @@ export interface Correlations {
   correlations: Float64Array[];
 }
 
+/** Each asset's share of the two figures at one level. */
+export type Shares = Record<'quantile' | 'expectedShortfall', number[]>;
+
 export interface Route {
   /** In money: over the horizon, and by the first route for one day too. */
   ahead: Forecast;
   next?: Forecast;
-  /** In any unit. */
+  /** Each asset's part of the variance, in any unit. */
   parts: number[];
+  /** For each level, where they do not follow the parts. */
+  shares?: Shares[];
   dcc?: Correlations;
 }
 

@@ -123,7 +123,7 @@ test('contributions sum to their totals, by position and by group, and are near 
       const [up, down] = [1.1, 0.9].map((factor) =>
         varOf(tableOf(PRICES), { ...positions, [name]: factor * positions[name] }, { horizon }),
       );
-      expectClose(level.positions[name].contribution, (up - down) / 0.2, 0, 0.1 * level.valueAtRisk);
+      expectClose(level.positions[name].contribution, (up - down) / 0.2, 0, 0.05 * level.valueAtRisk);
     }
   }
 });
@@ -140,6 +140,8 @@ test('a quantity is valued at the traded price of the last day', () => {
   );
   const cut = readPrices({ 'A.csv': file }, { to: dates[800] });
   expectClose(riskOf(cut, { A: { quantity: 10 } }).values.A, 10 * close[800], 1e-12);
+  const bare = readPrices({ 'A.csv': csv('Date,Close,Adj Close', dates, close, [...PRICES.A]) }, { to: dates[800] });
+  expectClose(riskOf(bare, { A: { quantity: 10 } }).values.A, 10 * close[800], 1e-12);
   const stale = tableOf({ ...PRICES, B: without(PRICES.B, (t) => t > 900) });
   const { values, lastDate } = riskOf(stale, { A: { quantity: 10 }, B: 1000 });
   expect([lastDate, values.A]).toEqual([dates[900], 10 * PRICES.A[900]]);
