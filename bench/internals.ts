@@ -29,3 +29,5 @@ export { engineOf, modelSchema } from '../src/verbs/catalogue.js';
 export { holdingsIn } from '../src/io/series/index.js';
 export { doubtsOn } from '../src/io/ledger/doubts.js';
 export { tableOfFile } from '../src/io/files.js';
+export { backtestPortfolio } from '../src/portfolio/backtest.js';
+export { Lag } from '../src/portfolio/lag.js';

@@ -1,8 +1,10 @@
-// One large book in a fresh process, so that the time is a first call's and the memory its own. Prints JSON.
+// One large portfolio in a fresh process, so that the time is a first call's and the memory its own. Prints JSON.
 
 import { dcc, garch, portfolioRisk, simulate } from 'quantail';
+import { fastest } from './measure.js';
+import { median } from './report.js';
 
-const [route, assets, horizon] = process.argv.slice(2);
+const [route, assets, calls] = process.argv.slice(2);
 const draw = (seed) =>
   simulate(
     garch(),
@@ -21,10 +23,8 @@ for (let i = 1; i <= Number(assets); i++) {
   positions[`A${i}`] = i % 4 === 0 ? -1000 : 1000 + i;
 }
 
-const began = performance.now();
-portfolioRisk(prices, positions, {
-  tau: [0.01, 0.025],
-  horizon: Number(horizon),
-  model: route === 'dcc' ? dcc() : undefined,
-});
-console.log(JSON.stringify({ elapsed: performance.now() - began, peak: 1024 * process.resourceUsage().maxRSS }));
+const options = { tau: [0.01, 0.025], horizon: 10, model: route === 'dcc' ? dcc() : undefined };
+const run = () => fastest(() => portfolioRisk(prices, positions, options), 1);
+const [first, peak] = [run(), 1024 * process.resourceUsage().maxRSS];
+const later = Array.from({ length: Number(calls) }, run);
+console.log(JSON.stringify({ first, peak, warm: median(later.slice(later.length >> 1)) }));

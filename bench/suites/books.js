@@ -3,6 +3,7 @@ import { backtestPortfolio, dcc, garch, recommended } from 'quantail';
 import { readPrices } from 'quantail/io';
 import { hasShared, sharedFolder } from '../../scripts/series.js';
 import internals from '../load-internals.js';
+import { loadRelease } from '../release.js';
 import { geometricMean, table } from '../report.js';
 import { target } from '../targets.js';
 
@@ -46,16 +47,57 @@ function onCommonDays({ prices, ranges, dates }, names) {
   return { prices: kept(prices), ranges: kept(ranges), dates: rows.map((t) => dates[t]), notes: [] };
 }
 
-/** For each book, each route's evaluation. */
-const scoresOf = (prices, hasShorts, random) =>
+/** For each book, each route's evaluation, and the default's score over that of the release's default. */
+const scoresOf = (prices, hasShorts, random, release) =>
   Array.from({ length: BOOKS }, () => {
     const book = drawBook(prices, hasShorts, random);
     const options = { tau: 0.01, window: 1000, refitEvery: 50 };
     const common = onCommonDays(prices, Object.keys(book));
-    return Object.values(ROUTES).map(
+    const routes = Object.values(ROUTES).map(
       (model) => backtestPortfolio(common, book, { ...options, model }).levels[0].evaluation,
     );
+    const released = release?.backtestPortfolio(common, book, options).levels[0].evaluation;
+    return Object.assign(routes, { gain: released && routes[1].loss / released.loss });
   });
+
+function compareWithRelease(groups) {
+  const check = (name, scores, most) => {
+    const gains = scores.map(({ gain }) => gain);
+    const mean = geometricMean(gains);
+    target(
+      `${name}: ${mean.toFixed(4)} of the release's score, at worst ${Math.max(...gains).toFixed(3)}`,
+      most,
+      mean <= most,
+    );
+  };
+  for (const [name, scores] of groups) check(name, scores, 1);
+  for (const [side, most] of [
+    ['long', 0.995],
+    ['long and short', 0.98],
+  ])
+    check(
+      `All ${side}`,
+      groups.flatMap(([name, scores]) => (name.endsWith(side) ? scores : [])),
+      most,
+    );
+}
+
+/** The score of ten-day forecasts within one market, over what it would be without the allowance for closing hours. */
+function checkLagCost(prices, random) {
+  const ratios = Array.from({ length: BOOKS }, (_, k) => {
+    const book = drawBook(prices, k % 2, random);
+    const options = { tau: 0.01, window: 1000, refitEvery: 50, horizon: 10 };
+    const scoreOf = () => internals.backtestPortfolio(prices, book, options).levels[0].evaluation.loss;
+    const { before } = internals.Lag.prototype;
+    internals.Lag.prototype.before = () => 0;
+    const without = scoreOf();
+    internals.Lag.prototype.before = before;
+    return scoreOf() / without;
+  });
+  const mean = geometricMean(ratios);
+  const figure = `${mean.toFixed(4)}, at worst ${Math.max(...ratios).toFixed(3)}`;
+  target(`The allowance for closing hours, within one market: a score of ${figure}`, 1.005, mean < 1.005);
+}
 
 function cellsOf(scores, k) {
   const rates = scores.map((routes) => routes[k].hitRate);
@@ -84,15 +126,18 @@ function worldRate(random) {
   return `On ${BOOKS} portfolios of shares and indices in eight currencies, taken in dollars, the default was breached on ${percent(rate)} of days (${percent(Math.min(...hitRates))} to ${percent(Math.max(...hitRates))} by portfolio).`;
 }
 
-export default function books() {
+export default async function books() {
   if (!hasShared) return '## Which route wins\n\nThis needs the corpus in ../shared.';
   const random = new internals.Random(1);
-  const groups = Object.entries(panels()).flatMap(([name, prices]) =>
+  const [release, tables] = [await loadRelease('0.2.0'), panels()];
+  const groups = Object.entries(tables).flatMap(([name, prices]) =>
     [false, true].map((hasShorts) => [
       `${name}, ${hasShorts ? 'long and short' : 'long'}`,
-      scoresOf(prices, hasShorts, random),
+      scoresOf(prices, hasShorts, random, release),
     ]),
   );
+  if (release) compareWithRelease(groups);
+  checkLagCost(tables['20 US shares'], new internals.Random(2));
   const rows = [...groups, ['All', groups.flatMap(([, scores]) => scores)]].flatMap(([name, scores]) =>
     Object.keys(ROUTES).flatMap((route, k) => {
       const { rate, cells } = cellsOf(scores, k);

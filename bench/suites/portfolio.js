@@ -4,32 +4,36 @@ import { digits, duration, table } from '../report.js';
 import { target } from '../targets.js';
 
 const SCRIPT = fileURLToPath(new URL('../large-book.js', import.meta.url));
-const ROUTES = [
-  ['recommended', 1000],
-  ['dcc', 10_000],
+const CASES = [
+  ['recommended', 20, 12],
+  ['recommended', 50, 6],
+  ['recommended', 500, 3],
+  ['dcc', 20, 4],
+  ['dcc', 500, 1],
 ];
 
 export default function portfolio() {
-  const rows = ROUTES.flatMap(([route, allowed]) =>
-    [20, 500].map((assets) => {
-      const [one, ten] = [1, 10].map((days) =>
-        JSON.parse(execFileSync(process.execPath, [SCRIPT, route, assets, days])),
-      );
-      const peak = Math.max(one.peak, ten.peak);
-      const memory = `${digits(peak / 1e6)} MB`;
-      if (assets === 500)
-        target(
-          `500 assets by ${route}: ${duration(one.elapsed)}, ${memory}`,
-          `${duration(allowed)} and 500 MB`,
-          one.elapsed < allowed && peak < 500e6,
-        );
-      return [`\`${route}()\``, assets, duration(one.elapsed), duration(ten.elapsed), memory];
-    }),
+  const runs = CASES.map((each) => JSON.parse(execFileSync(process.execPath, [SCRIPT, ...each])));
+  const memoryOf = ({ peak }) => `${digits(peak / 1e6)} MB`;
+  const [few, some, many] = runs;
+  target(`20 assets, once warm: ${duration(few.warm)}`, '150 ms', few.warm < 150);
+  target(
+    `500 assets: ${duration(many.first)}, ${memoryOf(many)}`,
+    '1 s and 300 MB',
+    many.first < 1000 && many.peak < 300e6,
   );
-  return `## Books
+  target(`Ten times the assets cost ${digits(many.warm / some.warm)} times as much`, 12, many.warm <= 12 * some.warm);
+  const rows = runs.map((run, k) => [
+    `\`${CASES[k][0]}()\``,
+    CASES[k][1],
+    duration(run.first),
+    duration(run.warm),
+    memoryOf(run),
+  ]);
+  return `## Portfolios
 
-\`portfolioRisk\` at two levels on 2,500 simulated days, with contributions and standalone figures. Each is the first call in a
-new process, and memory is the process's peak.
+These are calls of \`portfolioRisk\` for ten days at two levels, on 2,500 simulated days, with contributions and standalone
+figures. Memory is the peak of the whole process after its first call.
 
-${table(['Route', 'Assets', 'One day', 'Ten days', 'Memory'], rows)}`;
+${table(['Model', 'Assets', 'First call', 'Later calls', 'Memory'], rows)}`;
 }

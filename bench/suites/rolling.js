@@ -1,7 +1,7 @@
 import * as current from 'quantail';
 import { corpus } from '../../scripts/series.js';
 import internals from '../load-internals.js';
-import { loadRelease, RELEASE } from '../release.js';
+import { loadRelease } from '../release.js';
 import { describeCorpus, digits, duration, geometricMean, overCorpus, table } from '../report.js';
 import { target } from '../targets.js';
 
@@ -84,9 +84,9 @@ function measure(release, model, returns, days) {
 const signed = (ratio) => `${ratio < 1 ? '' : '+'}${(100 * (ratio - 1)).toFixed(2)}%`;
 
 export default async function rolling() {
-  const release = await loadRelease();
+  const release = await loadRelease('0.1.0');
   if (!release)
-    return `## Daily refits\n\nThis checkout lacks commit ${RELEASE.commit}, which they are measured beside.`;
+    return `## Daily refits\n\nThis checkout lacks the commit of a release, which they are measured beside.`;
   const data = corpus();
   let excess = 0;
   const rows = MODELS.map(([name, model, days, least]) => {
@@ -121,7 +121,7 @@ export default async function rolling() {
   target(`Cold fits: at most ${excess.toExponential(0)} above the release's`, '1e-7', excess <= 1e-7);
   return `## Daily refits
 
-${describeCorpus(data)}, on a window of 1,000 days at the levels 1% and 5%, beside version ${RELEASE.version}: the geometric
+${describeCorpus(data)}, on a window of 1,000 days at the levels 1% and 5%, beside version 0.1.0: the geometric
 mean and the worst series. Score is the change in the out-of-sample quantile score. A rolling fit follows earlier optima, so it
 can end on another one than a cold fit of the same window, better or worse. The last column is the share of its likelihoods and
 check losses that are over 1e-7 above the cold fit's.
