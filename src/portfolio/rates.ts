@@ -2,6 +2,7 @@
 
 import { DAY } from '../contract/period.js';
 import { QuantailError, show, some } from '../errors.js';
+import { CURRENCY_CODES } from './names.js';
 import type { PriceTable } from './types.js';
 
 /** A rate may be so many days old, which covers any holiday. */
@@ -48,15 +49,29 @@ function isEcb({ prices }: Pick<PriceTable, 'prices'>): boolean {
   );
 }
 
-function pairsIn(table: Pick<PriceTable, 'prices'>, mayBeEcb: boolean): Pair[] {
+/** The base and the quote of a name such as EURUSD. */
+export function pairOf(name: string): [base: string, quote: string] | undefined {
+  // Yahoo leaves out the dollar, where that is the base.
+  const text = name
+    .trim()
+    .toUpperCase()
+    .replace(/^(?=[A-Z]{3}=X$)/, 'USD');
+  const [, base, quote] = /^(?:C:)?([A-Z]{3})[/_.-]?([A-Z]{3})(?:[=_]X| CURNCY)?$/.exec(text) ?? [];
+  return base !== quote && (CURRENCY_CODES.has(base) || CURRENCY_CODES.has(quote)) ? [base, quote] : undefined;
+}
+
+function pairsIn(table: Pick<PriceTable, 'prices' | 'pairs'>, mayBeEcb: boolean): Pair[] {
   const isEuros = mayBeEcb && isEcb(table);
   return Object.entries(table.prices).flatMap(([name, values]) => {
-    const text = name.trim().toUpperCase();
-    // Yahoo leaves out the dollar, where that is the base.
-    const [, base, quote] =
-      /^(?:C:)?([A-Z]{3})[/_.-]?([A-Z]{3})(?:[=_]X| CURNCY)?$/.exec(text.replace(/^(?=[A-Z]{3}=X$)/, 'USD')) ??
-      (isEuros && /^[A-Z]{3}$/.test(text) ? [text, 'EUR', text] : []);
-    return base && quote && base !== quote ? { name, base, quote, values } : [];
+    const heading = table.pairs && Object.hasOwn(table.pairs, name) ? table.pairs[name] : '';
+    const [named, headed] = [name, heading].map(pairOf);
+    if (named && headed && named.join() !== headed.join())
+      throw refusal(
+        `The rate ${show(name)} is headed ${show(heading)} in its file. Rename the file or the column, so that they agree.`,
+      );
+    const code = name.trim().toUpperCase();
+    const [base, quote] = headed ?? named ?? (isEuros && /^[A-Z]{3}$/.test(code) ? ['EUR', code] : []);
+    return base && quote ? { name, base, quote, values } : [];
   });
 }
 

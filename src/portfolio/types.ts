@@ -12,6 +12,8 @@ export interface PriceTable {
   ranges?: Record<string, Float64Array>;
   /** Where the prices are adjusted for dividends: the closes as they were traded, at which quantities are valued. */
   traded?: Record<string, Float64Array>;
+  /** Where an asset is named after its file and headed as an exchange rate: that heading. */
+  pairs?: Record<string, string>;
   period?: Period;
   /** Whether the prices were compounded from returns, so that only their changes mean anything. */
   fromReturns?: boolean;

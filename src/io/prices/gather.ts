@@ -31,6 +31,7 @@ export interface Source {
 
 export interface Asset extends Quotes {
   name: string;
+  alias?: string;
   file: string | undefined;
 }
 
@@ -242,6 +243,6 @@ export function gatherAssets(sources: readonly Source[], options: PriceOptions):
   const [gathering, wanted] = [new Gathering(options), options.assets];
   const notes: string[] = [];
   const chosen = wanted ? wantedAssets(gathering, sources, wanted, notes) : everyAsset(gathering, sources);
-  const assets = chosen.flatMap(({ name, file, quotes }) => (quotes ? { ...sure(quotes), name, file } : []));
+  const assets = chosen.flatMap(({ quotes, ...names }) => (quotes ? { ...sure(quotes), ...names } : []));
   return { assets, notes: [...notes, ...groupedNotes(gathering.files), ...groupedNotes(assets)] };
 }

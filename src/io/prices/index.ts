@@ -2,6 +2,7 @@
 
 import type { Period } from '../../contract/period.js';
 import { QuantailError, show, some } from '../../errors.js';
+import { pairOf } from '../../portfolio/rates.js';
 import type { PriceTable } from '../../portfolio/types.js';
 import { list, oneOf, optional, record, text } from '../../schema.js';
 import { checkLimit } from '../limits.js';
@@ -115,11 +116,13 @@ export function priceTableOf(sources: readonly Source[], given: PriceOptions): P
   const traded = assets.flatMap(({ name, times, traded }) =>
     traded ? [[name, spread(traded, times, union, NaN)] as const] : [],
   );
+  const pairs = assets.flatMap(({ name, alias = name }) => (alias !== name && pairOf(alias) ? [[name, alias]] : []));
   return {
     prices: Object.fromEntries(assets.map(({ name, times, prices }) => [name, spread(prices, times, union, NaN)])),
     dates,
     ...(ranges.length > 0 && { ranges: Object.fromEntries(ranges) }),
     ...(traded.length > 0 && { traded: Object.fromEntries(traded) }),
+    ...(pairs.length > 0 && { pairs: Object.fromEntries(pairs) }),
     ...(period && { period }),
     ...(unit && { fromReturns: true }),
     notes: [summary, ...notes],
