@@ -132,6 +132,8 @@ async function runRisk(paths: string[], flags: Flags): Promise<void> {
   );
   const limit = limitOf((report.trade ?? report).risks[0]);
   writeReport(flags, () => report);
+  if (flags.csv !== undefined && report.tables.asked.length > 0)
+    note('The CSV has the positions before any trade. Groups, stresses and trades are in the output of --json.');
   if (flags.csv === '-') printText(toCsv(report.risks));
   else {
     if (typeof flags.csv === 'string') writeAtomically(flags.csv, toCsv(report.risks));

@@ -1,7 +1,8 @@
 // A portfolio before and after a trade.
 
-import type { Period } from '../contract/period.js';
-import { QuantailError, some } from '../errors.js';
+import { DAY, type Period } from '../contract/period.js';
+import { QuantailError, show, some } from '../errors.js';
+import { LONGEST_CLOSURE } from '../portfolio/calendar.js';
 import { cashCurrencyOf } from '../portfolio/currencies.js';
 import { bookOf, type Positions, readHoldings } from '../portfolio/holdings.js';
 import { detailsOf } from '../portfolio/matching.js';
@@ -45,12 +46,19 @@ export function tradeOf(
     );
   const held = readHoldings(table, book, options).holdings;
   const chosen = assetFinder(Object.keys(options.currencies ?? {}));
+  const unstated = (name: string): string | undefined => {
+    if (!held.some((own) => own.foreign && detailsOf(book, own.name).currency)) return before[0].currency;
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `The positions are in several currencies, and none is given for ${show(name)} in the trade. Name it in the currencies option, as in --currencies ${name}=${before[0].currency}.`,
+    );
+  };
   const currencyOf = (name: string): string | undefined =>
     held.find((own) => own.name === find(name))?.quotedIn ??
     options.currencies?.[chosen(name) ?? ''] ??
     detailsOf(trade, name).currency ??
     cashCurrencyOf(name) ??
-    before[0].currency;
+    unstated(name);
   const currencies = Object.fromEntries(
     Object.keys(trade.positions).flatMap((name) => [currencyOf(name) ?? []].flat().map((code) => [name, code])),
   );
@@ -72,10 +80,14 @@ export function tradeOf(
     return { changes, risks: before.map((risk) => closed(risk, Object.fromEntries(after))) };
   const sized = [...after].map(([name, value]) => [name, unit === 'percent' ? { weight: value / 100 } : value]);
   const next: Book = { positions: Object.fromEntries(sized), details: Object.fromEntries(details), notes: [] };
-  return {
-    changes,
-    risks: before.map(({ horizon }) => portfolioRisk(table, next, { ...options, capital: undefined, horizon })),
-  };
+  const risks = before.map(({ horizon }) => portfolioRisk(table, next, { ...options, capital: undefined, horizon }));
+  const [was, is] = [before[0].lastDate, risks[0].lastDate];
+  if (was && is && Math.abs(Date.parse(was) - Date.parse(is)) > LONGEST_CLOSURE * DAY)
+    throw new QuantailError(
+      'INVALID_VALUE',
+      `The prices end on ${was} before the trade and on ${is} after it, so the two figures cannot be compared. Bring the prices up to date, or end them all with the to option (--to ${(was < is ? was : is).slice(0, 10)}).`,
+    );
+  return { changes, risks };
 }
 
 export function tradeTable(before: readonly PortfolioRisk[], { changes, risks }: Trade, period?: Period): Table {
