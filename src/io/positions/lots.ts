@@ -186,7 +186,10 @@ function summed(group: readonly Entry[]): Entry {
     );
   const sizes = group.map(({ size }) => size);
   // Sums of decimals leave a trace, even where they cancel.
-  const size = Math.abs(sum(sizes)) < 1e-12 * sum(sizes.map(Math.abs)) ? 0 : Number(sum(sizes).toPrecision(15));
+  const gross = sum(sizes.map(Math.abs));
+  // Groups hold shares of a position, so lots that cancel across groups must leave something to have a share of.
+  const rest = group.some((entry) => entry.group !== group[0].group) ? 1e-9 * gross : 0;
+  const size = Math.abs(sum(sizes)) < 1e-12 * gross ? rest : Number(sum(sizes).toPrecision(15));
   const shares = new Map<string, number>();
   for (const entry of group)
     if (entry.group !== undefined) shares.set(entry.group, (shares.get(entry.group) ?? 0) + entry.size / size);
