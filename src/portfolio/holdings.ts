@@ -9,6 +9,8 @@ import { assetFinder, UnknownAssets } from './names.js';
 import { unitOf } from './rates.js';
 import type { Book, ListedPosition, Position, PriceTable } from './types.js';
 
+/** Rates that begin so many rows after the prices lose nothing worth a warning. */
+const FEW_ROWS = 7;
 const MAX_ASSETS = 2000;
 /** Assets times days. */
 const MAX_PRICES = 20_000_000;
@@ -194,6 +196,7 @@ export function readHoldings(
   );
   checkLengths(assets, table);
   const converter = new Converter(book, table, valuation);
+  const shortened: Warning[] = [];
   const quoted: { name: string; prices: Float64Array }[] = [];
 
   const holdings = entries.map(([name, position], i): Holding => {
@@ -228,6 +231,15 @@ export function readHoldings(
         `${show(name)} is worth ${value}, beyond the limits of 1e-100 and 1e100.`,
       );
     const foreign = currency && rates && unitOf(currency).code !== converter.currency ? { currency, rates } : undefined;
+    const [listed, converted] = [local, own].map((each) => each.findIndex((price) => price > 0));
+    if (!isCash && converted - listed > FEW_ROWS) {
+      const message = `The exchange rates for ${currency} begin on ${dayAt(dates, converted)}, so the earlier prices of ${show(name)} are not used.`;
+      shortened.push({ code: 'SHORTENED_HISTORY', message });
+    }
+    if (stated && currency && unitOf(stated).code !== unitOf(currency).code)
+      findings.push(
+        `The positions give ${show(name)} in ${stated}, but its prices are taken in ${currency}, as the currencies option says.`,
+      );
     return {
       name,
       value,
@@ -243,5 +255,5 @@ export function readHoldings(
   if (!table.fromReturns) findings.push(...comparePrices(book, quoted));
   const warnings = findings.map((message): Warning => ({ code: 'DOUBTFUL_POSITIONS', message }));
   const unit = weighted > 0 && capital === undefined ? 'percent' : 'money';
-  return { holdings, dates, unit, currency: converter.currency, warnings };
+  return { holdings, dates, unit, currency: converter.currency, warnings: [...warnings, ...shortened] };
 }

@@ -18,7 +18,7 @@ export interface StressOptions extends CurrencyOptions {
   from?: string;
   /** It runs to the last close on or before this one. Default: the last of all. */
   to?: string;
-  /** Moves of prices by asset name, as fractions: -0.2 is a fall of 20%. An asset need not be held. */
+  /** Moves of prices by asset name, as fractions: -0.2 is a fall of 20%. They are in the currency of the answer, and an asset need not be held. */
   shocks?: Record<string, number>;
   /** What weights are parts of. Without it, results for weights are in percent. */
   capital?: number;
@@ -99,6 +99,11 @@ function periodMoves(holdings: Holdings, from: string, to = '9999'): Moves {
     throw refusal(
       `The prices run from ${earliest} to ${latest}, so they ${isEarly ? `do not reach back to ${from}` : 'have fewer than two closes in that period'}.`,
     );
+  const unrated = held.find(({ foreign }) => foreign && !(foreign.rates[first] > 0));
+  if (unrated)
+    throw refusal(
+      `The exchange rates for ${unrated.quotedIn} do not reach back to ${dates[first]}, so ${show(unrated.name)} cannot be converted.`,
+    );
   const changes = new Map(held.map((holding) => [holding.name, priceAt(holding, last) / priceAt(holding, first) - 1]));
   const lacking = [...changes.keys()].filter((name) => Number.isNaN(changes.get(name)));
   const warnings = [...holdings.warnings];
@@ -127,6 +132,16 @@ function periodMoves(holdings: Holdings, from: string, to = '9999'): Moves {
 }
 
 function shockMoves(holdings: Holdings, shocks: Record<string, number>): Moves {
+  if (
+    holdings.currency &&
+    Object.hasOwn(shocks, holdings.currency) &&
+    !holdings.holdings.some(
+      ({ name, prices }) => name === holdings.currency && prices.some((price) => price > 0 && price !== 1),
+    )
+  )
+    throw refusal(
+      `${holdings.currency} is the currency of the answer, so it cannot move. Give the moves of other currencies against it.`,
+    );
   const { assets, warnings } = historyOf(holdings, { least: 100, isWhole: true, keepsIdle: true });
   const names = assets.map(({ name }) => name);
   const chosen = Object.keys(shocks)

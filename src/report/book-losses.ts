@@ -81,7 +81,7 @@ export function stretchTable(
 
 /** Of the `most` positions that move it the most. */
 export function stressTable(
-  { unit, from, to, shocks = {}, profit, positions, warnings }: Stress,
+  { unit, currency, from, to, shocks = {}, profit, positions, warnings }: Stress,
   most = Infinity,
 ): Table {
   const all = Object.entries(positions)
@@ -102,6 +102,8 @@ export function stressTable(
     ],
     notes: from
       ? warnings.filter(({ code }) => code === 'FILLED_HISTORY').map(({ message }) => message)
-      : ['The other assets move by what is to be expected of them, given these moves.'],
+      : [
+          `The other assets move by what is to be expected of them, given these moves.${currency ? ` All moves are of prices in ${currency}.` : ''}`,
+        ],
   };
 }

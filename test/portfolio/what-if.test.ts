@@ -157,12 +157,66 @@ test('in the command, a trade equals a fresh run, groups sum, and a limit sets t
   );
   const [{ from, to, loss }] = worstStretches;
   expectClose(loss, -stress(table, values, { ...money, from, to }).profit, 1e-9);
-  expect([run('--trade UK=10 --limit 1m').status, run('--trade US=-10000 --exclude JP --limit 1').status]).toEqual([
-    0, 0,
-  ]);
+  expect([
+    run('--trade UK=10 --currencies UK=GBX --limit 1m').status,
+    run('--trade US=-10000 --exclude JP --limit 1').status,
+  ]).toEqual([0, 0]);
+  expect(run('--trade UK=10').stderr).toMatch(/none is given for "UK" in the trade/);
   const screen = run('--limit 50% --all');
   expect([screen.status, screen.stdout]).toEqual([
     0,
     expect.stringMatching(/deepest drawdown[^]*Losses are in USD[^]*Exchange rates make/),
   ]);
+});
+
+test("a rate's heading counts, and one that its file's name contradicts is refused", () => {
+  const options = (file) => ({
+    currency: 'USD',
+    currencies: { JP: 'EUR' },
+    rates: readPrices({ [file]: csv('Date,EURUSD', dates, USD) }),
+  });
+  expect(varOf(prices, POSITIONS, options('fx.csv'))).toBe(varOf(prices, POSITIONS, options('EURUSD.csv')));
+  expectRefusal(
+    () => varOf(prices, POSITIONS, options('usd_eur.csv')),
+    'INVALID_VALUE',
+    /"usd_eur" is headed "EURUSD"/,
+  );
+});
+
+test('rates that begin late are named, and no period before them is estimated', () => {
+  const rates = tableOf({ USD: USD.slice(300), JPY: JPY.slice(300), GBP: GBP.slice(300) }, dates.slice(300));
+  const { warnings } = portfolioRisk(prices, POSITIONS, { ...money, rates });
+  expect(warnings.map(({ message }) => message).join()).toContain(`rates for JPY begin on ${dates[300]}`);
+  const period = { ...money, rates, from: dates[100], to: dates[120] };
+  expectRefusal(() => stress(prices, POSITIONS, period), 'INVALID_OPTION', /rates for JPY do not reach back/);
+  expectRefusal(
+    () => stress(prices, POSITIONS, { ...money, shocks: { USD: 0.1 } }),
+    'INVALID_OPTION',
+    /currency of the answer/,
+  );
+});
+
+test('accounts keep lots that cancel between them', () => {
+  const [cancelled, near] = [-1e5, -99_999].map((short) => {
+    const book = readPositions(`Account,Ticker,Value\nA,US,100000\nB,US,${short}\nA,JP,50000\nB,UK,40000`, {
+      by: 'Account',
+    });
+    return Object.values(portfolioRisk(prices, book).levels[0].groups.B);
+  });
+  expectClose(cancelled, near, 1e-3);
+});
+
+test('a trade in an asset whose prices ended long ago is refused', () => {
+  const cwd = scratchFolder();
+  writeFileSync(
+    join(cwd, 'prices.csv'),
+    csv(
+      'date,US,JP',
+      dates,
+      US,
+      JP.map((price, t) => (t < 600 ? price : '')),
+    ),
+  );
+  const { stderr } = quantail('risk prices.csv --position US=1m --trade JP=1m'.split(' '), { cwd });
+  expect(stderr).toContain(`--to ${dates[599]}`);
 });
