@@ -2,18 +2,17 @@ export { adaptiveLosses, adaptivePath } from './adaptive';
 export { calendarScales } from './calendar';
 export { correlationPath, pairLikelihood, varianceParts } from './correlation';
 export { fractionalWeights } from './fractional';
+export { minimiseOnHost, planStep } from './host-newton';
 export { inMeanDerivatives, inMeanFilter } from './in-mean';
-export { lawTerms } from './law-terms';
+export { evaluateLikelihood, minimiseLikelihood, openPass, passLength, seriesOf, setDesign } from './likelihood';
 export { checkLoss, countNegative, meanExcess } from './loss';
 export { pooledFeatures } from './pooled-features';
 export { pooledGradient, pooledScales } from './pooled-network';
 export { capRanges } from './pooled-ranges';
 export { addLagMoments, bentLogarithm, clip, smooth } from './portfolio';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
-export { powerGradient } from './power-gradient';
-export { powerLikelihood } from './power-likelihood';
+export { minimisePower, powerGradient, powerLikelihood, profileOverBetas } from './power-fit';
 export { powerPaths } from './power-paths';
-export { linearLikelihood } from './power-profile';
 export { caviarPath, locationScalePath, pathLoss } from './quantile-paths';
 export {
   backcast,
@@ -24,7 +23,6 @@ export {
   recurseBackVarying,
   recurseOnce,
   recurseVarying,
-  squaredShocks,
   sumLogs,
 } from './recursion';
 export { regimeDerivatives, regimePath } from './regime-recursion';

@@ -1,9 +1,15 @@
 // The objective of ./power-likelihood.ts at a fixed beta, where h is linear in the other parameters:
 //
 //   h_t = base + sum_j c_j x_tj,   for two or three columns x that are `stride` apart
+//
+// Rival minima differ in beta. So a profile over a few betas shows where they lie, at a fraction of the cost of
+// descending from cold starts.
 
+import { curvatureOf, Descent, gradientOf, plan, xOf } from './bounded-step';
 import { logLanes, powerLanes } from './elementary';
-import { add, addProduct, at, both, div, getBoth, mul, set, sub, total, zeros } from './lanes';
+import { add, addProduct, at, both, div, first, get, getBoth, mul, set, sub, total, zeros } from './lanes';
+import { backtrack, copy, EXPECTED } from './newton';
+import { powerFilter } from './power-garch';
 
 /** In bytes. Each mantissa is below 2, so the product of a block's cannot overflow. */
 const BLOCK: usize = 8192;
@@ -72,7 +78,7 @@ function pass(x: usize, stride: usize, three: bool, sizes: usize, n: i32, c: usi
  * For an even n and k above 0. c: the base, then the p coefficients.
  * out: the gradient (3), then the lower triangle of the expected curvature by rows (6).
  */
-export function linearLikelihood(
+function linearLikelihood(
   x: usize,
   stride: i32,
   p: i32,
@@ -87,4 +93,125 @@ export function linearLikelihood(
   if (k == 1) return inline.always(pass(x, step, true, sizes, n, c, 1, out));
   if (k == 0.5) return inline.always(pass(x, step, p == 3, sizes, n, c, 0.5, out));
   return inline.always(pass(x, step, p == 3, sizes, n, c, k, out));
+}
+
+const BETAS = memory.data<f64>([0, 0.35, 0.6, 0.78, 0.88, 0.94, 0.97, 0.987, 0.996]);
+const BETA_COUNT = 9;
+/** The most steps at one beta. */
+const STEPS = 8;
+const WORK = memory.data(8 * 20, 16);
+
+/** Its parameters are omega and the p - 1 alphas. */
+@unmanaged
+class FixedBeta {
+  shocks: usize = 0;
+  sizes: usize = 0;
+  n: i32 = 0;
+  model: usize = 0;
+  k: f64 = 0;
+  columns: usize = 0;
+  stride: i32 = 0;
+  p: i32 = 0;
+  beta: f64 = 0;
+
+  /** Finds the derivatives of h by the parameters. */
+  hold(beta: f64): void {
+    this.beta = beta;
+    for (let j = 0; j < this.p; j++) {
+      set(WORK, 0, j == 0 ? 1 : 0);
+      set(WORK, 1, j == 1 ? 1 : 0);
+      set(WORK, 2, j == this.p - 1 ? 1 : 0);
+      set(WORK, 3, beta);
+      copy(at(WORK, 4), at(this.model, 4), 2);
+      set(WORK, 6, 0);
+      powerFilter(this.shocks, this.n, WORK, at(this.columns, j * this.stride));
+    }
+  }
+
+  /** With the expected curvature, whatever the order. */
+  evaluate(point: usize, _: i32): void {
+    const p = this.p;
+    const out = at(WORK, 4);
+    // What is left of the start-up value, beta^t h_0, is h_0 less 1 - beta times omega's column.
+    const before = get(this.model, 6);
+    set(WORK, 0, before);
+    copy(at(WORK, 1), xOf(point), p);
+    set(WORK, 1, get(WORK, 1) - before * (1 - this.beta));
+    // The pass takes the days in pairs, and one day less hardly moves the profile.
+    set(point, 0, linearLikelihood(at(this.columns, 1), this.stride, p, this.sizes, this.n & ~1, WORK, this.k, out));
+    copy(gradientOf(point, p), out, p);
+    for (let i = 0, entry = 3; i < p; i++)
+      for (let j = 0; j <= i; j++, entry++) {
+        set(curvatureOf(point, p), i * p + j, get(out, entry));
+        set(curvatureOf(point, p), j * p + i, get(out, entry));
+      }
+  }
+}
+
+const objective = changetype<FixedBeta>(memory.data(offsetof<FixedBeta>(), 16));
+
+/**
+ * Fits one beta, from the sample at its neighbour. It steps until what is left to gain is small beside the tolerance, or
+ * beside the rise above `least`, and then predicts the rest.
+ */
+function fitBeta(descent: Descent, beta: f64, level: f64, least: f64, neighbour: usize, sample: usize): void {
+  const p = descent.size;
+  const point = descent.pointAt(0);
+  const growth = (1 - beta) / (1 - get(neighbour, 1 + p));
+  set(point, 1, max(get(neighbour, 1) * growth, 0.05 * level * (1 - beta)));
+  for (let j = 2; j <= p; j++) set(point, j, get(neighbour, j) * first(powerLanes(both(growth), 0.7)));
+  objective.hold(beta);
+  objective.evaluate(point, EXPECTED);
+  for (let steps = 0; ; steps++) {
+    const gain = plan(descent, point, curvatureOf(point, p));
+    const isDone = steps == STEPS || !(gain / 2 > max(descent.tolerance, 0.2 * (get(point, 0) - least)));
+    if (!isDone && backtrack(objective, descent, gain, EXPECTED)) continue;
+    set(sample, 0, get(point, 0) - gain / 2);
+    copy(at(sample, 1), isDone ? descent.target : xOf(point), p);
+    set(sample, 1 + p, beta);
+    return;
+  }
+}
+
+/**
+ * `known` is a minimum: omega, the alphas and beta. `level` is a usual h, and each column has room for n + 2.
+ * samples: ten rows, each a value and those parameters, by rising beta. Gives the place of `known` among them.
+ */
+export function profileOverBetas(
+  buffer: usize,
+  shocks: usize,
+  sizes: usize,
+  n: i32,
+  model: usize,
+  k: f64,
+  known: usize,
+  level: f64,
+  columns: usize,
+  stride: i32,
+  samples: usize,
+): i32 {
+  const descent = changetype<Descent>(buffer);
+  const p = descent.size;
+  const width = p + 2;
+  objective.shocks = shocks;
+  objective.sizes = sizes;
+  objective.n = n;
+  objective.model = model;
+  objective.k = k;
+  objective.columns = columns;
+  objective.stride = stride;
+  objective.p = p;
+  let place = 0;
+  while (place < BETA_COUNT && get(BETAS, place) <= get(known, p)) place++;
+  copy(xOf(descent.pointAt(0)), known, p);
+  objective.hold(get(known, p));
+  objective.evaluate(descent.pointAt(0), EXPECTED);
+  const least = get(descent.pointAt(0), 0);
+  set(samples, place * width, least);
+  copy(at(samples, place * width + 1), known, p + 1);
+  for (let i = place - 1; i >= 0; i--)
+    fitBeta(descent, get(BETAS, i), level, least, at(samples, (i + 1) * width), at(samples, i * width));
+  for (let i = place; i < BETA_COUNT; i++)
+    fitBeta(descent, get(BETAS, i), level, least, at(samples, i * width), at(samples, (i + 1) * width));
+  return place;
 }

@@ -5,27 +5,51 @@ import { expLanes, logLanes } from './elementary';
 import { addProduct, at, both, first, firsts, get, mul, pair, seconds, set, total, zeros } from './lanes';
 import { affine } from './vector';
 
-/** x_t += c x_{t-1}, four days at a time, so that only one multiplication in four waits for the last. */
-export function recurseOnce(x: usize, n: i32, c: f64, before: f64): void {
-  const carry = pair(0, c);
-  const near = pair(c, c * c);
-  const far = mul(near, both(c * c));
+function carryOver(x: usize, n: i32, c: f64, carries: usize, before: f64, out: usize, varies: bool): void {
+  let carry = pair(0, c);
+  let lateCarry = carry;
+  let near = pair(c, c * c);
+  let lateNear = near;
+  let far = mul(near, both(c * c));
   let last = both(before);
-  for (let i = x, end = at(x, n & ~3); i < end; i += 32) {
-    let early = v128.load(i);
-    let late = v128.load(i, 16);
+  for (let i: usize = 0, end = at(0, n & ~3); i < end; i += 32) {
+    if (varies) {
+      const own = v128.load(carries + i);
+      const lateOwn = v128.load(carries + i, 16);
+      carry = seconds(zeros(), own);
+      lateCarry = seconds(zeros(), lateOwn);
+      near = mul(own, firsts(both(1), own));
+      lateNear = mul(lateOwn, firsts(both(1), lateOwn));
+      far = mul(lateNear, seconds(near, near));
+    }
+    let early = v128.load(x + i);
+    let late = v128.load(x + i, 16);
     early = addProduct(early, carry, firsts(early, early));
-    late = addProduct(addProduct(late, carry, firsts(late, late)), near, seconds(early, early));
+    late = addProduct(addProduct(late, lateCarry, firsts(late, late)), lateNear, seconds(early, early));
     late = addProduct(late, far, last);
-    v128.store(i, addProduct(early, near, last));
-    v128.store(i, late, 16);
+    v128.store(out + i, addProduct(early, near, last));
+    v128.store(out + i, late, 16);
     last = seconds(late, late);
   }
   let value = first(last);
   for (let t = n & ~3; t < n; t++) {
-    value = get(x, t) + c * value;
-    set(x, t, value);
+    value = get(x, t) + (varies ? get(carries, t) : c) * value;
+    set(out, t, value);
   }
+}
+
+/**
+ * out_t = x_t + c_t out_{t-1}, where c_t is c if `carries` is 0. It takes four days at a time, so that only one
+ * multiplication in four waits for the last.
+ */
+export function recurseInto(x: usize, n: i32, c: f64, carries: usize, before: f64, out: usize): void {
+  if (carries) inline.always(carryOver(x, n, c, carries, before, out, true));
+  else inline.always(carryOver(x, n, c, 0, before, out, false));
+}
+
+/** x_t += c x_{t-1}. */
+export function recurseOnce(x: usize, n: i32, c: f64, before: f64): void {
+  inline.always(carryOver(x, n, c, 0, before, x, false));
 }
 
 /** x_t += sum_j c_j x_{t-j} for j from 1 to an `order` above 1, with every x before the sample equal to `before`. */
@@ -90,38 +114,6 @@ export function recurseBackVarying(x: usize, n: i32, c: usize, out: usize): void
   for (let t = n - 2; t >= 0; t--) {
     value = get(x, t) + get(c, t) * value;
     set(out, t, value);
-  }
-}
-
-/**
- * What each error adds to the next variance, omega + a e^2, where a is alphaPlus above 0 and otherwise
- * alphaMinus. shocks: max(e, 0)^2, and `stride` on min(e, 0)^2; or if `stride` is 0, e^2. alphas: a, unless it is 0.
- * After an odd n, each output needs room for one more element.
- */
-export function squaredShocks(
-  errors: usize,
-  n: i32,
-  omega: f64,
-  alphaPlus: f64,
-  alphaMinus: f64,
-  added: usize,
-  shocks: usize,
-  stride: i32,
-  alphas: usize,
-): void {
-  const omegas = both(omega);
-  const rising = both(alphaPlus);
-  const falling = both(alphaMinus);
-  const falls = at(shocks, stride);
-  for (let i: usize = 0, end = at(0, n); i < end; i += 16) {
-    const error = v128.load(errors + i);
-    const square = mul(error, error);
-    const rose = f64x2.gt(error, zeros());
-    const alpha = v128.bitselect(rising, falling, rose);
-    v128.store(added + i, addProduct(omegas, alpha, square));
-    v128.store(shocks + i, v128.and(square, rose));
-    v128.store(falls + i, stride ? v128.andnot(square, rose) : square);
-    if (alphas) v128.store(alphas + i, alpha);
   }
 }
 

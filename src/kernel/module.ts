@@ -59,10 +59,14 @@ export function memoryRefused(purpose: string, cause: unknown): QuantailError {
   );
 }
 
+/** What the kernel calls when it minimises an objective of the host's; see assembly/host-newton.ts. */
+export const host: { evaluate?: (point: number, order: number) => void } = {};
+
 function exportsOf(source: WebAssembly.Module | string, imports?: WebAssembly.Imports): KernelExports {
   try {
     const module = typeof source === 'string' ? compile(source) : source;
-    return new WebAssembly.Instance(module, imports).exports as unknown as KernelExports;
+    const evaluate = (point: number, order: number): void => host.evaluate?.(point, order);
+    return new WebAssembly.Instance(module, { ...imports, host: { evaluate } }).exports as unknown as KernelExports;
   } catch (error) {
     if (/out of memory|allocat/i.test(String(error))) throw memoryRefused('to start the WebAssembly kernel', error);
     throw new QuantailError(

@@ -1,4 +1,7 @@
+import type { Descent } from './descent.js';
 import { kernel, Matrix, scope, Vector } from './memory.js';
+
+const PROFILE_SAMPLES = 10;
 
 export interface GrowthMoments {
   log: number;
@@ -77,15 +80,44 @@ export class PowerRecursion {
     kernel.powerFilter(this.shocks.pointer, this.shocks.length, this.model.pointer, this.levels.pointer);
   }
 
-  /** At this beta, the derivatives of h by omega and by the alphas, tied if `out` has two columns. It needs two rows more than the window. */
-  linearParts(beta: number, out: Matrix): Matrix {
-    const { shocks, startUp } = this;
-    for (let j = 0; j < out.columns; j++) {
-      const own = [j === 0, j === 1, j === 2 || (j === 1 && out.columns === 2)].map(Number);
-      const model = Vector.from([...own, beta, startUp.get(0), startUp.get(1), 0]);
-      kernel.powerFilter(shocks.pointer, shocks.length, model.pointer, out.column(j).pointer);
-    }
-    return out.slice(1, shocks.length + 1);
+  /** Descends on the likelihood, whose free parameters the `slots` name; see assembly/power-fit.ts. Gives how it ended. */
+  minimise({ buffer }: Descent, follows: boolean, sizes: Vector, ratio: number, slots: readonly number[]): number {
+    const { shocks } = this;
+    return kernel.minimisePower(
+      buffer.pointer,
+      follows,
+      shocks.pointer,
+      sizes.pointer,
+      shocks.length,
+      this.model.pointer,
+      ratio,
+      Vector.from(slots).pointer,
+      this.levels.pointer,
+      this.derivatives.pointer,
+    );
+  }
+
+  /**
+   * The likelihood's profile over a few betas, with the `known` minimum in its `place` among them. Each sample is a
+   * value and its parameters. The descent is of omega and the alphas, and `level` is a usual h.
+   */
+  profile({ buffer, size }: Descent, sizes: Vector, ratio: number, known: readonly number[], level: number): { samples: number[][]; place: number } {
+    const { shocks } = this;
+    const [columns, out] = [new Matrix(shocks.length + 2, size), new Matrix(size + 2, PROFILE_SAMPLES, size + 2)];
+    const place = kernel.profileOverBetas(
+      buffer.pointer,
+      shocks.pointer,
+      sizes.pointer,
+      shocks.length,
+      this.model.pointer,
+      ratio,
+      Vector.from(known).pointer,
+      level,
+      columns.pointer,
+      columns.stride,
+      out.pointer,
+    );
+    return { samples: Array.from({ length: PROFILE_SAMPLES }, (_, i) => out.column(i).toArray()), place };
   }
 
   /** The four columns of dh / h. */
@@ -138,18 +170,4 @@ export function hybridExcess(target: Vector, residuals: Vector, delta: number, s
     const work = new Vector(target.length);
     return kernel.hybridExcess(target.pointer, residuals.pointer, target.length, delta, side, work.pointer);
   });
-}
-
-/** The likelihood of h = c[0] + x c[1...], over an even number of days; see assembly/power-profile.ts. */
-export function linearLikelihood(x: Matrix, sizes: Vector, c: Vector, ratio: number, out: Vector): number {
-  return kernel.linearLikelihood(
-    x.pointer,
-    x.stride,
-    x.columns,
-    sizes.pointer,
-    sizes.length,
-    c.pointer,
-    ratio,
-    out.pointer,
-  );
 }

@@ -54,29 +54,6 @@ export function recurseBack(x: Vector, carry: number | Vector): Vector {
   return out;
 }
 
-/** Fills `added` with omega + a e^2, `shocks` with e^2 or its two sides, and `alphas` with each day's a. */
-export function squaredShocks(
-  errors: Vector,
-  omega: number,
-  sides: readonly number[],
-  added: Vector,
-  shocks: Matrix,
-  alphas?: Vector,
-): void {
-  const stride = sides.length > 1 ? shocks.stride : 0;
-  kernel.squaredShocks(
-    errors.pointer,
-    errors.length,
-    omega,
-    sides[0],
-    sides[sides.length - 1],
-    added.pointer,
-    shocks.pointer,
-    stride,
-    alphas?.pointer ?? 0,
-  );
-}
-
 /** EGARCH's log variance for each error and for the day after, from `first` on, and each error's 1 / sigma. */
 export function egarchFilter(
   errors: Vector,

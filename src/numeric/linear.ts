@@ -66,6 +66,14 @@ export function sandwich(bread: Rows, meat: Rows): Rows {
   return bread.map((row) => apply(bread, apply(meat, row)));
 }
 
+/** Adds to the leading entries of row j, and of column j; so twice on the diagonal. */
+export function addCross(matrix: Rows, j: number, values: readonly number[], factor = 1): void {
+  values.forEach((value, i) => {
+    matrix[i][j] += factor * value;
+    matrix[j][i] += factor * value;
+  });
+}
+
 export function submatrix(a: Rows, indices: readonly number[]): Rows {
   return indices.map((i) => indices.map((j) => a[i][j]));
 }

@@ -8,7 +8,6 @@ import * as vector from '../../kernel/vector.js';
 import { gedLogWidth, type Law, studentLogConstant } from '../../numeric/laws.js';
 import { diagonal } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
-import { trigamma } from '../../numeric/special.js';
 import { type Reported, rescaled } from '../estimates.js';
 
 /** Where a model takes the quantile of its innovations from: its residuals, a Pareto tail on them, or a fitted law. */
@@ -30,8 +29,8 @@ export interface Criterion {
   r?: number;
   /** Whether the slope is continuous, with a finite derivative. */
   smooth: boolean;
-  /** Which law it is, if the kernel has its terms. */
-  fused?: 'normal' | 't';
+  /** Whether the kernel's likelihood has its terms. */
+  isFused?: boolean;
   terms(z: Vector, shape: readonly number[]): Terms;
   law(shape: readonly number[]): Law | undefined;
   reported(shape: readonly number[]): Reported;
@@ -45,12 +44,8 @@ export function powerLogConstant(r: number): number {
 }
 
 /** The derivative of `studentLogConstant`. */
-export function studentConstantByNu(nu: number): number {
+function studentConstantByNu(nu: number): number {
   return (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / (nu - 2)) / 2;
-}
-
-export function studentConstantByNuNu(nu: number): number {
-  return (trigamma((nu + 1) / 2) - trigamma(nu / 2)) / 4 + 0.5 / (nu - 2) ** 2;
 }
 
 export function informationCriteria(logLikelihood: number, parameters: number, n: number): LikelihoodFields {
@@ -65,7 +60,7 @@ function quasiLikelihood(r: number, law?: Law): Criterion {
     start: [],
     r,
     smooth: r >= 2,
-    fused: r === 2 ? 'normal' : undefined,
+    isFused: r === 2,
     terms(z) {
       if (r === 2) return { mean: vector.meanProduct(z, z) / 2 + constant, slope: z, byShape: [] };
       const sizes = vector.power(z, r);
@@ -144,7 +139,7 @@ function student(skewed: boolean): Criterion {
     upper: [1 / 2.05, 10].slice(0, size),
     start: [1 / 7, 1].slice(0, size),
     smooth: true,
-    fused: skewed ? undefined : 't',
+    isFused: true,
     inverted: true,
     terms: studentTerms,
     law: ([inverseNu, skew]) =>

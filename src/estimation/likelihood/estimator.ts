@@ -17,9 +17,9 @@ import type { Paths, VolatilityEstimates, VolatilityEstimator } from '../scale-m
 import { workingReturns } from '../working-scale.js';
 import { type Curvatures, likelihoodCovariance } from './covariance.js';
 import { informationCriteria, powerLogConstant } from './criteria.js';
+import { FusedLikelihood } from './fused.js';
 import { isSettled, settleOnKinks } from './kinks.js';
 import { type Parts, type Run, WindowLikelihood } from './objective.js';
-import { OneLagLikelihood } from './one-lag.js';
 import type { Surface } from './profile.js';
 import { Restriction, type Restrictions } from './restriction.js';
 
@@ -45,7 +45,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   private readonly allReturns: Vector;
   private readonly likelihood: WindowLikelihood<S>;
   /** The same function with a Hessian, for the parts that have one. */
-  private readonly oneLag: OneLagLikelihood | undefined;
+  private readonly fused: FusedLikelihood | undefined;
   private readonly search: Search<Minimum>;
 
   constructor(parts: Parts<S>, problem: Problem, restrictions?: Restrictions) {
@@ -62,18 +62,18 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
         (x) => this.reportedAt(x),
         (name, value) => (name === 'nu' && parts.criterion.inverted ? 1 / value : name === 'delta' ? value : 0),
       ));
-    this.reduced = restriction?.of(this.likelihood, false) ?? this.likelihood;
+    this.fused = FusedLikelihood.of(parts, this.likelihood);
+    const whole = this.fused?.isWhole ? this.fused.forSecants() : this.likelihood;
+    this.reduced = restriction?.of(whole, false) ?? whole;
     const kinked = parts.family.smooth && parts.criterion.smooth ? 0 : parts.mean.size;
     this.kinked = restriction?.free.filter((j) => j < kinked).length ?? kinked;
     this.isRough = kinked > 0 && parts.mean.coupled !== undefined;
-    this.oneLag = OneLagLikelihood.of(this.likelihood, parts);
-    const exact = this.oneLag && (parts.family.steadied?.(this.oneLag) ?? this.oneLag);
-    const newton = exact && new Newton(restriction?.of(exact, true) ?? exact);
+    const newton = this.newtonOf(kinked);
     const { maxIterations } = problem;
     this.search = new Search<Minimum>({
       starts: () => scope(() => this.starts()),
-      descend: (start, known) => newton?.minimise(start, maxIterations, known) ?? this.minimise(start),
-      follow: (previous) => newton?.follow(previous, maxIterations) ?? this.minimise(previous.x, previous.curvature),
+      descend: (start, known) => this.orElse(newton?.minimise(start, maxIterations, known), start),
+      follow: (previous) => this.orElse(newton?.follow(previous, maxIterations), previous.x, newton ? undefined : previous.curvature),
       scout: (minimum) => this.scout?.(minimum),
       rugged: (minimum) =>
         parts.family.rugged ?? ((this.kinked > 0 || parts.family.betas.length > 1) && this.doubtful(minimum, false)),
@@ -90,6 +90,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     this.likelihood.returns = this.allReturns.slice(from, to);
     this.parts.mean.prepare?.(from, to, this.returns);
     this.parts.family.prepare?.(from, to);
+    this.fused?.prepare(this.returns);
     if (this.reduced.lower.length > 0) this.minimum = this.search.run(to - this.estimatedTo, to - from);
     else {
       this.minimum = { ...newPoint([]), converged: true, fall: 0 };
@@ -142,7 +143,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const reduce = (matrix: Rows): Rows =>
       restriction ? sandwich(transpose(restriction.expand(x).jacobian), matrix) : matrix;
     const curvatures = (): Curvatures => {
-      const exact = this.oneLag?.curvatures(all);
+      const exact = this.fused?.curvatures(all);
       return {
         hessian: () => (exact ? reduce(exact.hessian()) : this.hessian()),
         outerProduct: () => reduce(exact?.outerProduct() ?? likelihood.outerProduct(newPoint(all))),
@@ -187,6 +188,22 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const { scale } = this.problem;
     const [ofMean, ofFamily, shape] = this.likelihood.split(x);
     return joined([mean.reported(ofMean, scale), family.reported(ofFamily, scale), criterion.reported(shape)]);
+  }
+
+  /** Newton's steps need a Hessian, and can cross the kinks only of a constant mean. */
+  private newtonOf(kinked: number): Newton | undefined {
+    const { fused, restriction, parts } = this;
+    if (!fused || kinked > (restriction ? 0 : 1)) return undefined;
+    if (fused.isWhole && !restriction) return new Newton(fused.inKernel());
+    const objective = parts.family.steadied?.(fused) ?? fused;
+    return new Newton(restriction?.of(objective, true) ?? objective);
+  }
+
+  /** What Newton's steps found, unless they did not converge and BFGS steps from the same start do better. */
+  private orElse(found: Minimum | undefined, start: readonly number[], curvature?: Rows): Minimum {
+    if (found?.converged) return found;
+    const other = this.minimise(start, curvature);
+    return found && !other.converged && found.value < other.value ? found : other;
   }
 
   private minimise(start: readonly number[], curvature?: Rows): Minimum {

@@ -3,6 +3,7 @@
 
 import { Matrix, Vector } from '../../kernel/memory.js';
 import { inMeanFilter } from '../../kernel/in-mean.js';
+import type { PassMean } from '../../kernel/likelihood.js';
 import { linearBackcast, recurse } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { dot, filled, tabulate } from '../../numeric/linear.js';
@@ -64,6 +65,12 @@ export class ExtendedMean extends MeanModel {
     this.startUp = average(vector.power(vector.affine(y, 1, -average(y)), 2)) || usual;
     this.centre ??= volatilityTerm(Math.sqrt(Math.min(usual, 20)), exponent);
     this.openings.push(volatilityTerm(Math.sqrt(this.startUp), exponent) - this.centre);
+  }
+
+  /** On the present window, if it has a term in the volatility. */
+  get feedback(): PassMean['feedback'] {
+    const { exponent, centre = 0, startUp } = this;
+    return exponent === undefined ? undefined : { exponent, centre, startUp };
   }
 
   override resting(x: readonly number[]): Arma {

@@ -1,6 +1,7 @@
 // A likelihood is put together from a mean, a family of scales and a law of the innovations.
 
 import type { Feedback } from '../../kernel/in-mean.js';
+import type { PassRecursion } from '../../kernel/likelihood.js';
 import type { Matrix, Vector } from '../../kernel/memory.js';
 import type { Rows } from '../../numeric/linear.js';
 import type { Objective } from '../../numeric/newton.js';
@@ -24,26 +25,18 @@ export interface Run<S> {
   scale: ScalePath<S>;
 }
 
-/**
- * A recursion of one lag, v_{t+1} = f(v_t, e_t), run at some parameters. Derivatives are by the mean's
- * parameters, then by the family's.
- */
-export interface OneLagPath {
-  /** Whether the level v is the log variance, rather than the variance. */
-  logarithmic: boolean;
-  /** Each day's variance, or with a logarithmic level its 1 / sigma. */
-  scales: Vector;
-  /** NaN where the parameters give no valid path. */
-  meanLogSigma: number;
-  /** The derivative of v_{t+1} by v_t. */
-  carry: number | Vector;
-  /** The derivatives of the first v, and then of each later one with the v before it held. The caller may change them. */
-  sources: Matrix;
-  /**
-   * Adds the sum over the days of the adjoint times f's second derivatives, given the whole derivatives of v.
-   * Gives what the first error adds to the likelihood's slope through the levels.
-   */
-  bend(adjoint: Vector, derivatives: Matrix, hessian: Rows): number;
+/** A variance that the kernel has no recursion for, run at some parameters. */
+export interface GivenPath {
+  /** Each day's variance, and its derivatives by the mean's parameters and the family's. Both have a row for the day after. */
+  variances: Vector;
+  derivatives: Matrix;
+  /** Adds the sum over the days of the adjoint times the variance's second derivatives. */
+  bend(adjoint: Vector, hessian: Rows): void;
+}
+
+/** A family in the form that the kernel's likelihood takes. */
+export interface FusedFamily extends PassRecursion {
+  given?: (x: readonly number[], mean: MeanPath) => GivenPath;
 }
 
 export interface ScaleFamily<S = Process['scale']> {
@@ -62,8 +55,8 @@ export interface ScaleFamily<S = Process['scale']> {
   /** For returns `y` of start-up size 1 and innovations with E|eta|^r = 1; the likeliest first. */
   starts(y: Vector, r: number): number[][];
   run(x: readonly number[], mean: MeanPath): ScalePath<S>;
-  /** For a family that Newton's method suits with a mean of this size: the recursion in the form that it needs. */
-  oneLag?(meanSize: number): ((x: readonly number[], mean: MeanPath) => OneLagPath) | undefined;
+  /** On the present window, if the kernel's likelihood can take it with such a mean. */
+  fused?(mean: { size: number; hasFeedback: boolean }): FusedFamily | undefined;
   /** The same objective, with a curvature that gives this family better Newton steps. */
   steadied?(objective: Objective): Objective;
   /** For a family that can act on the mean: its recursion over n days, from the variance `startUp`. */

@@ -12,7 +12,7 @@ import type { ExtendedMean } from './extended-mean.js';
 import type { Run, ScaleFamily } from './family.js';
 
 export interface Parts<S> {
-  mean: MeanModel & Partial<Pick<ExtendedMean, 'prepare' | 'coupled'>>;
+  mean: MeanModel & Partial<Pick<ExtendedMean, 'prepare' | 'coupled' | 'feedback'>>;
   family: ScaleFamily<S>;
   criterion: Criterion;
 }

@@ -7,14 +7,13 @@ import type { Warning } from '../../errors.js';
 import { Matrix, Vector } from '../../kernel/memory.js';
 import { backcast } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
-import type { Rows } from '../../numeric/linear.js';
+import { addCross, type Rows } from '../../numeric/linear.js';
 import { BoundedStep, type Objective } from '../../numeric/newton.js';
 import type { MeanPath } from '../arma.js';
 import { namesOnBound, type Reported, warnOnBound } from '../estimates.js';
 import { criterionOf, type Innovations } from '../likelihood/criteria.js';
 import { LikelihoodEstimator } from '../likelihood/estimator.js';
-import type { OneLagPath, ScaleFamily } from '../likelihood/family.js';
-import { addCross } from '../likelihood/one-lag.js';
+import type { GivenPath, ScaleFamily } from '../likelihood/family.js';
 import { type Mean, meanModelOf } from '../likelihood/options.js';
 import { OMEGA_FLOOR } from '../power/landscape.js';
 import type { VolatilityEstimates } from '../scale-model.js';
@@ -74,8 +73,7 @@ function steadied(objective: Objective): Objective {
 function linearFamily<S>(filter: LinearFilter<S>, before: () => number): ScaleFamily<S> {
   const width = filter.lower.length + 1;
 
-  /** The sources are the whole derivatives, so nothing is carried from day to day. */
-  function linearise(x: readonly number[], { errors, derivatives }: MeanPath): OneLagPath & { filtered: Filtered<S> } {
+  function linearise(x: readonly number[], { errors, derivatives }: MeanPath): GivenPath & { filtered: Filtered<S> } {
     const [n, size] = [errors.length, derivatives.columns];
     const sources = new Matrix(n + 1, size + width);
     const filtered = filter.run(x, vector.product(errors, errors), before(), sources.sliceColumns(size));
@@ -88,18 +86,14 @@ function linearFamily<S>(filter: LinearFilter<S>, before: () => number): ScaleFa
     }
     return {
       filtered,
-      logarithmic: false,
-      scales: variances,
-      meanLogSigma: vector.meanLogarithm(variances.slice(0, n)) / 2,
-      carry: 0,
-      sources: sources.slice(0, n),
-      bend(adjoint, _, hessian) {
+      variances,
+      derivatives: sources,
+      bend(adjoint, hessian) {
         filtered.bend(adjoint).forEach((row, i) => row.forEach((v, j) => (hessian[size + 1 + i][size + 1 + j] += v)));
-        if (size === 0) return 0;
+        if (size === 0) return;
         addCross(hessian, 0, [0, 0, ...vector.dots(response.sliceColumns(1), adjoint)], 2);
         filter.run(x, new Vector(n).fill(2), 0, response);
         hessian[0][0] += vector.dots(response, adjoint)[0];
-        return 0;
       },
     };
   }
@@ -117,11 +111,11 @@ function linearFamily<S>(filter: LinearFilter<S>, before: () => number): ScaleFa
       return filter.starts.map(([constant, ...rest]) => [constant * level, ...rest]);
     },
     run(x, mean) {
-      const { scales, meanLogSigma, sources, filtered } = linearise(x, mean);
-      const variances = scales.slice(0, sources.rows);
+      const { variances: scales, derivatives, filtered } = linearise(x, mean);
+      const [variances, sources] = [scales.slice(0, mean.errors.length), derivatives.slice(0, mean.errors.length)];
       return {
         sigma: vector.power(variances, 0.5),
-        meanLogSigma,
+        meanLogSigma: vector.meanLogarithm(variances) / 2,
         logDerivatives: () => ({
           columns: sources,
           factor: vector.quotient(new Vector(sources.rows).fill(0.5), variances),
@@ -129,7 +123,7 @@ function linearFamily<S>(filter: LinearFilter<S>, before: () => number): ScaleFa
         state: (scale) => filtered.state(scale * scale, scales),
       };
     },
-    oneLag: (meanSize) => (meanSize <= 1 ? linearise : undefined),
+    fused: ({ size }) => size <= 1 ? { family: 'given', alphas: 0, delta: 2, start: 'rest', given: linearise } : undefined,
     reported: (x, scale) => filter.reported(x, scale * scale),
   };
 }

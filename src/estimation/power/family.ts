@@ -7,12 +7,11 @@ import { filled, tabulate } from '../../numeric/linear.js';
 import { ln, pow } from '../../numeric/math.js';
 import { type MeanPath, numbered } from '../arma.js';
 import { type Reported, rescaled } from '../estimates.js';
-import type { OneLagPath, ScaleFamily, ScalePath } from '../likelihood/family.js';
+import type { FusedFamily, ScaleFamily, ScalePath } from '../likelihood/family.js';
 import type { Regressors } from '../likelihood/regressors.js';
 import type { PowerScale } from '../process.js';
 import { BETA_LIMIT, coldStarts, OMEGA_FLOOR, SHORT_SERIES } from './landscape.js';
 import { powerCoefficients, PowerPath, type PowerShape } from './path.js';
-import { variancePath } from './variance-path.js';
 
 /** Lags are numbered only if there is more than one of either kind. */
 export function powerNames({ shockLags, levelLags, asymmetric, delta }: PowerShape): string[] {
@@ -63,7 +62,7 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
       r,
       r === 2 ? vector.meanProduct(y, y) : vector.mean(vector.power(y, r)),
       1,
-      this.oneLag() && y.length < SHORT_SERIES ? 'short' : 'usual',
+      delta === 2 && shockLags === 1 && levelLags === 1 && y.length < SHORT_SERIES ? 'short' : 'usual',
     );
     // The regressors share the drift evenly with omega.
     const { size = 0, design } = this.regressors ?? {};
@@ -101,10 +100,11 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
     };
   }
 
-  oneLag(): ((x: readonly number[], mean: MeanPath) => OneLagPath) | undefined {
-    const { shape } = this;
-    const suits = shape.delta === 2 && shape.shockLags === 1 && shape.levelLags === 1;
-    return suits ? (x, mean) => variancePath(shape, x, mean, this.regressors) : undefined;
+  fused({ hasFeedback }: { hasFeedback: boolean }): FusedFamily | undefined {
+    const { shockLags, levelLags, asymmetric, delta, start } = this.shape;
+    if (shockLags !== 1 || levelLags !== 1 || (hasFeedback && delta !== 2)) return undefined;
+    const design = this.regressors?.design;
+    return { family: 'power', alphas: asymmetric ? 2 : 1, delta: delta === 'estimate' ? 0 : delta, start, design };
   }
 
   feedback(x: readonly number[], n: number, startUp: number): Feedback {

@@ -4,13 +4,14 @@
 // estimation for asymmetric power GARCH models".
 
 import type { Problem } from '../../contract/engine.js';
+import type { Descent } from '../../kernel/descent.js';
 import { scope, type Vector } from '../../kernel/memory.js';
 import { PowerRecursion } from '../../kernel/power-garch.js';
 import { backcast } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
 import { filled } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
-import { type Minimum, newPoint, Newton, type Objective, type Point } from '../../numeric/newton.js';
+import { type KernelObjective, type Minimum, newPoint, Newton, type Point } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
 import { outOfRange } from '../estimates.js';
 import { type PowerProcess, type PowerScale, zeroMean } from '../process.js';
@@ -33,7 +34,7 @@ export interface PowerForm {
   start: 'backcast' | 'sample' | 'first';
 }
 
-export class PowerQmle implements Objective {
+export class PowerQmle implements KernelObjective {
   readonly form: PowerForm;
   readonly lower: number[];
   readonly upper: number[];
@@ -147,16 +148,9 @@ export class PowerQmle implements Objective {
     }
   }
 
-  /** The logarithmic criterion has no cheaper pass. */
-  slope(point: Point): void {
+  descend(descent: Descent, follows: boolean): number {
     const { delta, r, slots } = this.form;
-    const { derivatives } = this.recursion;
-    const { gradient } = point;
-    this.load(point.x);
-    point.value =
-      r > 0 ? this.recursion.gradient(this.sizes, r / delta) : this.recursion.likelihood(this.sizes, 0, false);
-    for (let i = 0; i < gradient.length; i++) gradient[i] = 0;
-    for (let i = 0; i < 4; i++) if (slots[i] >= 0) gradient[slots[i]] += derivatives.get(i);
+    return this.recursion.minimise(descent, follows, this.sizes, r / delta, slots);
   }
 
   /** The profile's dips, and the last cold start if a path without news is in reach, as that lies apart from the profile. */
@@ -168,7 +162,7 @@ export class PowerQmle implements Objective {
     const quiet = this.starts().slice(-1);
     const upper = this.upper.map((limit, j) => (j === 0 || j === slots[3] ? limit : 0));
     const withoutNews = new Newton(
-      { lower, upper, evaluate: (point, exact) => this.evaluate(point, exact) },
+      { lower, upper, descend: (descent) => this.descend(descent, false) },
       (20 * r) / sizes.length,
     );
     const rise = (sizes.length * (withoutNews.minimise(quiet[0], 10).value - value)) / r;

@@ -7,11 +7,10 @@
 // alpha + beta. With a = w (1 - r), those two are the roots of (z - r1)(z - r2) = a1 (z - r2) + a2 (z - r1).
 
 import type { LinearFilter } from '../../estimation/linear-variance/estimator.js';
-import { addCross } from '../../estimation/likelihood/one-lag.js';
 import { type Matrix, Vector } from '../../kernel/memory.js';
 import { recurse } from '../../kernel/recursion.js';
 import * as vector from '../../kernel/vector.js';
-import { diagonal, transpose, zeroMatrix } from '../../numeric/linear.js';
+import { addCross, diagonal, transpose, zeroMatrix } from '../../numeric/linear.js';
 import { exp } from '../../numeric/math.js';
 
 export const COMPONENT_NAMES = ['omega', 'rho', 'phi', 'alpha', 'beta'] as const;

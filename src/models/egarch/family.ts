@@ -6,8 +6,7 @@
 
 import type { MeanPath } from '../../estimation/arma.js';
 import { type Reported, rescaled } from '../../estimation/estimates.js';
-import type { OneLagPath, ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
-import { addCross, addWeightedGram } from '../../estimation/likelihood/one-lag.js';
+import type { ScaleFamily, ScalePath } from '../../estimation/likelihood/family.js';
 import type { Regressors } from '../../estimation/likelihood/regressors.js';
 import { BETA_LIMIT, SHORT_SERIES } from '../../estimation/power/landscape.js';
 import { type LogScale, NORMAL_MEAN_SIZE } from '../../estimation/process.js';
@@ -57,12 +56,12 @@ function filter(x: readonly number[], { errors, startUp }: MeanPath, regressors?
 }
 
 /** Each derivative of L follows dL_{t+1} = source_t + (beta - (alpha |z_t| + gamma z_t) / 2) dL_t. */
-function linearise(
+function derivativesOf(
   [, alpha, gamma, beta]: readonly number[],
   { errors, derivatives: de }: MeanPath,
   { logs, inverses, before }: Filtered,
   regressors?: Regressors,
-): OneLagPath & { carry: Vector } {
+): Matrix {
   const n = errors.length;
   const size = de.columns;
   const z = vector.product(errors, inverses);
@@ -82,21 +81,8 @@ function linearise(
   fed.column(size + 3).copy(logs.slice(0, n));
   for (let j = 0; regressors && j < regressors.size; j++)
     sources.column(size + 4 + j).copy(regressors.design.column(j));
-  return {
-    logarithmic: true,
-    scales: inverses,
-    meanLogSigma: vector.mean(logs.slice(0, n)) / 2,
-    carry: vector.affine(news, -0.5, beta),
-    sources: sources.slice(0, n),
-    bend(adjoint, derivatives, hessian) {
-      const later = adjoint.slice(1);
-      addWeightedGram(hessian, derivatives, vector.product(later, news), 0.25);
-      addCross(hessian, 1, vector.dots(derivatives, later, sizes), -0.5);
-      addCross(hessian, 2, vector.dots(derivatives, later, z), -0.5);
-      addCross(hessian, 3, vector.dots(derivatives, later));
-      return 0;
-    },
-  };
+  recurseVarying(sources.slice(0, n), vector.affine(news, -0.5, beta));
+  return sources.slice(0, n);
 }
 
 /** A beta that is held is the one that the starts take. */
@@ -137,11 +123,7 @@ export function egarchFamily(regressors?: Regressors, heldBeta?: number): ScaleF
       return {
         sigma: vector.quotient(new Vector(n).fill(1), inverses),
         meanLogSigma: vector.mean(logs.slice(0, n)) / 2,
-        logDerivatives() {
-          const { sources, carry } = linearise(x, mean, filtered, regressors);
-          recurseVarying(sources, carry);
-          return { columns: sources, factor: new Vector(n).fill(0.5) };
-        },
+        logDerivatives: () => ({ columns: derivativesOf(x, mean, filtered, regressors), factor: new Vector(n).fill(0.5) }),
         state(scale) {
           const { values } = reported(x, scale);
           const [omega, alpha, gamma, beta] = values;
@@ -159,9 +141,7 @@ export function egarchFamily(regressors?: Regressors, heldBeta?: number): ScaleF
       };
     },
 
-    // A mean moves the errors across the kink of |z|, where there is no Hessian.
-    oneLag: (meanSize) =>
-      meanSize === 0 ? (x, mean) => linearise(x, mean, filter(x, mean, regressors), regressors) : undefined,
+    fused: () => ({ family: 'logarithmic', alphas: 2, delta: 0, start: 'backcast', design: regressors?.design }),
 
     feedback(x, n, startUp) {
       const [omega, alpha, gamma, beta] = x;

@@ -4,12 +4,11 @@
 //   phi = u (1 - d) / 2,   beta = v (d + phi),   x = [constant, u, d, v]
 
 import { namesOnBound } from '../../estimation/estimates.js';
-import { addCross } from '../../estimation/likelihood/one-lag.js';
 import type { LinearFilter } from '../../estimation/linear-variance/estimator.js';
 import { fractionalWeights, slide } from '../../kernel/fractional.js';
 import { Matrix, Vector } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
-import { type Rows, sandwich, transpose } from '../../numeric/linear.js';
+import { addCross, type Rows, sandwich, transpose } from '../../numeric/linear.js';
 
 export const FIGARCH_NAMES = ['omega', 'phi', 'd', 'beta'] as const;
 

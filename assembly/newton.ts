@@ -1,0 +1,154 @@
+// Minimises a function within bounds by projected Newton steps. The buffers are those of ./bounded-step.ts.
+//
+// An objective is any class with these members:
+//
+//   evaluate(point, order)    fills in the value and the gradient at x, and by the order also the curvature
+//   hasSlopes                 whether the order SLOPES is much cheaper than the others
+//   crossKinks(descent)       may set a better target from the present point, and then gives its gain; otherwise NaN
+//
+// The value is a mean over observations, so that one tolerance suits every sample size.
+
+import { curvatureOf, Descent, gradientOf, plan, xOf } from './bounded-step';
+import { get, set } from './lanes';
+
+export const SLOPES = 0;
+/** A positive stand-in for the Hessian, which is safer far from the minimum. */
+export const EXPECTED = 1;
+export const EXACT = 2;
+
+// How a descent ends. From KNOWN on, it was bound for the known minimum in that place.
+const STOPPED = 0;
+const CONVERGED = 1;
+const KNOWN = 2;
+
+/** Below this expected gain the Hessian is trusted. */
+const NEAR = 5e-3;
+/** Below this one the Hessian hardly changes over a step. */
+const CHORD = 3e-6;
+/** Below this one a Newton step lands on the minimum to rounding, and need not be checked. */
+export const LAST_STEP = 1e-9;
+/** Values closer than this cannot be told apart. */
+const ROUNDING = 1e-14;
+/** Below this one a step across kinks that fails is not shortened, since the value is too rough on that scale. */
+const ROUGH = 1e-6;
+
+export function copy(to: usize, from: usize, count: i32): void {
+  for (let j = 0; j < count; j++) set(to, j, get(from, j));
+}
+
+/** Shortens the step to the target until it is lower by a fair share of `gain`, and then moves there. */
+export function backtrack<T>(objective: T, descent: Descent, gain: f64, order: i32, tries: i32 = 30): bool {
+  const size = descent.size;
+  const point = descent.pointAt(0);
+  const trial = descent.pointAt(1);
+  for (let share = 1.0; tries > 0; tries--) {
+    for (let j = 0; j < size; j++) {
+      const from = get(xOf(point), j);
+      set(xOf(trial), j, share == 1 ? get(descent.target, j) : from + share * (get(descent.target, j) - from));
+    }
+    objective.evaluate(trial, order);
+    const rise = get(trial, 0) - get(point, 0);
+    let check = rise;
+    for (let j = 0; j < size; j++) check += get(gradientOf(trial, size), j) * get(xOf(trial), j);
+    if (isFinite(check) && rise <= ROUNDING * (1 + abs(get(point, 0))) - 1e-4 * share * gain) {
+      copy(point, trial, descent.pointLength);
+      return true;
+    }
+    share *= min(0.5, max(0.2, isFinite(check) ? (0.5 * share * gain) / (rise + share * gain) : 0));
+  }
+  return false;
+}
+
+/** Whether a descent has entered the bowl of a known minimum: it heads there, and the fall that it expects is the one left. */
+function isCaptured(descent: Descent, gain: f64, minimum: usize): bool {
+  const size = descent.size;
+  const left = get(descent.pointAt(0), 0) - get(minimum, 0);
+  let distance = 0.0;
+  for (let i = 0; i < size; i++)
+    for (let j = 0; j < size; j++)
+      distance +=
+        (get(descent.target, i) - get(xOf(minimum), i)) *
+        get(curvatureOf(minimum, size), i * size + j) *
+        (get(descent.target, j) - get(xOf(minimum), j));
+  return abs(gain / 2 - left) < 0.15 * left && abs(distance) < 0.2 * left;
+}
+
+/** Ends at the target that was planned from `from`. */
+function land(descent: Descent, from: usize, gain: f64): i32 {
+  const point = descent.pointAt(0);
+  set(point, 0, get(from, 0) - gain / 2);
+  copy(xOf(point), descent.target, descent.size);
+  copy(gradientOf(point, descent.size), gradientOf(from, descent.size), descent.size);
+  return CONVERGED;
+}
+
+/** Plans from the value and the gradient at x, in the trial's buffers, with the present point's curvature. */
+function planChord<T>(objective: T, descent: Descent, x: usize): f64 {
+  const trial = descent.pointAt(1);
+  copy(xOf(trial), x, descent.size);
+  objective.evaluate(trial, SLOPES);
+  return plan(descent, trial, curvatureOf(descent.pointAt(0), descent.size));
+}
+
+function descend<T>(objective: T, descent: Descent, order: i32): i32 {
+  const point = descent.pointAt(0);
+  const trial = descent.pointAt(1);
+  const curvature = curvatureOf(point, descent.size);
+  for (let iterations = 0; isFinite(get(point, 0)); iterations++) {
+    let gain = plan(descent, point, curvature);
+    if (order == EXACT && !(descent.damping < 1e-3)) {
+      // Where the function is not convex, the stand-in gives the better step.
+      objective.evaluate(point, (order = EXPECTED));
+      gain = plan(descent, point, curvature);
+    }
+    const isTrusted = order == EXACT && descent.damping == 0;
+    const across = gain < NEAR ? objective.crossKinks(descent) : NaN;
+    if (across >= 0) gain = across;
+    if (isTrusted && gain < LAST_STEP) return land(descent, point, gain);
+    if (gain < descent.tolerance) return CONVERGED;
+    if (iterations >= descent.maxIterations) break;
+    for (let k = 0; isTrusted && k < descent.knownCount; k++)
+      if (isCaptured(descent, gain, descent.pointAt(2 + k))) return KNOWN + k;
+    if (isTrusted && gain < CHORD && objective.hasSlopes) {
+      // Each step on one Hessian shrinks the gain by about the same factor, which tells what the last one leaves.
+      const next = planChord(objective, descent, descent.target);
+      if (get(trial, 0) < get(point, 0) && next < LAST_STEP && next * next < descent.tolerance * gain)
+        return land(descent, trial, next);
+      plan(descent, point, curvature);
+    }
+    order = gain < NEAR ? EXACT : EXPECTED;
+    if (backtrack(objective, descent, gain, order, across < ROUGH ? 1 : 30)) continue;
+    if (!(across >= 0)) break;
+    // The kinks lie along the first coordinate, and the function is smooth while that is held.
+    set(descent.lower, 0, get(xOf(point), 0));
+    set(descent.upper, 0, get(xOf(point), 0));
+    objective.evaluate(point, order);
+  }
+  return STOPPED;
+}
+
+/** From the minimum of a similar objective, whose curvature serves for the first step. Gives the value there. */
+function takeFirstStep<T>(objective: T, descent: Descent): f64 {
+  const point = descent.pointAt(0);
+  const trial = descent.pointAt(1);
+  if (objective.hasSlopes && planChord(objective, descent, xOf(point)) < NEAR && descent.damping == 0) {
+    copy(xOf(point), descent.target, descent.size);
+    objective.evaluate(point, EXACT);
+    if (get(point, 0) <= get(trial, 0) + ROUNDING) return get(trial, 0);
+    copy(xOf(point), xOf(trial), descent.size);
+  }
+  objective.evaluate(point, EXACT);
+  return get(point, 0);
+}
+
+/** Descends from the present point's x, and leaves the minimum there. If `follows`, that point is an earlier minimum. */
+export function minimise<T>(objective: T, descent: Descent, follows: bool): i32 {
+  const point = descent.pointAt(0);
+  for (let j = 0; j < descent.size; j++)
+    set(xOf(point), j, min(get(descent.upper, j), max(get(descent.lower, j), get(xOf(point), j))));
+  if (!follows) objective.evaluate(point, EXPECTED);
+  const before = follows ? takeFirstStep(objective, descent) : 0;
+  const ending = descend(objective, descent, follows ? EXACT : EXPECTED);
+  descent.fall = follows ? before - get(point, 0) : 0;
+  return ending;
+}

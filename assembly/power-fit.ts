@@ -1,0 +1,84 @@
+// Minimises the quasi-likelihood of ./power-likelihood.ts, and looks for its rival minima.
+//
+// `slots` has, for omega, alphaPlus, alphaMinus and beta in turn, which free parameter it is, or -1 if it is 0.
+
+import { curvatureOf, Descent, gradientOf, xOf } from './bounded-step';
+import { get, set } from './lanes';
+import { EXACT, minimise, SLOPES } from './newton';
+import { powerGradient } from './power-gradient';
+import { powerLikelihood } from './power-likelihood';
+
+export { powerGradient, powerLikelihood };
+export { profileOverBetas } from './power-profile';
+
+@unmanaged
+class PowerObjective {
+  shocks: usize = 0;
+  sizes: usize = 0;
+  n: i32 = 0;
+  model: usize = 0;
+  k: f64 = 0;
+  slots: usize = 0;
+  size: i32 = 0;
+  levels: usize = 0;
+  out: usize = 0;
+  hasSlopes: bool = true;
+
+  slot(i: i32): i32 {
+    return <i32>get(this.slots, i);
+  }
+
+  evaluate(point: usize, order: i32): void {
+    const gradient = gradientOf(point, this.size);
+    const curvature = curvatureOf(point, this.size);
+    for (let i = 0; i < 4; i++) set(this.model, i, this.slot(i) < 0 ? 0 : get(xOf(point), this.slot(i)));
+    // The logarithmic criterion has no cheaper pass.
+    const value =
+      order == SLOPES && this.k > 0
+        ? powerGradient(this.shocks, this.sizes, this.n, this.model, this.k, this.levels, this.out)
+        : powerLikelihood(this.shocks, this.sizes, this.n, this.model, this.k, order == EXACT, this.out);
+    set(point, 0, value);
+    for (let j = 0; j < this.size * (1 + this.size); j++) set(gradient, j, 0);
+    for (let i = 0; i < 4; i++) {
+      const row = this.slot(i);
+      if (row < 0) continue;
+      set(gradient, row, get(gradient, row) + get(this.out, i));
+      for (let j = 0; j < 4 && order != SLOPES; j++) {
+        const place = row * this.size + this.slot(j);
+        if (this.slot(j) >= 0) set(curvature, place, get(curvature, place) + get(this.out, 4 + 4 * i + j));
+      }
+    }
+  }
+
+  crossKinks(_: Descent): f64 {
+    return NaN;
+  }
+}
+
+const objective = changetype<PowerObjective>(memory.data(offsetof<PowerObjective>(), 16));
+
+/** The arguments are those of `powerGradient`. `out` is left with the derivatives of the last pass. */
+export function minimisePower(
+  descent: usize,
+  follows: bool,
+  shocks: usize,
+  sizes: usize,
+  n: i32,
+  model: usize,
+  k: f64,
+  slots: usize,
+  levels: usize,
+  out: usize,
+): i32 {
+  objective.shocks = shocks;
+  objective.sizes = sizes;
+  objective.n = n;
+  objective.model = model;
+  objective.k = k;
+  objective.slots = slots;
+  objective.size = changetype<Descent>(descent).size;
+  objective.levels = levels;
+  objective.out = out;
+  objective.hasSlopes = true;
+  return minimise(objective, changetype<Descent>(descent), follows);
+}
