@@ -18,6 +18,7 @@ import {
   within,
   zeros,
 } from './lanes';
+import { addGram, product } from './vector';
 
 const LOGISTIC = 0;
 const LINEAR = 1;
@@ -113,4 +114,39 @@ export function compositeLoss(
     set2(curves, t, mul(weight, mul(factor, curve)));
   }
   return total(sum);
+}
+
+/** So many days of the columns fit in the first-level cache together. */
+const BLOCK = 192;
+
+/**
+ * Adds X'X to the lower triangle of `gram`, from one block of days in every `every`, and gives the number of those days.
+ * The column of the parameter j = r width + lag is factor r times the sizes at that lag, or times 1 at a lag of 0.
+ * `sizes` is at a lag of 0, `chosen` lists the parameters, and `work` holds BLOCK + 2 for each.
+ */
+export function addSieveGram(
+  sizes: usize,
+  width: i32,
+  factors: usize,
+  stride: i32,
+  n: i32,
+  chosen: usize,
+  count: i32,
+  every: i32,
+  work: usize,
+  gram: usize,
+): i32 {
+  let days = 0;
+  for (let from = 0; from < n; from += every * BLOCK) {
+    const length = min(BLOCK, n - from);
+    for (let k = 0; k < count; k++) {
+      const j = <i32>get(chosen, k);
+      const factor = at(factors, (j / width) * stride + from);
+      if (j % width == 0) memory.copy(at(work, k * (BLOCK + 2)), factor, length << 3);
+      else product(factor, at(sizes, from - (j % width)), length, at(work, k * (BLOCK + 2)));
+    }
+    addGram(work, BLOCK + 2, length, count, gram);
+    days += length;
+  }
+  return days;
 }

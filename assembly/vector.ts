@@ -285,14 +285,14 @@ export function addGram(x: usize, stride: i32, n: i32, p: i32, out: usize): void
         af = addProduct(af, upper, other);
         bf = addProduct(bf, lower, other);
       }
-      addEntry(out, p, i, j, ac);
-      addEntry(out, p, i, j + 1, ad);
-      addEntry(out, p, i, j + 2, ae);
-      addEntry(out, p, i, j + 3, af);
-      addEntry(out, p, i + 1, j, bc);
-      addEntry(out, p, i + 1, j + 1, bd);
-      addEntry(out, p, i + 1, j + 2, be);
-      addEntry(out, p, i + 1, j + 3, bf);
+      inline.always(addEntry(out, p, i, j, ac));
+      inline.always(addEntry(out, p, i, j + 1, ad));
+      inline.always(addEntry(out, p, i, j + 2, ae));
+      inline.always(addEntry(out, p, i, j + 3, af));
+      inline.always(addEntry(out, p, i + 1, j, bc));
+      inline.always(addEntry(out, p, i + 1, j + 1, bd));
+      inline.always(addEntry(out, p, i + 1, j + 2, be));
+      inline.always(addEntry(out, p, i + 1, j + 3, bf));
     }
   }
   for (let i = 0; n & 1 && i < p; i++) {

@@ -68,3 +68,31 @@ export function weightedQuantile(values: Vector, weights: Vector, tau: number): 
     kernel.weightedSelect(new Vector(n).copy(values).pointer, new Vector(n).copy(weights).pointer, n, target),
   );
 }
+
+/** As in assembly/regimes.ts. */
+const BLOCK = 192;
+
+/** The mean products of the `chosen` parameters' columns, as a lower triangle; see `addSieveGram`. The earlier sizes lie before `sizes`. */
+export function sieveGram(
+  sizes: Vector,
+  width: number,
+  factors: Matrix,
+  chosen: readonly number[],
+  every: number,
+): Vector {
+  const gram = new Vector(chosen.length ** 2).fill(0);
+  const days = kernel.addSieveGram(
+    sizes.pointer,
+    width,
+    factors.pointer,
+    factors.stride,
+    factors.rows,
+    Vector.from(chosen).pointer,
+    chosen.length,
+    every,
+    new Vector((BLOCK + 2) * chosen.length).pointer,
+    gram.pointer,
+  );
+  kernel.affine(gram.pointer, gram.length, 1 / days, 0, gram.pointer);
+  return gram;
+}

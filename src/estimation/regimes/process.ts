@@ -103,7 +103,7 @@ export function regimeValue(
 export function mix(values: readonly number[], transition: Transition, at: Switch, history: History): number {
   if (values.length === 1) return values[0];
   const weight = weightAt(transition, at, nextVariable(history));
-  return dot(values, [weight, 1 - weight]);
+  return values[0] * weight + values[1] * (1 - weight);
 }
 
 export function regimeWalker({ transition, at, separable, squared, regimes, history }: RegimeProcess): Walker {

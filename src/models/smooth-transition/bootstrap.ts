@@ -1,17 +1,16 @@
 // The residual bootstrap: new series from the first stage's recursion, and every stage anew on each.
 
 import { isRefusal } from '../../errors.js';
-import { dayOf } from '../../estimation/exogenous.js';
 import { scope } from '../../kernel/memory.js';
 import * as vector from '../../kernel/vector.js';
 import { dot, type Rows, tabulate, transpose } from '../../numeric/linear.js';
 import { Random } from '../../numeric/random.js';
 import { mean } from '../../numeric/statistics.js';
 import type { ReportRequest } from '../../contract/engine.js';
-import { historyOf } from '../../estimation/regimes/transition.js';
+import { advanceHistory, historyOf } from '../../estimation/regimes/transition.js';
 import type { SmoothTransitionModel } from './model.js';
 import { newSearches, refine, type Solution, solve, stateOf } from './stages.js';
-import { transitionWalker } from './state.js';
+import { nextScale } from './state.js';
 
 /** The refits' grid. Its steps are small beside the spread of the estimates, and it is several times faster. */
 const LOCATIONS = 10;
@@ -54,13 +53,12 @@ export function bootstrapCovariances(
         window.returns.subarray(0, opening),
         window.exogenous?.subarray(0, opening),
       );
-      const walker = transitionWalker(state);
       const returns = window.returns.slice();
       for (let t = opening; t < returns.length; t++) {
-        returns[t] = walker.sigma() * residuals[random.index(residuals.length)];
-        walker.advance(returns[t], dayOf(window, t));
+        returns[t] = nextScale(state) * residuals[random.index(residuals.length)];
+        advanceHistory(state.history, returns[t], window.exogenous?.[t] ?? 0);
       }
-      const resampled = solve(coarse, variable, { ...window, returns }, newSearches(coarse, tau), maxIterations);
+      const resampled = solve(coarse, variable, { ...window, returns }, newSearches(coarse, tau, true), maxIterations);
       const refit = stateOf(model, refine(coarse, resampled, maxIterations));
       return refit.levels.map(({ coefficients, at }) => [...coefficients.flat(), at.location, at.scale]);
     });

@@ -1,7 +1,7 @@
 // The smoothed composite loss as a function of the sieve's coefficients, for fixed innovation quantiles.
 
 import { Matrix, scope, Vector } from '../../kernel/memory.js';
-import { type Composite, compositeLoss, type Transition, transitionWeights } from '../../kernel/regimes.js';
+import { type Composite, compositeLoss, sieveGram, type Transition, transitionWeights } from '../../kernel/regimes.js';
 import * as vector from '../../kernel/vector.js';
 import { tabulate } from '../../numeric/linear.js';
 import type { Objective, Point } from '../../numeric/newton.js';
@@ -10,8 +10,6 @@ import type { Sample } from './sample.js';
 
 /** Keeps the fitted scale positive. */
 const LEAST_INTERCEPT = 1e-4;
-/** Days whose columns fit in the cache together. */
-const BLOCK = 512;
 
 /** Its parameters are one regime's coefficients, or with a `transition` both regimes' and the location. */
 export class CompositeObjective implements Objective {
@@ -24,7 +22,11 @@ export class CompositeObjective implements Objective {
   private readonly sample: Sample;
   private readonly composite: Composite;
   private readonly transition: Transition | undefined;
-  private readonly sizes: Vector[];
+  /** The sizes without their column of ones. They overlap in memory, and so stay in the cache. */
+  private readonly lags: Matrix;
+  /** The weights of regime I at the transition that was last used. */
+  private readonly weights: Vector;
+  private weighed = { location: NaN, scale: NaN };
   /** Of the point last measured: its `factors`, and each day's second derivative by the scale. */
   private readonly factors: Vector[];
   private readonly curves: Vector;
@@ -34,7 +36,8 @@ export class CompositeObjective implements Objective {
     this.sample = sample;
     this.composite = composite;
     this.transition = transition;
-    this.sizes = tabulate(width, (j) => sample.sizes.column(j));
+    this.lags = Matrix.ofLags(sample.size(1), width - 1);
+    this.weights = new Vector(sample.y.length);
     this.factors = tabulate(transition ? 3 : 1, () => new Vector(sample.y.length));
     this.curves = new Vector(sample.y.length);
     this.lower = tabulate(transition ? 2 * width + 1 : width, (j) => (j % width === 0 ? LEAST_INTERCEPT : 0));
@@ -52,11 +55,17 @@ export class CompositeObjective implements Objective {
     const { sizes, x: variable } = this.sample;
     const { transition } = this;
     const width = sizes.columns;
-    const high = vector.combine(sizes, x.slice(0, width));
+    const fitOf = (from: number): Vector => {
+      const sums = vector.combine(this.lags, x.slice(from + 1, from + width));
+      return vector.affine(sums, 1, x[from], sums);
+    };
+    const high = fitOf(0);
     if (!transition) return { fitted: high, factors: [sizes.column(0)] };
     const at = { location: x[2 * width], scale: this.scale };
-    const weights = transitionWeights(variable, transition, at);
-    const low = vector.combine(sizes, x.slice(width, 2 * width));
+    if (at.location !== this.weighed.location || at.scale !== this.weighed.scale)
+      transitionWeights(variable, transition, (this.weighed = at), this.weights);
+    const weights = new Vector(variable.length).copy(this.weights);
+    const low = fitOf(width);
     const gap = vector.addScaled(high, low, -1, high);
     const byLocation = vector.product(gap, weightDerivatives(transition, at, variable, weights)[0]);
     return {
@@ -65,16 +74,12 @@ export class CompositeObjective implements Objective {
     };
   }
 
-  /** The derivatives of the fitted scale by some parameters, on some days. */
-  columns(factors: readonly Vector[], parameters: readonly number[], from = 0, to = this.sample.y.length): Matrix {
-    const sizes = this.sample.sizes.slice(from, to);
-    const columns = new Matrix(to - from, parameters.length);
+  /** The derivatives of the fitted scale by some parameters. */
+  columns(factors: readonly Vector[], parameters: readonly number[]): Matrix {
+    const { sizes } = this.sample;
+    const columns = new Matrix(sizes.rows, parameters.length);
     parameters.forEach((j, k) =>
-      vector.product(
-        factors[Math.floor(j / sizes.columns)].slice(from, to),
-        sizes.column(j % sizes.columns),
-        columns.column(k),
-      ),
+      vector.product(factors[Math.floor(j / sizes.columns)], sizes.column(j % sizes.columns), columns.column(k)),
     );
     return columns;
   }
@@ -87,7 +92,6 @@ export class CompositeObjective implements Objective {
   /** Fills in the value and the gradient. */
   measure(point: Point): void {
     const { x, gradient } = point;
-    const { sizes } = this;
     scope(() => {
       const { fitted, factors } = this.path(x);
       const { loss, slopes, curves } = compositeLoss(this.composite, fitted);
@@ -95,8 +99,8 @@ export class CompositeObjective implements Objective {
       this.curves.copy(curves);
       for (let k = 0, j = 0; k < factors.length; k++) {
         const pull = vector.product(this.factors[k].copy(factors[k]), slopes, fitted);
-        for (let lag = 0; lag < sizes.length && j < x.length; lag++)
-          gradient[j++] = vector.meanProduct(pull, sizes[lag]);
+        gradient[j++] = vector.mean(pull);
+        if (j < x.length) for (const sum of vector.dots(this.lags, pull)) gradient[j++] = sum / pull.length;
       }
     });
   }
@@ -113,16 +117,14 @@ export class CompositeObjective implements Objective {
     const { curvature } = point;
     const n = this.curves.length;
     const free = this.free(point);
-    const gap = BLOCK * Math.max(1, Math.floor(n / this.curvatureDays));
-    const days = BLOCK * Math.floor(n / gap) + Math.min(BLOCK, n % gap);
+    const every = Math.max(1, Math.floor(n / this.curvatureDays));
     scope(() => {
       // Where few days lie within the smoothing, a little curvature everywhere keeps the steps finite.
       const roots = vector.addScaled(this.curves, this.composite.weights, 0.02);
-      vector.power(roots, 0.5, 1 / days, roots);
-      const weighted = this.factors.map((factor) => vector.product(factor, roots));
-      const gram = new Vector(free.length ** 2).fill(0);
-      for (let from = 0; from < n; from += gap)
-        scope(() => vector.addGram(this.columns(weighted, free, from, Math.min(n, from + BLOCK)), gram));
+      vector.power(roots, 0.5, 1, roots);
+      const weighted = new Matrix(n, this.factors.length);
+      this.factors.forEach((factor, k) => vector.product(factor, roots, weighted.column(k)));
+      const gram = sieveGram(this.sample.size(0), this.sample.sizes.columns, weighted, free, every);
       for (const row of curvature) for (let j = 0; j < row.length; j++) row[j] = 0;
       for (let a = 0; a < free.length; a++)
         for (let b = 0; b <= a; b++)

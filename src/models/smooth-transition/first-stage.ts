@@ -8,7 +8,7 @@ import { normalQuantile } from '../../numeric/distributions.js';
 import { sum, tabulate } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import { gaussianWeights, robustSpread } from '../../numeric/statistics.js';
-import { type CompositeMinimum, compositeMinimiser } from './composite-descent.js';
+import { type CompositeMinimum, compositeMinimiser, TOLERANCE } from './composite-descent.js';
 import { CompositeObjective } from './composite.js';
 import { SIEVE_LEVELS, type SmoothTransitionModel } from './model.js';
 import type { Sample } from './sample.js';
@@ -38,6 +38,8 @@ export interface FirstStage extends Sieve {
 const SEARCH_WIDTH = 0.4;
 const FINAL_WIDTHS = [0.12, 0.04];
 const NODES = 9;
+/** A rough fit stops where the summed loss has this little left to gain. */
+const ROUGH_GAIN = 2;
 
 /** The weight of each node's fit at x: linear between neighbours, and flat beyond the ends. */
 export function nodeWeights(nodes: readonly number[], x: number): number[] {
@@ -52,8 +54,10 @@ class SieveFitter {
   readonly composite: Composite;
   private readonly sample: Sample;
   private readonly maxIterations: number;
+  private readonly isRough: boolean;
 
-  constructor(model: SmoothTransitionModel, sample: Sample, maxIterations: number) {
+  constructor(model: SmoothTransitionModel, sample: Sample, maxIterations: number, isRough: boolean) {
+    this.isRough = isRough;
     const tau = model.sieveLevels ?? SIEVE_LEVELS;
     this.sample = sample;
     this.maxIterations = maxIterations;
@@ -76,7 +80,8 @@ class SieveFitter {
   }
 
   minimiser(objective: CompositeObjective): (start: readonly number[]) => CompositeMinimum {
-    return compositeMinimiser(objective, this.maxIterations, this.hasty);
+    const tolerance = Math.max(TOLERANCE, this.isRough ? ROUGH_GAIN / this.sample.y.length : 0);
+    return compositeMinimiser(objective, this.maxIterations, this.hasty, tolerance);
   }
 
   /** Narrows the smoothing step by step. */
@@ -150,7 +155,7 @@ export function fitFirstStage(
   search = new TransitionSearch(),
   day = 0,
 ): FirstStage {
-  const fitter = new SieveFitter(model, sample, maxIterations);
+  const fitter = new SieveFitter(model, sample, maxIterations, search.isRough);
   const { composite } = fitter;
   const width = sample.sizes.columns;
   let objective = new CompositeObjective(sample, composite);

@@ -35,8 +35,8 @@ export interface Searches {
   grid: GridWalk;
 }
 
-export function newSearches(model: SmoothTransitionModel, tau: readonly number[]): Searches {
-  return { transitions: new TransitionSearch(), grid: new GridWalk(model, tau) };
+export function newSearches(model: SmoothTransitionModel, tau: readonly number[], isRough = false): Searches {
+  return { transitions: new TransitionSearch(isRough), grid: new GridWalk(model, tau) };
 }
 
 /** Allocates in the current scope. */

@@ -55,7 +55,7 @@ export const transitionStateSchema = record<TransitionState>({
   ),
 });
 
-function nextScale({ transition, history, sieve: { coefficients, at, nodes } }: TransitionState): number {
+export function nextScale({ transition, history, sieve: { coefficients, at, nodes } }: TransitionState): number {
   const values = coefficients.map((list) => regimeValue(list, [], history.returns));
   return nodes.length > 0
     ? dot(values, nodeWeights(nodes, nextVariable(history)))

@@ -68,6 +68,12 @@ export class TransitionSearch {
   private size = 0;
   private day = -Infinity;
   private auditDay = 0;
+  /** Whether the fits need be precise only beside their standard errors, as in a bootstrap. */
+  readonly isRough: boolean;
+
+  constructor(isRough = false) {
+    this.isRough = isRough;
+  }
 
   /** Opens the window that ends on `day`, whose sieve has `size` coefficients a regime. False if it is audited. */
   moveTo(day: number, size: number): boolean {
