@@ -17,7 +17,11 @@ class HostObjective {
     host.evaluate(point, order);
   }
 
-  crossKinks(_: Descent): f64 {
+  get hasKinks(): bool {
+    return false;
+  }
+
+  crossKinks(_: Descent, __: i32): f64 {
     return NaN;
   }
 }

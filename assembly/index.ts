@@ -1,6 +1,7 @@
 export { adaptiveLosses, adaptivePath } from './adaptive';
 export { calendarScales } from './calendar';
 export { correlationPath, pairLikelihood, varianceParts } from './correlation';
+export { egarchFilter } from './egarch';
 export { fractionalWeights } from './fractional';
 export { minimiseOnHost, planStep } from './host-newton';
 export { inMeanDerivatives, inMeanFilter } from './in-mean';
@@ -17,7 +18,6 @@ export { caviarPath, locationScalePath, pathLoss } from './quantile-paths';
 export {
   backcast,
   backcastWeights,
-  egarchFilter,
   recurse,
   recurseBack,
   recurseBackVarying,
@@ -26,7 +26,7 @@ export {
   sumLogs,
 } from './recursion';
 export { regimeDerivatives, regimePath } from './regime-recursion';
-export { compositeLoss, splitByRegime, transitionWeights } from './regimes';
+export { addSieveGram, compositeLoss, splitByRegime, transitionWeights } from './regimes';
 export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
 export { columnMoments, columnSums } from './simplex/measure';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';

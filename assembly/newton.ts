@@ -4,7 +4,8 @@
 //
 //   evaluate(point, order)    fills in the value and the gradient at x, and by the order also the curvature
 //   hasSlopes                 whether the order SLOPES is much cheaper than the others
-//   crossKinks(descent)       may set a better target from the present point, and then gives its gain; otherwise NaN
+//   hasKinks                  whether the function has kinks, which the next member can step across
+//   crossKinks(descent, n)    may set a better target, after n failures from this point, and gives its gain; or NaN
 //
 // The value is a mean over observations, so that one tolerance suits every sample size.
 
@@ -29,8 +30,9 @@ const CHORD = 3e-6;
 export const LAST_STEP = 1e-9;
 /** Values closer than this cannot be told apart. */
 const ROUNDING = 1e-14;
-/** Below this one a step across kinks that fails is not shortened, since the value is too rough on that scale. */
-const ROUGH = 1e-6;
+/** A step across kinks is shortened only so often before a nearer one is planned, and so many are planned. */
+const KINK_TRIES = 3;
+const KINK_PLANS = 6;
 
 export function copy(to: usize, from: usize, count: i32): void {
   for (let j = 0; j < count; j++) set(to, j, get(from, j));
@@ -94,7 +96,7 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
   const point = descent.pointAt(0);
   const trial = descent.pointAt(1);
   const curvature = curvatureOf(point, descent.size);
-  for (let iterations = 0; isFinite(get(point, 0)); iterations++) {
+  for (let iterations = 0, failures = 0; isFinite(get(point, 0)); iterations++) {
     let gain = plan(descent, point, curvature);
     if (order == EXACT && !(descent.damping < 1e-3)) {
       // Where the function is not convex, the stand-in gives the better step.
@@ -102,7 +104,7 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
       gain = plan(descent, point, curvature);
     }
     const isTrusted = order == EXACT && descent.damping == 0;
-    const across = gain < NEAR ? objective.crossKinks(descent) : NaN;
+    const across = objective.hasKinks && (gain < NEAR || failures > 0) ? objective.crossKinks(descent, failures) : NaN;
     if (across >= 0) gain = across;
     if (isTrusted && gain < LAST_STEP) return land(descent, point, gain);
     if (gain < descent.tolerance) return CONVERGED;
@@ -117,12 +119,10 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
       plan(descent, point, curvature);
     }
     order = gain < NEAR ? EXACT : EXPECTED;
-    if (backtrack(objective, descent, gain, order, across < ROUGH ? 1 : 30)) continue;
-    if (!(across >= 0)) break;
-    // The kinks lie along the first coordinate, and the function is smooth while that is held.
-    set(descent.lower, 0, get(xOf(point), 0));
-    set(descent.upper, 0, get(xOf(point), 0));
-    objective.evaluate(point, order);
+    const tries = objective.hasKinks && gain < NEAR && failures < KINK_PLANS ? KINK_TRIES : 30;
+    failures = backtrack(objective, descent, gain, order, tries) ? 0 : failures + 1;
+    if (failures > (objective.hasKinks ? KINK_PLANS : 0)) break;
+    if (failures > 0) objective.evaluate(point, order);
   }
   return STOPPED;
 }

@@ -50,7 +50,11 @@ class PowerObjective {
     }
   }
 
-  crossKinks(_: Descent): f64 {
+  get hasKinks(): bool {
+    return false;
+  }
+
+  crossKinks(_: Descent, __: i32): f64 {
     return NaN;
   }
 }

@@ -1,7 +1,7 @@
 // Recursions in time, from which the general models and all their derivatives are built. Each works
 // in place: x holds what every day adds, and ends as the path.
 
-import { expLanes, logLanes } from './elementary';
+import { logLanes } from './elementary';
 import { addProduct, at, both, first, firsts, get, mul, pair, seconds, set, total, zeros } from './lanes';
 import { affine } from './vector';
 
@@ -114,33 +114,6 @@ export function recurseBackVarying(x: usize, n: i32, c: usize, out: usize): void
   for (let t = n - 2; t >= 0; t--) {
     value = get(x, t) + get(c, t) * value;
     set(out, t, value);
-  }
-}
-
-/**
- * EGARCH: L_{t+1} = constant + alpha |z_t| + gamma z_t + beta L_t, with z_t = e_t exp(-L_t / 2).
- * drifts: what each day adds to the next one's constant, unless it is 0.
- * logs: L_0 to L_n, of which the caller sets the first. inverses: the n values of exp(-L_t / 2).
- */
-export function egarchFilter(
-  errors: usize,
-  n: i32,
-  constant: f64,
-  alpha: f64,
-  gamma: f64,
-  beta: f64,
-  logs: usize,
-  inverses: usize,
-  drifts: usize,
-): void {
-  let level = get(logs, 0);
-  for (let t = 0; t < n; t++) {
-    const error = get(errors, t);
-    const inverseSigma = first(inline.always(expLanes(both(-0.5 * level))));
-    const drift = drifts ? constant + get(drifts, t) : constant;
-    level = drift + beta * level + (alpha * abs(error) + gamma * error) * inverseSigma;
-    set(logs, t + 1, level);
-    set(inverses, t, inverseSigma);
   }
 }
 

@@ -6,14 +6,43 @@
 // and of the like for the parameters that act on the term or on f directly. It is gathered as a half that is then
 // added to its transpose.
 
-import { add, addProduct, at, both, div, get, get2, getBoth, getIndex, mul, positivePart, set, set2, sub, withSign, zeros } from '../lanes';
+import {
+  add,
+  addProduct,
+  at,
+  both,
+  div,
+  get,
+  get2,
+  getBoth,
+  getIndex,
+  mul,
+  positivePart,
+  set,
+  set2,
+  sub,
+  withSign,
+  zeros,
+} from '../lanes';
 import { copy, EXACT } from '../newton';
 import { recurseInto } from '../recursion';
-import { addGram, addScaled, dot, dots, product, tripleProduct } from '../vector';
+import { addGram, addScaled, dot, product, tripleProduct } from '../vector';
 import { carriesOf, constantCarry } from './filters';
 import { addTo } from './jets';
 import { BLOCK, BLOCK_COLUMNS, BLOCK_STRIDE, Family, Pass, Series } from './pass';
-import { BY_ERROR, BY_ERROR_ERROR, BY_ERROR_SHAPE, BY_LEVEL, BY_LEVEL_ERROR, BY_LEVEL_LEVEL, BY_LEVEL_SHAPE, fillShapeScores, fillTerms, ratesOf } from './terms';
+import { addDots, addSquare } from './products';
+import {
+  BY_ERROR,
+  BY_ERROR_ERROR,
+  BY_ERROR_SHAPE,
+  BY_LEVEL,
+  BY_LEVEL_ERROR,
+  BY_LEVEL_LEVEL,
+  BY_LEVEL_SHAPE,
+  fillShapeScores,
+  fillTerms,
+  ratesOf,
+} from './terms';
 
 const WORK = BLOCK_COLUMNS - 3;
 
@@ -44,29 +73,26 @@ class Block {
     return at(this.pass.slopes, this.from);
   }
 
-  /** Adds to the first `count` entries of `out` the sums of each column times y, and times the weights unless they are 0. */
-  addDots(out: usize, columns: usize, stride: i32, count: i32, y: usize, weights: usize = 0): void {
-    dots(columns, stride, this.n, count, y, weights, this.pass.row);
-    for (let j = 0; j < count; j++) addTo(out, j, get(this.pass.row, j));
-  }
-
-  addSquare(columns: usize, stride: i32, count: i32, weights: usize): void {
-    for (let i = 0; i < count; i++) {
-      const row = at(this.half, i * this.pass.size);
-      this.addDots(row, columns, stride, i + 1, at(columns, i * stride), weights);
-      addTo(row, i, -0.5 * get(this.pass.row, i));
-    }
+  addLevelDots(out: usize, y: usize): void {
+    addDots(out, this.levels, BLOCK_STRIDE, this.pass.dynamic, y, this.n);
   }
 
   /** Adds the sums of byLevel dv and of byError de to `out`. Either may be 0, for none. */
   addThrough(out: usize, byLevel: usize, byError: usize): void {
     const pass = this.pass;
-    if (byLevel) this.addDots(out, this.levels, BLOCK_STRIDE, pass.dynamic, byLevel);
-    if (byError) this.addDots(out, this.errors, pass.slopeStride, pass.means, byError);
+    if (byLevel) this.addLevelDots(out, byLevel);
+    if (byError) addDots(out, this.errors, pass.slopeStride, pass.means, byError, this.n);
     if (!byError || !pass.hasFeedback) return;
     const moved = pass.column(WORK + 2);
-    tripleProduct(byError, this.days(Series.Feedback), this.days(Series.Ones), this.n, -get(pass.x, pass.means - 1), moved);
-    this.addDots(out, this.levels, BLOCK_STRIDE, pass.dynamic, moved);
+    tripleProduct(
+      byError,
+      this.days(Series.Feedback),
+      this.days(Series.Ones),
+      this.n,
+      -get(pass.x, pass.means - 1),
+      moved,
+    );
+    this.addLevelDots(out, moved);
   }
 
   addCross(j: i32, byLevel: usize, byError: usize): void {
@@ -82,9 +108,17 @@ function findDerivatives(pass: Pass): void {
     const column = at(block.levels, j * BLOCK_STRIDE);
     const source = at(<usize>getIndex(pass.sources, j), block.from);
     set(column, 0, get(pass.carried, j));
-    recurseInto(source, block.n, constantCarry(pass), carries ? at(carries, block.from) : 0, get(column, 0), at(column, 1));
+    recurseInto(
+      source,
+      block.n,
+      constantCarry(pass),
+      carries ? at(carries, block.from) : 0,
+      get(column, 0),
+      at(column, 1),
+    );
     set(pass.carried, j, get(column, block.n));
-    if (pass.estimatesDelta && j == pass.betaAt + 1) addScaled(column, block.days(Series.DeltaShifts), block.n, 1, column);
+    if (pass.estimatesDelta && j == pass.betaAt + 1)
+      addScaled(column, block.days(Series.DeltaShifts), block.n, 1, column);
   }
 }
 
@@ -180,7 +214,11 @@ function foldFeedback(pass: Pass, isExact: bool): void {
     const whole = addProduct(crossed, moves, get2(pass.column(BY_ERROR_ERROR), t));
     let curve = addProduct(get2(pass.column(BY_LEVEL_LEVEL), t), moves, add(crossed, whole));
     if (isExact) {
-      const byError = addProduct(get2(pass.column(BY_ERROR), t), get2(block.later, t), get2(block.days(Series.Pulls), t));
+      const byError = addProduct(
+        get2(pass.column(BY_ERROR), t),
+        get2(block.later, t),
+        get2(block.days(Series.Pulls), t),
+      );
       const bend = mul(both((pass.exponent - pass.delta) / 2), get2(ratesOf(pass), block.from + t));
       curve = addProduct(curve, mul(byError, moves), bend);
       set2(byLambda, t, f64x2.neg(mul(byError, feedback)));
@@ -196,15 +234,19 @@ function addCurvature(pass: Pass, isExact: bool): void {
   if (isExact && pass.estimatesDelta) bendDelta(pass);
   if (isExact && pass.family == Family.Logarithmic) bendLogarithmic(pass);
   if (pass.hasFeedback) foldFeedback(pass, isExact);
-  block.addSquare(block.levels, BLOCK_STRIDE, pass.dynamic, pass.column(BY_LEVEL_LEVEL));
-  block.addSquare(block.errors, pass.slopeStride, pass.means, pass.column(BY_ERROR_ERROR));
+  addSquare(block.half, pass.size, block.levels, BLOCK_STRIDE, pass.dynamic, pass.column(BY_LEVEL_LEVEL), block.n);
+  addSquare(block.half, pass.size, block.errors, pass.slopeStride, pass.means, pass.column(BY_ERROR_ERROR), block.n);
   for (let j = 0; j < pass.means && (isExact || pass.hasFeedback); j++) {
-    const errors = at(block.errors, j * pass.slopeStride);
-    block.addDots(at(block.half, j * pass.size), block.levels, BLOCK_STRIDE, pass.dynamic, errors, pass.column(BY_LEVEL_ERROR));
+    product(at(block.errors, j * pass.slopeStride), pass.column(BY_LEVEL_ERROR), block.n, pass.column(WORK));
+    block.addCross(j, pass.column(WORK), 0);
   }
   const shapes = isExact ? pass.shapes : min(1, pass.shapes);
   for (let shape = 0; shape < shapes; shape++)
-    block.addCross(pass.dynamic + shape, pass.column(BY_LEVEL_SHAPE + 2 * shape), isExact ? pass.column(BY_ERROR_SHAPE + 2 * shape) : 0);
+    block.addCross(
+      pass.dynamic + shape,
+      pass.column(BY_LEVEL_SHAPE + 2 * shape),
+      isExact ? pass.column(BY_ERROR_SHAPE + 2 * shape) : 0,
+    );
 }
 
 /** Turns the derivatives of the levels into the days' scores, and adds their products to a lower triangle. */

@@ -3,8 +3,27 @@
 //   power:        v_{t+1} = omega + a_t |e_t|^delta + beta v_t,   a_t = alphaPlus above 0 and otherwise alphaMinus
 //   logarithmic:  v_{t+1} = omega + alpha (|z_t| - sqrt(2 / pi)) + gamma z_t + beta v_t,   z_t = e_t exp(-v_t / 2)
 
+import { egarchFilter } from '../egarch';
 import { expLanes, logLanes } from '../elementary';
-import { add, addProduct, at, both, div, first, get, get2, getBoth, mul, second, set, set2, setIndex, sub, withSign, zeros } from '../lanes';
+import {
+  add,
+  addProduct,
+  at,
+  both,
+  div,
+  first,
+  get,
+  get2,
+  getBoth,
+  mul,
+  second,
+  set,
+  set2,
+  setIndex,
+  sub,
+  withSign,
+  zeros,
+} from '../lanes';
 import { recurseOnce, sumLogs } from '../recursion';
 import { addScaled, affine, combine, product, sum } from '../vector';
 import { FIXED, setJet } from './jets';
@@ -32,7 +51,15 @@ function findErrors(pass: Pass): void {
 function findDrifts(pass: Pass): usize {
   if (pass.regressors == 0) return 0;
   const drifts = pass.series(Series.Carries);
-  combine(at(pass.design, 1), pass.designStride, pass.n, pass.regressors, at(pass.x, pass.dynamic - pass.regressors), 0, drifts);
+  combine(
+    at(pass.design, 1),
+    pass.designStride,
+    pass.n,
+    pass.regressors,
+    at(pass.x, pass.dynamic - pass.regressors),
+    0,
+    drifts,
+  );
   return drifts;
 }
 
@@ -56,8 +83,22 @@ function findPowerFeedback(pass: Pass, drifts: usize): void {
   for (let t = 0, level = startLevel(pass); t < pass.n; t++) {
     const sigma = sqrt(level);
     const error = feedBack(pass, errors, t, sigma, pass.exponent == 0 ? first(logLanes(both(level))) : 0);
-    level = omega + (drifts ? get(drifts, t) : 0) + beta * level + get(alphas, falls & <i32>(error < 0)) * (error * error);
+    level =
+      omega + (drifts ? get(drifts, t) : 0) + beta * level + get(alphas, falls & (<i32>(error < 0))) * (error * error);
   }
+}
+
+/** log |x|, or 0 where x is 0. A logarithm and an exponential in one loop would be too long a chain to overlap. */
+function findLogs(x: usize, n: i32, out: usize): void {
+  for (let i: usize = 0, end = at(0, n); i < end; i += 16) {
+    const size = f64x2.abs(v128.load(x + i));
+    v128.store(out + i, v128.and(inline.always(logLanes(size)), f64x2.gt(mul(size, size), zeros())));
+  }
+}
+
+function findExponentials(x: usize, n: i32, factor: f64, out: usize): void {
+  for (let i: usize = 0, end = at(0, n); i < end; i += 16)
+    v128.store(out + i, inline.always(expLanes(mul(both(factor), v128.load(x + i)))));
 }
 
 /** |e|^delta in the place of the first news, and its slopes. For a delta of 2 the next step finds them itself. */
@@ -68,15 +109,16 @@ function findSizes(pass: Pass): void {
   const logs = pass.series(Series.LogSizes);
   const delta = both(pass.delta);
   const isPlain = pass.delta == 1 && !pass.estimatesDelta;
+  if (!isPlain) {
+    // Errors that no parameter moves keep their logarithms.
+    if (pass.means > 0 || !pass.hasLogs) findLogs(errors, pass.n, logs);
+    pass.hasLogs = true;
+    findExponentials(logs, pass.n, pass.delta, sizes);
+  }
   for (let i: usize = 0, end = at(0, pass.n); i < end; i += 16) {
     const error = v128.load(errors + i);
     const moved = f64x2.gt(mul(error, error), zeros());
-    let size = f64x2.abs(error);
-    if (!isPlain) {
-      const log = v128.and(inline.always(logLanes(size)), moved);
-      size = v128.and(inline.always(expLanes(mul(delta, log))), moved);
-      v128.store(logs + i, log);
-    }
+    const size = isPlain ? f64x2.abs(error) : v128.and(v128.load(sizes + i), moved);
     v128.store(sizes + i, size);
     v128.store(slopes + i, v128.and(div(mul(delta, size), error), moved));
   }
@@ -118,22 +160,22 @@ function findPrecisions(pass: Pass): f64 {
   const levels = pass.series(Series.Levels);
   const precisions = pass.series(Series.Precisions);
   const n = pass.n;
-  if (pass.isSquare)
-    for (let t = 0; t < n; t += 2) set2(precisions, t, div(both(1), get2(levels, t)));
+  if (pass.isSquare) for (let t = 0; t < n; t += 2) set2(precisions, t, div(both(1), get2(levels, t)));
   else {
     const rates = pass.series(Series.Rates);
     const shifts = pass.series(Series.DeltaShifts);
     const isPlain = pass.delta == 1 && !pass.estimatesDelta;
+    if (!isPlain) {
+      findLogs(levels, n, shifts);
+      findExponentials(shifts, n, -2 / pass.delta, precisions);
+    }
+    const rate = both(2 / pass.delta);
     for (let t = 0; t < n; t += 2) {
       const level = get2(levels, t);
       const inverse = div(both(1), level);
-      set2(rates, t, mul(both(2 / pass.delta), inverse));
+      set2(rates, t, mul(rate, inverse));
       if (isPlain) set2(precisions, t, mul(inverse, inverse));
-      else {
-        const logInverse = mul(both(-1 / pass.delta), inline.always(logLanes(level)));
-        set2(precisions, t, inline.always(expLanes(add(logInverse, logInverse))));
-        set2(shifts, t, mul(level, logInverse));
-      }
+      else set2(shifts, t, mul(mul(both(-0.5), rate), mul(level, get2(shifts, t))));
     }
   }
   return sumLogs(levels, n) / pass.delta;
@@ -173,13 +215,13 @@ function runLogarithmic(pass: Pass, drifts: usize): f64 {
   const gamma = get(pass.x, pass.means + 2);
   const beta = get(pass.x, pass.betaAt);
   const constant = get(pass.x, pass.means) - alpha * NORMAL_MEAN_SIZE;
-  let level = startLevel(pass);
-  set(levels, 0, level);
-  for (let t = 0; t < n; t++) {
-    // The second lane gives sigma, for a term in the mean.
+  set(levels, 0, startLevel(pass));
+  if (!pass.hasFeedback) egarchFilter(errors, n, constant, alpha, gamma, beta, levels, inverses, drifts);
+  for (let t = 0, level = get(levels, 0); pass.hasFeedback && t < n; t++) {
     const scales = inline.always(expLanes(mul(both(level), f64x2(-0.5, 0.5))));
-    const error = pass.hasFeedback ? feedBack(pass, errors, t, second(scales), level) : get(errors, t);
-    level = (drifts ? constant + get(drifts, t) : constant) + beta * level + (alpha * abs(error) + gamma * error) * first(scales);
+    const error = feedBack(pass, errors, t, second(scales), level);
+    level =
+      constant + (drifts ? get(drifts, t) : 0) + beta * level + (alpha * abs(error) + gamma * error) * first(scales);
     set(levels, t + 1, level);
     set(inverses, t, first(scales));
   }
@@ -229,7 +271,8 @@ function listSources(pass: Pass): void {
     setIndex(sources, j, <i32>source);
   }
   setIndex(sources, pass.means, <i32>pass.series(Series.Ones));
-  for (let side = 0; side < pass.alphas; side++) setIndex(sources, pass.means + 1 + side, <i32>pass.series(Series.FirstNews + side));
+  for (let side = 0; side < pass.alphas; side++)
+    setIndex(sources, pass.means + 1 + side, <i32>pass.series(Series.FirstNews + side));
   setIndex(sources, pass.betaAt, <i32>pass.series(Series.Levels));
   if (pass.estimatesDelta) setIndex(sources, pass.betaAt + 1, <i32>pass.series(Series.ByDelta));
 }
@@ -243,7 +286,8 @@ export function runFilters(pass: Pass): f64 {
     setJet(pass.jet(0), pass.size, 0, FIXED);
     for (let j = 0; j < pass.dynamic; j++) set(pass.jet(0), 1 + j, get(pass.design, j * pass.designStride));
     logSigmas = findPrecisions(pass);
-  } else logSigmas = pass.family == Family.Power ? runPower(pass, findDrifts(pass)) : runLogarithmic(pass, findDrifts(pass));
+  } else
+    logSigmas = pass.family == Family.Power ? runPower(pass, findDrifts(pass)) : runLogarithmic(pass, findDrifts(pass));
   if (pass.hasFeedback) closeLoop(pass);
   listSources(pass);
   return logSigmas;

@@ -14,7 +14,16 @@ import { stepAcrossKinks } from './kinks';
 import { Pass, Series } from './pass';
 import { addFirstBend } from './start-up';
 import { prepareStudent } from './student';
-import { BY_ERROR, BY_LEVEL, byShapes, clearSums, fillTerms, shapeInformation, sumOfTerms, throughConstants } from './terms';
+import {
+  BY_ERROR,
+  BY_LEVEL,
+  byShapes,
+  clearSums,
+  fillTerms,
+  shapeInformation,
+  sumOfTerms,
+  throughConstants,
+} from './terms';
 
 export { openPass, passLength, seriesOf, setDesign } from './pass';
 
@@ -34,8 +43,10 @@ function findAdjoint(pass: Pass): void {
 function findGradient(pass: Pass, gradient: usize): void {
   const adjoint = pass.series(Series.Adjoint);
   for (let j = 0; j < pass.dynamic; j++) {
-    let slope = get(adjoint, 0) * slopeOf(pass.jet(0), j) + dot(<usize>getIndex(pass.sources, j), at(adjoint, 1), pass.n - 1);
-    if (j < pass.means) slope += dot(at(pass.slopes, j * pass.slopeStride), pass.series(Series.Terms + BY_ERROR), pass.n);
+    let slope =
+      get(adjoint, 0) * slopeOf(pass.jet(0), j) + dot(<usize>getIndex(pass.sources, j), at(adjoint, 1), pass.n - 1);
+    if (j < pass.means)
+      slope += dot(at(pass.slopes, j * pass.slopeStride), pass.series(Series.Terms + BY_ERROR), pass.n);
     if (pass.estimatesDelta && j == pass.betaAt + 1)
       slope += dot(pass.series(Series.DeltaShifts), pass.series(Series.Terms + BY_LEVEL), pass.n);
     set(gradient, j, slope);
@@ -64,7 +75,11 @@ function finishCurvature(pass: Pass, order: i32, curvature: usize): void {
   if (order == EXPECTED) return;
   const adjoint = pass.series(Series.Adjoint);
   for (let i = 0; i < k * k; i++) addTo(curvature, i, get(adjoint, 0) * get(hessianOf(pass.jet(0), k), i));
-  addFirstBend(pass, curvature, get(pass.series(Series.Terms + BY_ERROR), 0) + get(adjoint, 1) * get(pass.series(Series.Pulls), 0));
+  addFirstBend(
+    pass,
+    curvature,
+    get(pass.series(Series.Terms + BY_ERROR), 0) + get(adjoint, 1) * get(pass.series(Series.Pulls), 0),
+  );
 }
 
 /** Fills in a point, in means over the days. `outer`, unless it is 0, gets the mean outer product of the scores. */
@@ -91,7 +106,8 @@ export function evaluateLikelihood(buffer: usize, point: usize, order: i32, hasK
     if (outer) symmetrise(outer, k, 0.5);
     for (let i = 0; outer && i < k * k; i++) set(outer, i, get(outer, i) / pass.n);
   }
-  for (let shape = 0; shape < pass.shapes; shape++) set(gradient, pass.dynamic + shape, throughConstants(pass, 1 + shape));
+  for (let shape = 0; shape < pass.shapes; shape++)
+    set(gradient, pass.dynamic + shape, throughConstants(pass, 1 + shape));
   for (let i = 0; i < length; i++) set(gradient, i, get(gradient, i) / pass.n);
   const value = (logSigmas + sumOfTerms(pass)) / pass.n;
   if (isFinite(value)) set(point, 0, value);
@@ -112,8 +128,12 @@ class Likelihood {
     evaluateLikelihood(changetype<usize>(this), point, order, this.pass.hasKinks, 0);
   }
 
-  crossKinks(descent: Descent): f64 {
-    return stepAcrossKinks(this.pass, descent);
+  get hasKinks(): bool {
+    return this.pass.hasKinks;
+  }
+
+  crossKinks(descent: Descent, failures: i32): f64 {
+    return stepAcrossKinks(this.pass, descent, failures);
   }
 }
 

@@ -12,8 +12,9 @@ import { LAST_STEP } from '../newton';
 import { Family, Pass, Series } from './pass';
 import { startGain } from './start-up';
 
+const LAST_PLAN = 5;
 const GOLDEN = 0.3819660112501051;
-const POLISHING_STEPS = 30;
+const POLISHING_STEPS = 24;
 
 /** The returns near the mean, in rising order, with their weights where the error is above 0 and below. */
 @unmanaged
@@ -50,7 +51,7 @@ class Kinks {
     for (let i = 0; i < this.count; i += 2) {
       const error = sub(get2(this.returns, i), both(mean));
       const weight = v128.bitselect(get2(this.above, i), get2(this.below, i), f64x2.gt(error, zeros()));
-      sum = addProduct(sum, weight, powerLanes(f64x2.abs(error), this.delta));
+      sum = addProduct(sum, weight, this.delta == 1 ? f64x2.abs(error) : powerLanes(f64x2.abs(error), this.delta));
     }
     const move = mean - this.mean;
     const value = total(sum) + move * (this.slope + 0.5 * this.curve * move);
@@ -132,12 +133,15 @@ function slopeAtTarget(descent: Descent, point: usize): f64 {
 }
 
 /** See ../newton.ts. The last pass must have been at the present point. */
-export function stepAcrossKinks(pass: Pass, descent: Descent): f64 {
+export function stepAcrossKinks(pass: Pass, descent: Descent, failures: i32): f64 {
   const point = descent.pointAt(0);
   const curvature = curvatureOf(point, descent.size);
   const mean = get(xOf(point), 0);
   const range = pass.radius / 2;
-  if (range == 0 || get(descent.lower, 0) == mean || abs(get(descent.target, 0) - mean) > 2 * range) return NaN;
+  // After a step that failed, the next stays within half of it. The last holds the mean.
+  const trusted = failures == 0 ? range : failures < LAST_PLAN ? min(range, abs(kinks.best - mean) / 2) : 0;
+  kinks.best = get(descent.target, 0);
+  if (range == 0 || (failures == 0 && abs(kinks.best - mean) > 2 * range)) return NaN;
   const damping = descent.damping;
   planWith(descent, point, curvature, damping, mean + range / 2);
   const further = slopeAtTarget(descent, point);
@@ -149,7 +153,7 @@ export function stepAcrossKinks(pass: Pass, descent: Descent): f64 {
   kinks.least = Infinity;
   kinks.reach = 0;
   const here = kinks.probe(mean);
-  survey(mean - range, mean + range);
+  survey(mean - trusted, mean + trusted);
   if (kinks.delta != 1) polish();
   planWith(descent, point, curvature, damping, kinks.best);
   const gain = held + 2 * (here - kinks.least);

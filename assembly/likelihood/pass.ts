@@ -58,7 +58,7 @@ export enum Series {
 }
 
 /** Curvatures are summed over blocks of so many days, which stay in the first-level cache. */
-export const BLOCK: i32 = 160;
+export const BLOCK: i32 = 256;
 export const BLOCK_STRIDE: i32 = BLOCK + 4;
 /** A block has a column for each parameter, after these for the days' terms and for work. */
 export const BLOCK_COLUMNS: i32 = 13;
@@ -78,6 +78,8 @@ export class Pass {
   /** Whether the mean is an AR(1), whose first error leans on the long-run mean. */
   isAutoregressive: bool = false;
   estimatesDelta: bool = false;
+  /** Whether an earlier pass left log |e|. */
+  hasLogs: bool = false;
   /** Whether the kinks of |e| are handled apart. Errors within `radius` of 0 are then near one. */
   hasKinks: bool = false;
   radius: f64 = 0;
@@ -123,10 +125,6 @@ export class Pass {
     return at(this.sources, this.size);
   }
 
-  get row(): usize {
-    return at(this.sources, 2 * this.size);
-  }
-
   /** The first is that of the first level, and the others are for work. */
   jet(place: i32): usize {
     return at(this.jets, place * jetLength(this.size));
@@ -149,7 +147,7 @@ function strideOf(n: i32): i32 {
 
 /** How many numbers a pass needs. */
 export function passLength(n: i32, means: i32, size: i32): f64 {
-  const small = <i32>HEAD / 8 + 8 + 3 * size + 4 * jetLength(size) + (BLOCK_COLUMNS + size) * BLOCK_STRIDE;
+  const small = <i32>HEAD / 8 + 8 + 2 * size + 4 * jetLength(size) + (BLOCK_COLUMNS + size) * BLOCK_STRIDE;
   return small + <f64>(Series.MeanSources + means) * strideOf(n);
 }
 
@@ -186,6 +184,7 @@ export function openPass(
   pass.alphas = alphas;
   pass.delta = delta;
   pass.estimatesDelta = family == Family.Power && delta == 0;
+  pass.hasLogs = false;
   pass.start = start;
   pass.startUp = startUp;
   pass.shapes = shapes;
@@ -193,7 +192,7 @@ export function openPass(
   pass.dynamic = size - shapes;
   pass.regressors = 0;
   pass.betaAt = means + 1 + alphas;
-  pass.jets = at(pass.sources, 3 * size);
+  pass.jets = at(pass.sources, 2 * size);
   pass.columns = (pass.jet(4) + 63) & ~63;
   pass.firstSeries = pass.column(BLOCK_COLUMNS + size);
   const ones = pass.series(Series.Ones);

@@ -1,6 +1,7 @@
 import { describe, test } from 'vitest';
+import { Descent } from '../../src/kernel/descent.js';
 import { Matrix, scope, Vector } from '../../src/kernel/memory.js';
-import { hybridExcess, linearLikelihood, PowerRecursion } from '../../src/kernel/power-garch.js';
+import { hybridExcess, PowerRecursion } from '../../src/kernel/power-garch.js';
 import { differentiate, expectClose, normals, typicalReturns } from '../support/index.ts';
 import * as twin from '../twins/power-garch.ts';
 
@@ -46,7 +47,7 @@ describe.each([
     }));
 
   if (r > 0)
-    test('the adjoint pass, and the pass at a fixed beta, match the twin', () =>
+    test('the adjoint pass, and the profile over beta, match the twin', () =>
       scope(() => {
         const recursion = prepare(shocks);
         const whole = twin.likelihood(shocks, sizes, theta, start, k);
@@ -57,18 +58,14 @@ describe.each([
         if (even === 0) return;
         for (const alphas of [theta.slice(1, 3), [0.1]]) {
           const at = [theta[0], alphas[0], alphas.at(-1), theta[3]];
-          const columns = recursion.linearParts(theta[3], new Matrix(n + 2, 1 + alphas.length));
-          const coefficients = Vector.from([start[2], theta[0] - start[2] * (1 - theta[3]), ...alphas]);
-          const out = new Vector(9);
-          const fixed = linearLikelihood(columns, Vector.from(sizes.slice(0, even)), coefficients, k, out);
-          const {
-            value: expected,
-            gradient: g,
-            curvature: c,
-          } = twin.likelihood(shocks.slice(0, even), sizes.slice(0, even), at, start, k);
-          expectClose(fixed, expected, 1e-10);
-          if (alphas.length === 1) expectClose([out.get(0), out.get(1)], [g[0], g[1] + g[2]], 1e-9);
-          else expectClose(out.toArray(), [g[0], g[1], g[2], c[0], c[4], c[5], c[8], c[9], c[10]], 1e-9);
+          const bounds = { lower: [1e-6, ...alphas.map(() => 0)], upper: [Infinity, ...alphas.map(() => Infinity)] };
+          const known = [at[0], ...alphas, at[3]];
+          const { samples, place } = recursion.profile(new Descent(bounds, 1e-4), Vector.from(sizes), k, known, 1);
+          const valueAt = (x) =>
+            twin.objective(shocks.slice(0, even), sizes.slice(0, even), [x[0], x[1], x.at(-2), x.at(-1)], start, k);
+          expectClose(samples[place], [valueAt(known), ...known], 1e-10);
+          // The other values are predicted from a step before the parameters that go with them.
+          if (n > 2000) for (const [value, ...x] of samples) expectClose(value, valueAt(x), 0, 0.01);
         }
       }));
 

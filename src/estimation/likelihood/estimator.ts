@@ -42,6 +42,8 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   private estimatedTo = 0;
   /** The recursions at the last estimate. */
   private fitted!: Run<S>;
+  /** The same at the minimum that was last judged on this window. */
+  private judged: { x: readonly number[]; run: Run<S> } | undefined;
   private readonly allReturns: Vector;
   private readonly likelihood: WindowLikelihood<S>;
   /** The same function with a Hessian, for the parts that have one. */
@@ -73,7 +75,8 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     this.search = new Search<Minimum>({
       starts: () => scope(() => this.starts()),
       descend: (start, known) => this.orElse(newton?.minimise(start, maxIterations, known), start),
-      follow: (previous) => this.orElse(newton?.follow(previous, maxIterations), previous.x, newton ? undefined : previous.curvature),
+      follow: (previous) =>
+        this.orElse(newton?.follow(previous, maxIterations), previous.x, newton ? undefined : previous.curvature),
       scout: (minimum) => this.scout?.(minimum),
       rugged: (minimum) =>
         parts.family.rugged ?? ((this.kinked > 0 || parts.family.betas.length > 1) && this.doubtful(minimum, false)),
@@ -90,6 +93,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     this.likelihood.returns = this.allReturns.slice(from, to);
     this.parts.mean.prepare?.(from, to, this.returns);
     this.parts.family.prepare?.(from, to);
+    this.judged = undefined;
     this.fused?.prepare(this.returns);
     if (this.reduced.lower.length > 0) this.minimum = this.search.run(to - this.estimatedTo, to - from);
     else {
@@ -98,7 +102,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     }
     this.estimatedTo = to;
     if (!Number.isFinite(this.minimum.value)) throw outOfRange();
-    this.fitted = this.likelihood.run(this.allParameters(), false);
+    this.fitted = this.runAt(this.minimum.x);
     return this.minimum.converged;
   }
 
@@ -177,6 +181,11 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
 
   protected reported(): Reported {
     return this.restriction?.report(this.minimum.x) ?? this.reportedAt(this.minimum.x);
+  }
+
+  private runAt(x: readonly number[]): Run<S> {
+    if (this.judged?.x !== x) this.judged = { x, run: this.likelihood.run(this.allParameters(x), false) };
+    return this.judged.run;
   }
 
   private allParameters(x: readonly number[] = this.minimum.x): readonly number[] {
@@ -272,9 +281,10 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     }
     if (betas.length > 0 && !free.includes(-1) && isDoubtful(minimum, free, n / (r ?? 2), n)) return true;
     if (!r) return false;
+    const run = this.runAt(minimum.x);
     return isDominated(
       pow(
-        scope(() => vector.largest(this.paths(minimum.x).residuals)),
+        scope(() => vector.largest(vector.quotient(run.mean.errors, run.scale.sigma))),
         r,
       ),
       n,
