@@ -101,12 +101,12 @@ function dayOf(written: string): Day | undefined {
 let latest: { written: string; day: Day | undefined } = { written: '', day: undefined };
 
 export function datePartsOf(cell: string): DateParts | undefined {
-  if (cell.length < 6 || cell.length > LONGEST || /^-?\d{0,7}\.\d*$/.test(cell)) return undefined;
   if (ISO.test(cell)) {
     const pair = (at: number): number =>
       at < cell.length ? 10 * cell.charCodeAt(at) + cell.charCodeAt(at + 1) - 11 * 48 : 0;
     return partsOfDay(100 * pair(0) + pair(2), pair(5), pair(8), 3600 * pair(11) + 60 * pair(14) + pair(17));
   }
+  if (cell.length < 6 || cell.length > LONGEST || /^-?\d{0,7}\.\d*$/.test(cell)) return undefined;
   const stamp = COMPACT_STAMP.exec(cell);
   const { rest, seconds, offset } = splitTime(stamp ? `${stamp[1]} ${stamp[2]}:${stamp[3]}:${stamp[4] ?? '00'}` : cell);
   // A copy, as a slice would keep the whole file in memory.

@@ -1,6 +1,6 @@
 // Many assets' prices, aligned by date.
 
-import type { Period } from '../../contract/period.js';
+import { isoDay, type Period } from '../../contract/period.js';
 import { QuantailError, show, some } from '../../errors.js';
 import { pairOf } from '../../portfolio/rates.js';
 import type { PriceTable } from '../../portfolio/types.js';
@@ -86,8 +86,9 @@ function spread(values: Float64Array, times: Float64Array, union: Float64Array, 
 
 function datesOf(union: Float64Array, period: Period, isShifted: boolean): string[] {
   return Array.from(union, (time) => {
+    if (period !== 'intraday') return isoDay(time);
     const stamp = new Date(time).toISOString();
-    return period !== 'intraday' ? stamp.slice(0, 10) : isShifted ? stamp : stamp.replace(/(\.000)?Z$/, '');
+    return isShifted ? stamp : stamp.replace(/(\.000)?Z$/, '');
   });
 }
 

@@ -5,6 +5,7 @@ import type { Decimal } from '../cells/numbers.js';
 import type { Layout } from '../tables/file.js';
 import type { NumberColumn } from '../tables/kept.js';
 import { isNamed, namedAs, NEVER, PREFERENCES } from '../tables/names.js';
+import { gather, type Rows } from '../tables/rows.js';
 import { areBars } from './columns.js';
 
 /** The close is that of the same bars, which may differ from the prices that are read by an adjustment. */
@@ -43,23 +44,32 @@ export function findBars(layout: Layout, among: readonly number[], column: numbe
 /** A close may lie this share outside its bar, by rounding or an auction. */
 const SLACK = 0.002;
 
-export interface Step {
-  /** The two rows, and the prices that were read from them. */
-  rows: [earlier: number, later: number];
-  prices: [earlier: number, later: number];
-  changes: 'log' | 'simple' | 'differences';
-  decimal: Decimal;
+type Changes = 'log' | 'simple' | 'differences';
+
+/**
+ * The true range of the bar at each place of `read`, from the second on. It is in the units of the return, or NaN if the
+ * bar is missing, flat, a copy of the one before, or impossible.
+ */
+export function trueRanges(
+  bars: Bars<NumberColumn>,
+  { rows, values, decimal }: { rows: Rows; values: Float64Array; decimal: Decimal },
+  changes: Changes,
+): Float64Array {
+  const [highs, lows, closes] = bars.map((kept) => gather(rows, (row) => kept.valueAt(row, decimal)));
+  const ranges = new Float64Array(rows.length);
+  for (let i = 1; i < rows.length; i++) {
+    const isCopy = highs[i] === highs[i - 1] && lows[i] === lows[i - 1] && closes[i] === closes[i - 1];
+    ranges[i] = isCopy ? NaN : trueRange(highs[i], lows[i], closes[i], values[i - 1], values[i], changes);
+  }
+  return ranges;
 }
 
-/** In the units of the return, or NaN if the bar is missing, flat, a copy of the one before, or impossible. */
-export function trueRange(bars: Bars<NumberColumn>, { rows, prices: [before, price], changes, decimal }: Step): number {
-  const [earlier, bar] = rows.map((row) => bars.map((kept) => kept.valueAt(row, decimal)));
-  const [high, low, close] = bar;
+function trueRange(high: number, low: number, close: number, before: number, price: number, changes: Changes): number {
   const slack = SLACK * Math.abs(close);
-  if (!(high > low && close <= high + slack && close >= low - slack) || bar.every((value, k) => value === earlier[k]))
-    return NaN;
+  if (!(high > low && close <= high + slack && close >= low - slack)) return NaN;
   const factor = price === close ? 1 : price / close;
-  const [top, bottom] = [Math.max(high * factor, before, price), Math.min(low * factor, before, price)];
+  const top = Math.max(high * factor, before, price);
+  const bottom = Math.min(low * factor, before, price);
   // A wick that doubles or halves the price is a misprint, or a code for a missing value.
   if (Math.min(before, price) > 0 && (top > 2 * Math.max(before, price) || bottom < 0.5 * Math.min(before, price)))
     return NaN;

@@ -13,7 +13,7 @@ import { cellAt } from '../tables/sheet.js';
 import { changesOf, noteOnJumps } from './changes.js';
 import { checkNoUnknownCode, codesOf, zeroIsMissing } from './missing.js';
 import { noteOnHoles, spacingOf } from './period.js';
-import { type Bars, type Beside, trueRange } from './ranges.js';
+import { type Bars, type Beside, trueRanges } from './ranges.js';
 import { checkJoins, withoutRepeats } from './stacking.js';
 import { classify, readValues, type Values } from './values.js';
 
@@ -179,10 +179,9 @@ export function rangesOf(
   notes: string[],
 ): Float64Array | undefined {
   if (!bars || changes === 'given') return undefined;
-  const { rows, values, decimal } = read;
-  const ranges = gather(ends, (i) =>
-    trueRange(bars, { rows: [rows[i - 1], rows[i]], prices: [values[i - 1], values[i]], changes, decimal }),
-  );
+  const { rows } = read;
+  const all = trueRanges(bars, read, changes);
+  const ranges = gather(ends, (i) => all[i]);
   const untrusted = select(ends, (_, t) => !Number.isFinite(ranges[t]));
   if (untrusted.length > 0) {
     notes.push(

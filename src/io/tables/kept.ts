@@ -1,12 +1,14 @@
 // What is kept of a column's cells: nine bytes for a number, and four for a label.
 
-import { type Decimal, decimalOf, isMissing, numeralOf, PLAIN, tidy, valueOf } from '../cells/numbers.js';
+import { type Decimal, decimalOf, isMissing, numeralOf, tidy, valueOf } from '../cells/numbers.js';
 import type { ReadOptions } from '../options.js';
 
 /** How a cell is written. A whole number has no mark. The last two, 1.234 and 1,234, wait for the column's decimal mark. */
 const [MISSING, UNREADABLE, WHOLE, POINT, COMMA, EITHER_POINT, EITHER_COMMA] = [0, 1, 2, 3, 4, 5, 6];
 const FORM_BITS = 3;
 const MAX_UNITS = 31;
+const [MINUS, DOT, ZERO] = [45, 46, 48];
+const TENS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
 const piecesOf = (text: string): string[] => [text, ...text.split(/[,;]/)].map(tidy);
 
@@ -34,12 +36,7 @@ export class NumberColumn {
   /** Whether the cell is a number. */
   set(row: number, raw: string | undefined): boolean {
     if (!raw) return false;
-    const point = raw.indexOf('.');
-    if (raw.length <= 60 && PLAIN.test(raw) && (point < 0 || point !== raw.length - 4)) {
-      this.values[row] = Number(raw);
-      this.codes[row] = point < 0 ? WHOLE : POINT;
-      return true;
-    }
+    if (this.setPlain(row, raw)) return true;
     const cell = tidy(raw);
     const numeral = numeralOf(cell);
     if (!numeral) {
@@ -62,6 +59,25 @@ export class NumberColumn {
     // An open form is kept as if its mark grouped thousands.
     this.values[row] = valueOf(numeral, mark ?? (written === '.' ? ',' : '.'));
     this.codes[row] = form | ((this.units.indexOf(unit) & MAX_UNITS) << FORM_BITS);
+    return true;
+  }
+
+  /** Nearly every cell is a few digits with at most a point. Those digits and their power of ten are exact, so their quotient is the nearest number. */
+  private setPlain(row: number, raw: string): boolean {
+    const first = raw.charCodeAt(0) === MINUS ? 1 : 0;
+    let [digits, point] = [0, -1];
+    for (let i = first; i < raw.length; i++) {
+      const digit = raw.charCodeAt(i) - ZERO;
+      if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
+      else if (digit === DOT - ZERO && point < 0 && i > first) point = i;
+      else return false;
+    }
+    if (raw.length === first || raw.length > 60) return false;
+    const decimals = point < 0 ? 0 : raw.length - 1 - point;
+    const mayGroup = decimals === 3 && point - first <= 3 && raw.charCodeAt(first) !== ZERO;
+    const size = mayGroup ? digits : raw.length <= TENS.length ? digits / TENS[decimals] : Math.abs(Number(raw));
+    this.values[row] = first ? -size : size;
+    this.codes[row] = point < 0 ? WHOLE : mayGroup ? EITHER_POINT : POINT;
     return true;
   }
 

@@ -1,6 +1,6 @@
 // Some rows of a table in the order of time, each with its date.
 
-import { DAY } from '../../contract/period.js';
+import { DAY, isoDay } from '../../contract/period.js';
 import { QuantailError, show } from '../../errors.js';
 import { count, option, type ReadOptions, refusal } from '../options.js';
 import { type Rows, select } from './rows.js';
@@ -48,9 +48,9 @@ export class Timeline {
   dateOf(row: number): string {
     const time = this.timeOf(row);
     const midnight = DAY * Math.floor(time / DAY);
+    if (!this.intraday) return isoDay(time);
     let day = this.days.get(midnight);
-    if (day === undefined) this.days.set(midnight, (day = new Date(midnight).toISOString().slice(0, 10)));
-    if (!this.intraday) return day;
+    if (day === undefined) this.days.set(midnight, (day = isoDay(midnight)));
     let clock = this.clocks.get(time - midnight);
     if (clock === undefined) {
       const stamp = new Date(time - midnight).toISOString().slice(10);
@@ -101,8 +101,11 @@ export class Timeline {
       );
       rows = given.slice().sort((a, b) => this.instantOf(a) - this.instantOf(b) || a - b);
     }
-    const distinct = (key: (row: number) => number): number =>
-      rows.reduce((sum, row, i) => sum + Number(i === 0 || key(row) !== key(rows[i - 1])), 0);
+    const distinct = (key: (row: number) => number): number => {
+      let [count, before] = [0, NaN];
+      for (let i = 0; i < rows.length; i++) if (before !== (before = key(rows[i]))) count++;
+      return count;
+    };
     // One stray time on a repeated day does not make daily data intraday.
     this.intraday = distinct((row) => this.timeOf(row)) < 0.75 * distinct((row) => this.instantOf(row));
     this.zoned = this.intraday && distinct((row) => this.table.clock?.offsets[row] ?? 0) > 1;
