@@ -98,7 +98,8 @@ function walk(descent: Descent, point: usize, curvature: usize, first: f64): boo
     const isGiven = j == 0 && !isNaN(first);
     set(target, j, isGiven ? first : get(x, j));
     const isPressed = get(gradient, j) >= 0 ? get(x, j) <= get(lower, j) : get(x, j) >= get(upper, j);
-    if (!isGiven && !isPressed && (get(curvature, j * size + j) != 0 || get(gradient, j) != 0)) setIndex(free, count++, j);
+    if (!isGiven && !isPressed && (get(curvature, j * size + j) != 0 || get(gradient, j) != 0))
+      setIndex(free, count++, j);
   }
   while (count > 0) {
     for (let i = 0; i < count; i++) {
@@ -139,7 +140,11 @@ function walk(descent: Descent, point: usize, curvature: usize, first: f64): boo
  * unless that is NaN.
  */
 export function planWith(descent: Descent, point: usize, curvature: usize, damping: f64, first: f64): f64 {
-  for (descent.damping = damping; !walk(descent, point, curvature, first); descent.damping = max(1e-7, 8 * descent.damping))
+  for (
+    descent.damping = damping;
+    !walk(descent, point, curvature, first);
+    descent.damping = max(1e-7, 8 * descent.damping)
+  )
     if (descent.damping > 1e12) return NaN;
   let gain = 0.0;
   for (let j = 0; j < descent.size; j++)

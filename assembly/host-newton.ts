@@ -16,14 +16,6 @@ class HostObjective {
   evaluate(point: usize, order: i32): void {
     host.evaluate(point, order);
   }
-
-  get hasKinks(): bool {
-    return false;
-  }
-
-  crossKinks(_: Descent, __: i32): f64 {
-    return NaN;
-  }
 }
 
 export function minimiseOnHost(descent: usize, follows: bool, hasSlopes: bool): i32 {

@@ -1,6 +1,7 @@
 export { adaptiveLosses, adaptivePath } from './adaptive';
 export { calendarScales } from './calendar';
 export { correlationPath, pairLikelihood, varianceParts } from './correlation';
+export { durationRatio } from './duration';
 export { egarchFilter } from './egarch';
 export { fractionalWeights } from './fractional';
 export { minimiseOnHost, planStep } from './host-newton';
@@ -15,16 +16,7 @@ export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilte
 export { minimisePower, powerGradient, powerLikelihood, profileOverBetas } from './power-fit';
 export { powerPaths } from './power-paths';
 export { caviarPath, locationScalePath, pathLoss } from './quantile-paths';
-export {
-  backcast,
-  backcastWeights,
-  recurse,
-  recurseBack,
-  recurseBackVarying,
-  recurseOnce,
-  recurseVarying,
-  sumLogs,
-} from './recursion';
+export { backcast, recurse, recurseOnce, recurseVarying, sumLogs } from './recursion';
 export { regimeDerivatives, regimePath } from './regime-recursion';
 export { addSieveGram, compositeLoss, splitByRegime, transitionWeights } from './regimes';
 export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
@@ -47,7 +39,6 @@ export {
   quotient,
   quotientOrZero,
   sum,
-  tripleProduct,
 } from './vector';
 
 /** The first byte after the kernel's own constants: where the caller's arena begins. */

@@ -4,7 +4,7 @@
 //
 //   evaluate(point, order)    fills in the value and the gradient at x, and by the order also the curvature
 //   hasSlopes                 whether the order SLOPES is much cheaper than the others
-//   hasKinks                  whether the function has kinks, which the next member can step across
+//   hasKinks                  whether the function has kinks; an objective that never does may lack this and the next
 //   crossKinks(descent, n)    may set a better target, after n failures from this point, and gives its gain; or NaN
 //
 // The value is a mean over observations, so that one tolerance suits every sample size.
@@ -96,6 +96,7 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
   const point = descent.pointAt(0);
   const trial = descent.pointAt(1);
   const curvature = curvatureOf(point, descent.size);
+  const hasKinks = isDefined(objective.crossKinks) ? objective.hasKinks : false;
   for (let iterations = 0, failures = 0; isFinite(get(point, 0)); iterations++) {
     let gain = plan(descent, point, curvature);
     if (order == EXACT && !(descent.damping < 1e-3)) {
@@ -104,7 +105,9 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
       gain = plan(descent, point, curvature);
     }
     const isTrusted = order == EXACT && descent.damping == 0;
-    const across = objective.hasKinks && (gain < NEAR || failures > 0) ? objective.crossKinks(descent, failures) : NaN;
+    let across = NaN;
+    if (isDefined(objective.crossKinks))
+      if (hasKinks && (gain < NEAR || failures > 0)) across = objective.crossKinks(descent, failures);
     if (across >= 0) gain = across;
     if (isTrusted && gain < LAST_STEP) return land(descent, point, gain);
     if (gain < descent.tolerance) return CONVERGED;
@@ -119,9 +122,9 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
       plan(descent, point, curvature);
     }
     order = gain < NEAR ? EXACT : EXPECTED;
-    const tries = objective.hasKinks && gain < NEAR && failures < KINK_PLANS ? KINK_TRIES : 30;
+    const tries = hasKinks && gain < NEAR && failures < KINK_PLANS ? KINK_TRIES : 30;
     failures = backtrack(objective, descent, gain, order, tries) ? 0 : failures + 1;
-    if (failures > (objective.hasKinks ? KINK_PLANS : 0)) break;
+    if (failures > (hasKinks ? KINK_PLANS : 0)) break;
     if (failures > 0) objective.evaluate(point, order);
   }
   return STOPPED;

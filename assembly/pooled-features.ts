@@ -60,7 +60,15 @@ function squashed(x: v128): v128 {
 }
 
 /** The features of a day, whose sums `sumDays` left at `place`. No scale is below `floor`. */
-export function describe(work: usize, place: i32, returns: usize, allRanges: usize, day: i32, floor: f64, features: usize): void {
+export function describe(
+  work: usize,
+  place: i32,
+  returns: usize,
+  allRanges: usize,
+  day: i32,
+  floor: f64,
+  features: usize,
+): void {
   const n = min(day, MEMORY);
   const y = at(returns, day - n);
   const ranges = at(allRanges, day - n);

@@ -57,7 +57,7 @@ function outputs(weights: usize, hidden: i32, x: usize, d: i32, units: usize): v
 
 /** For each of DAYS rows of features, its products with each of `rows` rows of weights, two at a time. */
 function products(weights: usize, rows: i32, x: usize, d: i32, out: usize): void {
-  const next = <usize>d << 3;
+  const next = (<usize>d) << 3;
   for (let j = 0; j < rows; j += 2, out += DAYS << 4) {
     let a0 = zeros();
     let a1 = a0;

@@ -85,7 +85,7 @@ function setRangeTerms(record: usize, range: f64): void {
 }
 
 function addPair(record: usize, earlier: usize, place: i32, power: v128): void {
-  const offset = <usize>place << 3;
+  const offset = (<usize>place) << 3;
   v128.store(record + offset, addProduct(v128.load(record + offset), v128.load(earlier + offset), power));
 }
 
@@ -154,7 +154,7 @@ export function addGuesses(work: usize, last: i32, y: usize, ranges: usize, n: i
   const start = last + 1 - n;
   let lastRange = get(ranges, n - 1);
   let recent = 0.0;
-  for (let place = start; place <= last; ) {
+  for (let place = start; place <= last;) {
     const unknown = getIndex(at(work, NEXT), place);
     if (unknown > last) break;
     recent = recent * get(powersAt(unknown - place), FAST + 1) + get(work, HEADS + place);

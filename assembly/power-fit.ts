@@ -49,14 +49,6 @@ class PowerObjective {
       }
     }
   }
-
-  get hasKinks(): bool {
-    return false;
-  }
-
-  crossKinks(_: Descent, __: i32): f64 {
-    return NaN;
-  }
 }
 
 const objective = changetype<PowerObjective>(memory.data(offsetof<PowerObjective>(), 16));

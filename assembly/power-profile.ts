@@ -8,7 +8,7 @@
 import { curvatureOf, Descent, gradientOf, plan, xOf } from './bounded-step';
 import { logLanes, powerLanes } from './elementary';
 import { add, addProduct, at, both, div, first, get, getBoth, mul, set, sub, total, zeros } from './lanes';
-import { backtrack, copy, EXPECTED } from './newton';
+import { backtrack, copy, EXPECTED, SLOPES } from './newton';
 import { powerFilter } from './power-garch';
 
 /** In bytes. Each mantissa is below 2, so the product of a block's cannot overflow. */
@@ -78,16 +78,7 @@ function pass(x: usize, stride: usize, three: bool, sizes: usize, n: i32, c: usi
  * For an even n and k above 0. c: the base, then the p coefficients.
  * out: the gradient (3), then the lower triangle of the expected curvature by rows (6).
  */
-function linearLikelihood(
-  x: usize,
-  stride: i32,
-  p: i32,
-  sizes: usize,
-  n: i32,
-  c: usize,
-  k: f64,
-  out: usize,
-): f64 {
+function linearLikelihood(x: usize, stride: i32, p: i32, sizes: usize, n: i32, c: usize, k: f64, out: usize): f64 {
   const step = at(0, stride);
   if (k == 1 && p == 2) return inline.always(pass(x, step, false, sizes, n, c, 1, out));
   if (k == 1) return inline.always(pass(x, step, true, sizes, n, c, 1, out));
@@ -128,8 +119,8 @@ class FixedBeta {
     }
   }
 
-  /** With the expected curvature, whatever the order. */
-  evaluate(point: usize, _: i32): void {
+  /** The curvature is always the expected one. */
+  evaluate(point: usize, order: i32): void {
     const p = this.p;
     const out = at(WORK, 4);
     // What is left of the start-up value, beta^t h_0, is h_0 less 1 - beta times omega's column.
@@ -140,7 +131,7 @@ class FixedBeta {
     // The pass takes the days in pairs, and one day less hardly moves the profile.
     set(point, 0, linearLikelihood(at(this.columns, 1), this.stride, p, this.sizes, this.n & ~1, WORK, this.k, out));
     copy(gradientOf(point, p), out, p);
-    for (let i = 0, entry = 3; i < p; i++)
+    for (let i = 0, entry = 3; i < p && order != SLOPES; i++)
       for (let j = 0; j <= i; j++, entry++) {
         set(curvatureOf(point, p), i * p + j, get(out, entry));
         set(curvatureOf(point, p), j * p + i, get(out, entry));

@@ -7,7 +7,7 @@
 
 import { curvatureOf, Descent, gradientOf, planWith, xOf } from '../bounded-step';
 import { powerLanes } from '../elementary';
-import { addProduct, at, both, get, get2, set, sub, total, zeros } from '../lanes';
+import { addProduct, both, get, get2, set, sub, total, zeros } from '../lanes';
 import { LAST_STEP } from '../newton';
 import { Family, Pass, Series } from './pass';
 import { startGain } from './start-up';

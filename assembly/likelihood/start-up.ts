@@ -35,7 +35,11 @@ function meanOf(pass: Pass, shocks: Shocks, jet: usize): usize {
     const error = get(errors, t);
     if (shocks == (error > 0 ? Shocks.Falls : Shocks.Rises)) continue;
     const weight = get(weights, t);
-    const value = weight * (isSquare ? error * error : get(pass.series(error > 0 || pass.alphas == 1 ? Series.FirstNews : Series.SecondNews), t));
+    const value =
+      weight *
+      (isSquare
+        ? error * error
+        : get(pass.series(error > 0 || pass.alphas == 1 ? Series.FirstNews : Series.SecondNews), t));
     const slope = weight * (isSquare ? 2 * error : get(pass.series(Series.NewsSlopes), t));
     const bend = isSquare ? 2 * weight : abs(error) > pass.radius ? ((pass.delta - 1) * slope) / error : 0;
     addTo(jet, 0, value);
@@ -43,7 +47,8 @@ function meanOf(pass: Pass, shocks: Shocks, jet: usize): usize {
     for (let i = 0; i < pass.means; i++) {
       const move = get(pass.slopes, i * pass.slopeStride + t);
       addTo(jet, 1 + i, slope * move);
-      for (let j = 0; j < pass.means; j++) addTo(hessian, i * k + j, bend * move * get(pass.slopes, j * pass.slopeStride + t));
+      for (let j = 0; j < pass.means; j++)
+        addTo(hessian, i * k + j, bend * move * get(pass.slopes, j * pass.slopeStride + t));
     }
     if (isSquare || !pass.estimatesDelta) continue;
     const log = get(pass.series(Series.LogSizes), t);
@@ -69,7 +74,10 @@ function addTerm(pass: Pass, jet: usize, j: i32, factor: f64 = 1): void {
 }
 
 function logVarianceOf(pass: Pass, jet: usize): usize {
-  return logJet(pass.start == Start.Fixed ? setJet(jet, pass.size, pass.startUp, FIXED) : meanOf(pass, Shocks.Squares, jet), pass.size);
+  return logJet(
+    pass.start == Start.Fixed ? setJet(jet, pass.size, pass.startUp, FIXED) : meanOf(pass, Shocks.Squares, jet),
+    pass.size,
+  );
 }
 
 function addPowerTerms(pass: Pass): void {
@@ -102,7 +110,12 @@ export function startLevel(pass: Pass): f64 {
   if (pass.family == Family.Power) addPowerTerms(pass);
   else addTerm(pass, logVarianceOf(pass, pass.jet(1)), pass.betaAt);
   for (let j = 0; j < pass.regressors; j++)
-    addJet(first, pass.size, parameter(pass, pass.dynamic - pass.regressors + j), get(at(pass.design, j * pass.designStride), 0));
+    addJet(
+      first,
+      pass.size,
+      parameter(pass, pass.dynamic - pass.regressors + j),
+      get(at(pass.design, j * pass.designStride), 0),
+    );
   return get(first, 0);
 }
 

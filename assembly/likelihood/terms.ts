@@ -4,7 +4,24 @@
 // -delta / 2 times that rate's square. The sums leave out L / 2.
 
 import { expLanes, logLanes } from '../elementary';
-import { add, addProduct, at, both, div, first, get, get2, getBoth, isNegative, mul, set, set2, sub, total, zeros } from '../lanes';
+import {
+  add,
+  addProduct,
+  at,
+  both,
+  div,
+  first,
+  get,
+  get2,
+  getBoth,
+  isNegative,
+  mul,
+  set,
+  set2,
+  sub,
+  total,
+  zeros,
+} from '../lanes';
 import { EXACT, EXPECTED, SLOPES } from '../newton';
 import { sumLogs } from '../recursion';
 import { addTo, slopeOf } from './jets';
@@ -43,7 +60,16 @@ function put(out: usize, stride: usize, column: i32, value: v128): void {
   v128.store(out + stride * column, value);
 }
 
-function normalTerms(errors: usize, precisions: usize, rates: usize, bend: f64, n: i32, order: i32, out: usize, stride: usize): void {
+function normalTerms(
+  errors: usize,
+  precisions: usize,
+  rates: usize,
+  bend: f64,
+  n: i32,
+  order: i32,
+  out: usize,
+  stride: usize,
+): void {
   const half = both(0.5);
   const bends = both(bend);
   let squares = zeros();
@@ -75,7 +101,15 @@ function bySide(isBelow: v128, shape: i32): v128 {
 }
 
 /** The first derivatives. For the order EXACT it leaves z, 1 / sigma and the term's second derivative by x, for `studentBends`. */
-function studentSlopes(errors: usize, precisions: usize, rates: usize, n: i32, order: i32, out: usize, stride: usize): void {
+function studentSlopes(
+  errors: usize,
+  precisions: usize,
+  rates: usize,
+  n: i32,
+  order: i32,
+  out: usize,
+  stride: usize,
+): void {
   const one = both(1);
   const above = stretchOf(ABOVE);
   const below = stretchOf(BELOW);
@@ -198,7 +232,15 @@ export function fillTerms(pass: Pass, from: i32, n: i32, order: i32, out: usize,
 }
 
 /** Each day's derivative by a shape, from the columns at `terms`. */
-export function fillShapeScores(pass: Pass, from: i32, n: i32, terms: usize, stride: i32, shape: i32, out: usize): void {
+export function fillShapeScores(
+  pass: Pass,
+  from: i32,
+  n: i32,
+  terms: usize,
+  stride: i32,
+  shape: i32,
+  out: usize,
+): void {
   for (let t = 0; t < n; t += 2) {
     const inverse = f64x2.sqrt(get2(pass.series(Series.Precisions), from + t));
     const x = addProduct(getBoth(SHIFT, 0), get2(pass.series(Series.Errors), from + t), inverse);
@@ -222,7 +264,9 @@ function onSide(place: i32, side: usize): f64 {
 /** The chain rule's first part, for the entry at that place of the jets. */
 export function throughConstants(pass: Pass, place: i32): f64 {
   const ofSides = onSide(BY_B, ABOVE) * get(ABOVE, place) + onSide(BY_B, BELOW) * get(BELOW, place);
-  return ofSides + get(SUMS, BY_X) * get(SHIFT, place) + get(SUMS, TOTAL) * get(POWER, place) + pass.n * get(CONSTANT, place);
+  return (
+    ofSides + get(SUMS, BY_X) * get(SHIFT, place) + get(SUMS, TOTAL) * get(POWER, place) + pass.n * get(CONSTANT, place)
+  );
 }
 
 /** The sum's second derivative by two shapes. */
@@ -230,7 +274,8 @@ export function byShapes(pass: Pass, i: i32, j: i32): f64 {
   let sum = throughConstants(pass, 3 + 2 * i + j) + get(SUMS, BY_X_X) * slopeOf(SHIFT, i) * slopeOf(SHIFT, j);
   sum += (get(SUMS, BY_X) / get(POWER, 0)) * crossOf(POWER, SHIFT, i, j);
   for (let side = ABOVE; side <= BELOW; side += BELOW - ABOVE) {
-    sum += onSide(BY_X_B, side) * crossOf(SHIFT, side, i, j) + onSide(BY_B_B, side) * slopeOf(side, i) * slopeOf(side, j);
+    sum +=
+      onSide(BY_X_B, side) * crossOf(SHIFT, side, i, j) + onSide(BY_B_B, side) * slopeOf(side, i) * slopeOf(side, j);
     sum += (onSide(BY_B, side) / get(POWER, 0)) * crossOf(POWER, side, i, j);
   }
   return sum;
@@ -247,6 +292,7 @@ export function shapeInformation(pass: Pass, shape: i32): f64 {
   const nu = 1 / value;
   const share = 1 / (nu + 1);
   const square = 3 / ((nu + 1) * (nu + 3));
-  const byNuNu = ((nu + 1) * (2 * share - square)) / (2 * (nu - 2) * (nu - 2)) - share / (nu - 2) - load<f64>(PEAK_BEND);
+  const byNuNu =
+    ((nu + 1) * (2 * share - square)) / (2 * (nu - 2) * (nu - 2)) - share / (nu - 2) - load<f64>(PEAK_BEND);
   return nu * nu * nu * nu * byNuNu;
 }

@@ -17,9 +17,9 @@ export function hitRegression(quantiles: Float64Array): (hits: Hits) => { statis
   let size = 0;
   for (let t = LAGS; t < quantiles.length; t++) size = Math.max(size, Math.abs(quantiles[t] - origin));
   const factor = size > 1e-12 * Math.abs(origin) ? 1 / size : 0;
-  const regressor = (t: number): number => (quantiles[t] - origin - centre) * factor;
+  const regressor = quantiles.map((quantile) => (quantile - origin - centre) * factor);
   let squares = 0;
-  for (let t = LAGS; t < quantiles.length; t++) squares += regressor(t) ** 2;
+  for (let t = LAGS; t < quantiles.length; t++) squares += regressor[t] ** 2;
 
   return ({ days, n, rate }) => {
     // Columns: the constant, the quantile, then lags 1 to 4 of the hit indicator.
@@ -27,16 +27,16 @@ export function hitRegression(quantiles: Float64Array): (hits: Hits) => { statis
     const moments = filled(LAGS + 2);
     gram[0][0] = rows;
     gram[1][1] = squares;
-    days.forEach((day, i) => {
+    for (let i = 0; i < days.length; i++) {
       for (let lag = 0; lag <= LAGS; lag++) {
-        const t = day + lag;
+        const t = days[i] + lag;
         if (t < LAGS || t >= n) continue;
         const row = lag === 0 ? moments : gram[lag + 1];
         row[0] += 1;
-        row[1] += regressor(t);
+        row[1] += regressor[t];
         for (let k = lag === 0 ? i - 1 : i; k >= 0 && t - days[k] <= LAGS; k--) row[t - days[k] + 1] += 1;
       }
-    });
+    }
     for (let j = 2; j < LAGS + 2; j++) {
       gram[0][j] = gram[j][0];
       gram[1][j] = gram[j][1];

@@ -7,7 +7,8 @@ import type { Hits } from './hits.js';
 /** Independent hits at the nominal rate, drawn by their geometric gaps. */
 function drawHits({ n, rate }: Hits, random: Random): Hits {
   const days: number[] = [];
-  const gap = (): number => Math.floor(ln(random.uniform()) / log1p(-rate));
+  const logQuiet = log1p(-rate);
+  const gap = (): number => Math.floor(ln(random.uniform()) / logQuiet);
   for (let day = gap(); day < n; day += 1 + gap()) days.push(day);
   return { days, n, rate };
 }

@@ -46,14 +46,6 @@ export function recurseVarying(x: Matrix, coefficients: Vector): void {
   kernel.recurseVarying(x.pointer, x.stride, x.rows, x.columns, coefficients.pointer);
 }
 
-/** out_t = x_t + c_t out_{t+1}, from the last day back: the adjoint of a recursion that carries c. */
-export function recurseBack(x: Vector, carry: number | Vector): Vector {
-  const out = new Vector(x.length);
-  if (typeof carry === 'number') kernel.recurseBack(x.pointer, x.length, carry, out.pointer);
-  else kernel.recurseBackVarying(x.pointer, x.length, carry.pointer, out.pointer);
-  return out;
-}
-
 /** EGARCH's log variance for each error and for the day after, from `first` on, and each error's 1 / sigma. */
 export function egarchFilter(
   errors: Vector,
@@ -85,10 +77,4 @@ export function backcast(x: Vector): number {
 /** The backcast's weights for these errors as a linear map, so that it serves their powers and derivatives alike. */
 export function linearBackcast(errors: Vector): (x: Vector) => number {
   return (x) => kernel.backcast(x.pointer, errors.pointer, x.length, false);
-}
-
-/** Those weights themselves, up to the last day that has one. */
-export function backcastWeights(errors: Vector): Vector {
-  const weights = new Vector(errors.length);
-  return weights.slice(0, kernel.backcastWeights(errors.pointer, errors.length, weights.pointer));
 }

@@ -42,12 +42,6 @@ export function product(x: Vector, y: Vector, out = new Vector(x.length)): Vecto
   return out;
 }
 
-/** factor x y z. */
-export function tripleProduct(x: Vector, y: Vector, z: Vector, factor: number, out = new Vector(x.length)): Vector {
-  kernel.tripleProduct(x.pointer, y.pointer, z.pointer, x.length, factor, out.pointer);
-  return out;
-}
-
 export function quotient(x: Vector, y: Vector, out = new Vector(x.length)): Vector {
   kernel.quotient(x.pointer, y.pointer, x.length, out.pointer);
   return out;

@@ -137,9 +137,17 @@ export function independentColumns(gram: Rows): number[] {
 
 /** b' A^-1 b over the independent columns of the Gram matrix A, and their number. */
 export function explainedSquares(gram: Rows, b: readonly number[]): { squares: number; rank: number } {
-  const kept = independentColumns(gram);
-  const factor = submatrix(gram, kept);
-  factorise(factor);
-  const right = kept.map((j) => b[j]);
-  return { squares: dot(right, substitute(factor, right.slice())), rank: kept.length };
+  const [factor, kept, solved]: [Rows, number[], number[]] = [[], [], []];
+  for (let j = 0; j < gram.length; j++) {
+    // The next row of the Cholesky factor of the columns that are kept.
+    const row: number[] = [];
+    for (let i = 0; i < kept.length; i++) row.push((gram[j][kept[i]] - dot(row, factor[i])) / factor[i][i]);
+    const pivot = gram[j][j] - dot(row, row);
+    if (!(pivot > SINGULAR * gram[j][j] && pivot < Infinity)) continue;
+    solved.push((b[j] - dot(row, solved)) / Math.sqrt(pivot));
+    row.push(Math.sqrt(pivot));
+    factor.push(row);
+    kept.push(j);
+  }
+  return { squares: dot(solved, solved), rank: kept.length };
 }

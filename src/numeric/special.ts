@@ -52,10 +52,3 @@ export function gammaUpper(x: number, shape: number): number {
   for (let k = 1; term > 1e-17 * sum; k++) [sum, term] = [sum + term, (term * x) / (shape + k)];
   return 1 - factor * sum;
 }
-
-/** The second derivative of the log gamma function above 0, by its asymptotic series from 20 on. */
-export function trigamma(x: number): number {
-  if (x < 20) return 1 / (x * x) + trigamma(x + 1);
-  const y = 1 / (x * x);
-  return y / 2 + (1 + y * (1 / 6 - y * (1 / 30 - y * (1 / 42 - y * (1 / 30 - (5 / 66) * y))))) / x;
-}

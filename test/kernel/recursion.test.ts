@@ -1,13 +1,6 @@
 import { expect, test } from 'vitest';
 import { Matrix, scope, Vector } from '../../src/kernel/memory.js';
-import {
-  backcast,
-  backcastWeights,
-  egarchFilter,
-  recurse,
-  recurseBack,
-  recurseVarying,
-} from '../../src/kernel/recursion.js';
+import { backcast, egarchFilter, recurse, recurseVarying } from '../../src/kernel/recursion.js';
 import * as vector from '../../src/kernel/vector.js';
 import { expectClose, normals } from '../support/index.ts';
 import * as twin from '../twins/likelihood.ts';
@@ -53,30 +46,4 @@ test('the rolling quantile matches a sort of each window, with ties', () =>
     const x = normals(400).map((z) => Math.round(5 * z));
     const expected = x.slice(50).map((_, i) => empiricalTail(x.slice(i, i + 50), 0.07).quantile);
     expectClose(vector.rollingQuantile(Vector.from(x), 50, 0.07).read(), expected, 0, 1e-12);
-  }));
-
-test.each([1, 2, 3, 4, 5, 6, 7, 130])('the backward recursions on %d days match a plain loop', (n) =>
-  scope(() => {
-    const [x, carries] = [normals(n), normals(n, 2).map((value) => 0.5 * value)];
-    for (const carry of [0.9, carries]) {
-      const expected = x.slice();
-      for (let t = n - 2; t >= 0; t--) expected[t] += (carry[t] ?? carry) * expected[t + 1];
-      expectClose(
-        recurseBack(Vector.from(x), carry.length ? Vector.from(carry) : carry).read(),
-        expected,
-        1e-12,
-        1e-14,
-      );
-    }
-  }),
-);
-
-test("the backcast's weights give the backcast, after leading zeros too", () =>
-  scope(() => {
-    for (const x of [normals(20), normals(300), normals(300).fill(0, 0, 100)]) {
-      const mean = backcastWeights(Vector.from(x))
-        .read()
-        .reduce((sum, weight, t) => sum + weight * Math.abs(x[t]), 0);
-      expectClose(mean, backcast(Vector.from(x)), 1e-13);
-    }
   }));

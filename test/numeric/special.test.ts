@@ -1,10 +1,9 @@
 import betainc from '@stdlib/math-base-special-betainc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
 import gammainc from '@stdlib/math-base-special-gammainc';
-import theirTrigamma from '@stdlib/math-base-special-trigamma';
 import { expect, test } from 'vitest';
 import { normalQuantile } from '../../src/numeric/distributions.js';
-import { betaLower, gammaUpper, trigamma } from '../../src/numeric/special.js';
+import { betaLower, gammaUpper } from '../../src/numeric/special.js';
 import { Random } from '../../src/numeric/random.js';
 import { expectClose } from '../support/index.ts';
 
@@ -40,10 +39,8 @@ test('they hold at the sizes of the longest backtest, and at their ends', () => 
   expect([betaLower(NaN, 2, 3), gammaUpper(NaN, 2)]).toEqual([NaN, NaN]);
 });
 
-test("the trigamma function and the normal quantile agree with @stdlib's", () => {
+test("the normal quantile agrees with @stdlib's", () => {
   for (let k = 0; k < 5000; k++) {
-    const x = between(0.01, 1e4);
-    expectClose(trigamma(x), theirTrigamma(x), 1e-14);
     const probability = k % 2 ? random.uniform() : between(1e-20, 1);
     expectClose(normalQuantile(probability), -Math.SQRT2 * erfcinv(2 * probability), 1e-14, 1e-15);
   }
