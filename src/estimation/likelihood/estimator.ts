@@ -9,7 +9,7 @@ import { type Rows, sandwich, sum, transpose } from '../../numeric/linear.js';
 import { ln, pow } from '../../numeric/math.js';
 import { type Minimum, Newton, newPoint } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
-import { differenceHessian, type Likelihood, minimiseLikelihood, promise } from '../../numeric/secant.js';
+import { type Likelihood, promise } from '../../numeric/secant.js';
 import { estimates, joined, namesOnBound, offBounds, outOfRange, type Reported, warnOnBound } from '../estimates.js';
 import { isDominated, isDoubtful, SHORT_SERIES } from '../power/landscape.js';
 import type { Arma } from '../process.js';
@@ -18,13 +18,10 @@ import { workingReturns } from '../working-scale.js';
 import { type Curvatures, likelihoodCovariance } from './covariance.js';
 import { informationCriteria, powerLogConstant } from './criteria.js';
 import { FusedLikelihood } from './fused.js';
-import { isSettled, settleOnKinks } from './kinks.js';
 import { type Parts, type Run, WindowLikelihood } from './objective.js';
 import type { Surface } from './profile.js';
 import { Restriction, type Restrictions } from './restriction.js';
-
-/** Steps that bring a usual cold descent to its minimum. */
-const BRIEF = 12;
+import { SecantSearch } from './secant-search.js';
 
 export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma; scale: S }> {
   /** The last estimate, of the free parameters, on the working scale. */
@@ -37,8 +34,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   protected readonly problem: Problem;
   /** How many of the first free parameters move the errors across kinks. */
   private readonly kinked: number;
-  /** Whether the others do too, through a volatility in the mean. */
-  private readonly isRough: boolean;
+  private readonly secants: SecantSearch;
   private estimatedTo = 0;
   /** The recursions at the last estimate. */
   private fitted!: Run<S>;
@@ -69,7 +65,12 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     this.reduced = restriction?.of(whole, false) ?? whole;
     const kinked = parts.family.smooth && parts.criterion.smooth ? 0 : parts.mean.size;
     this.kinked = restriction?.free.filter((j) => j < kinked).length ?? kinked;
-    this.isRough = kinked > 0 && parts.mean.coupled !== undefined;
+    const kinks = {
+      kinked: this.kinked,
+      isRough: kinked > 0 && !!parts.mean.coupled,
+      isExtended: !!parts.mean.prepare,
+    };
+    this.secants = new SecantSearch(this.reduced, kinks, problem.maxIterations);
     const newton = this.newtonOf(kinked);
     const { maxIterations } = problem;
     this.search = new Search<Minimum>({
@@ -149,7 +150,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const curvatures = (): Curvatures => {
       const exact = this.fused?.curvatures(all);
       return {
-        hessian: () => (exact ? reduce(exact.hessian()) : this.hessian()),
+        hessian: () => (exact ? reduce(exact.hessian()) : this.secants.hessian(this.minimum, n)),
         outerProduct: () => reduce(exact?.outerProduct() ?? likelihood.outerProduct(newPoint(all))),
       };
     };
@@ -211,34 +212,8 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   /** What Newton's steps found, unless they did not converge and BFGS steps from the same start do better. */
   private orElse(found: Minimum | undefined, start: readonly number[], curvature?: Rows): Minimum {
     if (found?.converged) return found;
-    const other = this.minimise(start, curvature);
+    const other = this.secants.minimise(start, this.returns.length, curvature);
     return found && !other.converged && found.value < other.value ? found : other;
-  }
-
-  private minimise(start: readonly number[], curvature?: Rows): Minimum {
-    const { reduced: likelihood, kinked } = this;
-    const { maxIterations } = this.problem;
-    const n = this.returns.length;
-    if (kinked > 0 && this.parts.mean.prepare && maxIterations > BRIEF) {
-      // With more terms in the mean a minimum mostly lies on a kink, where further steps cost much and gain nothing.
-      const early = minimiseLikelihood(likelihood, start, n, curvature ? BRIEF / 2 : BRIEF, curvature);
-      if (early.converged || isSettled(likelihood, early, n)) return { ...early, converged: true };
-    }
-    const minimum = minimiseLikelihood(likelihood, start, n, maxIterations, curvature);
-    const stalled = (kinked > 0 || this.isRough) && !minimum.converged && Number.isFinite(minimum.value);
-    return stalled ? settleOnKinks(likelihood, minimum, kinked, n, maxIterations, this.isRough) : minimum;
-  }
-
-  /** Steps are small shares of each parameter's own scale; where the mean meets kinks, they span many of them. */
-  private hessian(): Rows {
-    const point = this.minimum;
-    const wide = this.isRough ? point.x.length : this.kinked;
-    // Updates across kinks inflate the curvature, so there the steps come from the information.
-    if (wide > 0) this.reduced.evaluate(point, true);
-    const steps = point.curvature.map(
-      (row, j) => (j < wide ? 1 / Math.sqrt(this.returns.length) : 1e-7) / (Math.sqrt(row[j]) || 1),
-    );
-    return differenceHessian(this.reduced, point, steps, wide);
   }
 
   private starts(): number[][] {

@@ -9,7 +9,7 @@
 import type { Walker } from '../../contract/engine.js';
 import type { Params } from '../../contract/results.js';
 import { type Switch, type Transition, TRANSITIONS } from '../../kernel/regimes.js';
-import { dot, filled, sum } from '../../numeric/linear.js';
+import { filled, sum } from '../../numeric/linear.js';
 import { boolean, finite, list, nonNegative, oneOf, optional, positive, record } from '../../schema.js';
 import { numbered } from '../arma.js';
 import { readParams } from '../estimates.js';

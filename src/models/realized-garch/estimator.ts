@@ -15,7 +15,7 @@ import {
 } from '../../estimation/estimates.js';
 import { likelihoodCovariance } from '../../estimation/likelihood/covariance.js';
 import { informationCriteria } from '../../estimation/likelihood/criteria.js';
-import { settleOnKinks } from '../../estimation/likelihood/kinks.js';
+import { SecantSearch } from '../../estimation/likelihood/secant-search.js';
 import { SHORT_SERIES } from '../../estimation/power/landscape.js';
 import type { VolatilityEstimator } from '../../estimation/scale-model.js';
 import { workingReturns } from '../../estimation/working-scale.js';
@@ -26,7 +26,6 @@ import { filled, type Rows, sum } from '../../numeric/linear.js';
 import { exp, ln } from '../../numeric/math.js';
 import { type Minimum, Newton } from '../../numeric/newton.js';
 import { Search } from '../../numeric/search.js';
-import { differenceHessian, minimiseLikelihood } from '../../numeric/secant.js';
 import { JointLikelihood, type Run } from './likelihood.js';
 import { coefficientsOf, namesOf, type RealizedGarchModel } from './options.js';
 import { checkMeasure, type RealizedProcess } from './process.js';
@@ -60,7 +59,7 @@ export function realizedEstimator(
   const { scale, maxIterations } = problem;
   const likelihood = new JointLikelihood(model);
   const { mean, criterion, shapeAt } = likelihood;
-  const kinked = criterion.smooth ? 0 : mean.size;
+  const secants = new SecantSearch(likelihood, { kinked: criterion.smooth ? 0 : mean.size }, maxIterations);
   const allReturns = workingReturns(problem);
 
   // The first measure is the working unit of the rest, so that their own unit changes nothing.
@@ -94,27 +93,6 @@ export function realizedEstimator(
     return [...ownStarts.map((own) => [...plain, ...own]), ...others.map((other) => [...other, ...ownStarts[0]])];
   }
 
-  function minimise(from: readonly number[]): Minimum {
-    const found = minimiseLikelihood(likelihood, from, n, maxIterations);
-    const stalled = kinked > 0 && !found.converged && Number.isFinite(found.value);
-    return stalled ? settleOnKinks(likelihood, found, kinked, n, maxIterations) : found;
-  }
-
-  function evaluated(at: Minimum, kind: boolean | 'outerProduct'): Minimum {
-    const copy = { ...at };
-    likelihood.evaluate(copy, kind);
-    return copy;
-  }
-
-  /** Steps are small shares of each parameter's own scale; where the mean meets kinks, they span many of them. */
-  function hessian(at: Minimum): Rows {
-    const centre = evaluated(at, kinked > 0);
-    const steps = centre.curvature.map(
-      (row, j) => (j < kinked ? 1 / Math.sqrt(n) : 1e-7) / (Math.sqrt(Math.abs(row[j])) || 1),
-    );
-    return differenceHessian(likelihood, centre, steps, kinked);
-  }
-
   let kept: Rows;
   const chord = new Newton({
     lower: likelihood.lower,
@@ -130,14 +108,14 @@ export function realizedEstimator(
     kept = previous.curvature;
     const near = chord.follow(previous, Math.min(CHORD_STEPS, maxIterations));
     if (near.converged) return near;
-    const found = minimise(near.x);
-    if (found.converged) found.curvature = hessian(found);
+    const found = secants.minimise(near.x, n);
+    if (found.converged) found.curvature = secants.hessian(found, n);
     return { ...found, fall: near.fall + near.value - found.value };
   }
 
   const search = new Search<Minimum>({
     starts,
-    descend: minimise,
+    descend: (from) => secants.minimise(from, n),
     follow,
     rugged: () => n < SHORT_SERIES,
     doubtful: () => n < LONG_SERIES || q > 1 || mean.ar * mean.ma > 0,
@@ -211,8 +189,12 @@ export function realizedEstimator(
       warnOnBound(namesOnBound(reported.names, x, likelihood), 'the volatility', request.warnings);
       if (zeros() > 0) request.warnings.push(zerosWarning(zeros()));
       const curvatures = {
-        hessian: () => hessian(minimum),
-        outerProduct: () => evaluated(minimum, 'outerProduct').curvature,
+        hessian: () => secants.hessian(minimum, n),
+        outerProduct(): Rows {
+          const point = { ...minimum };
+          likelihood.evaluate(point, 'outerProduct');
+          return point.curvature;
+        },
       };
       const objective = value + levelShift / 2;
       const ofReturns = (vector.mean(fitted.levels.lag(1)) + levelShift) / 2 + criterion.terms(fitted.z, shape).mean;
