@@ -10,7 +10,7 @@ import { Blend, isBlended } from './blend.js';
 import { DccEngine } from './dcc.js';
 import { calendarOf, type PortfolioEvents } from './events.js';
 import { Exposure } from './exposure.js';
-import { type BookHistory, historyOf } from './history.js';
+import { type BookHistory, historyOf, seenFrom } from './history.js';
 import { type Positions, type Prices, readHoldings, type Valuation } from './holdings.js';
 import { runMethod } from './method.js';
 import { minimumLengthOf, type PortfolioModel, univariateOf } from './models.js';
@@ -95,8 +95,8 @@ export function backtestPortfolio(
   const holdings = readHoldings(prices, positions, valuation);
   const { start, horizon = 1 } = settings;
   const window = typeof settings.window === 'number' ? settings.window : undefined;
-  const lead = (days: number): number => start ?? window ?? Math.min(1000, days >> 1);
-  const history = historyOf(holdings, { least: minimumLengthOf(model) + 1, lead, isWhole: isBlended(model) });
+  const plain = historyOf(holdings, { least: minimumLengthOf(model) + 1, isWhole: isBlended(model) });
+  const history = seenFrom(plain, start ?? window ?? Math.min(1000, plain.profits.length >> 1));
   const { exposure, profits } = history;
   const { whole, each } = calendarOf(history, events);
   const blend = isBlended(model) && Blend.of(history, each, window);
@@ -136,18 +136,13 @@ export function backtestPortfolio(
     return { ...level, evaluation: evaluateSpans(outcomes, level, run, settings), ...(slots && { slots }) };
   });
   // The blend's last forecast is made afresh, so that it is the figure of portfolioRisk on the last window.
-  const last = blend && historyOf(holdings, { least: 1, window, isWhole: true });
-  const final = (given: Forecast): Forecast => {
+  const last =
+    blend && (window ? historyOf(holdings, { least: 1, window, isWhole: true }) : { ...plain, warnings: [] });
+  const request = { tau, horizon, paths: USUAL_PATHS, seed: settings.seed, maxIterations: settings.maxIterations };
+  const fresh = last && runMethod(model, last, request, calendarOf(last, events), blend);
+  const final = (given: Forecast, field: 'next' | 'ahead'): Forecast => {
     const own = inMoney(given, exposure, tau);
-    const request = {
-      tau,
-      horizon: own.horizon,
-      paths: USUAL_PATHS,
-      seed: settings.seed,
-      maxIterations: settings.maxIterations,
-    };
-    const fresh = last && runMethod(model, last, request, calendarOf(last, events))?.ahead;
-    return fresh ? { ...fresh, warnings: own.warnings } : own;
+    return fresh ? { ...(fresh[field] ?? fresh.ahead), warnings: own.warnings } : own;
   };
   delete run.ranges;
   delete run.calendar;
@@ -158,8 +153,8 @@ export function backtestPortfolio(
     returns: profits,
     dates: history.dates,
     warnings: [...history.warnings, ...run.warnings.map((warning) => exposure.reworded(warning))],
-    next: final(run.next),
-    ...(run.ahead && { outcomes, ahead: final(run.ahead) }),
+    next: final(run.next, 'next'),
+    ...(run.ahead && { outcomes, ahead: final(run.ahead, 'ahead') }),
     levels,
   };
 }

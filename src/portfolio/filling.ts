@@ -3,7 +3,7 @@
 
 import { ln } from '../numeric/math.js';
 import { QuantailError, show, some, type Warning } from '../errors.js';
-import { Matrix, scope, Vector } from '../kernel/memory.js';
+import { Matrix, scope, type Vector } from '../kernel/memory.js';
 import { apply, dot, filled, invert, submatrix } from '../numeric/linear.js';
 import { type Asset, usualRiskOf } from './asset.js';
 import { LONGEST_CLOSURE } from './calendar.js';
@@ -18,23 +18,37 @@ const MOST_CANDIDATES = 50;
 /** No filled return takes more of the value than this. */
 const WORST = -0.95;
 
-const gapsIn = ({ changes }: Asset): number =>
-  changes.reduce((count, change) => count + Number(Number.isNaN(change)), 0);
+/** The days on which an asset has a return, and those on which it lacks one. */
+function daysOf({ changes }: Asset): [known: number[], lacking: number[]] {
+  const days: [number[], number[]] = [[], []];
+  for (let t = 0; t < changes.length; t++) days[Number.isNaN(changes[t]) ? 1 : 0].push(t);
+  return days;
+}
 
+/** The days come in long runs, each of which is copied at once. */
 function matrixOf(columns: readonly Float64Array[], days: readonly number[]): Matrix {
   const matrix = new Matrix(days.length, columns.length);
-  columns.forEach((column, j) => matrix.column(j).write(days.map((t) => column[t])));
+  for (let from = 0, to = 1; to <= days.length; to++) {
+    if (days[to] === days[to - 1] + 1) continue;
+    for (let j = 0; j < columns.length; j++)
+      matrix
+        .column(j)
+        .slice(from)
+        .write(columns[j].subarray(days[from], days[to - 1] + 1));
+    from = to;
+  }
   return matrix;
 }
 
 /** Each step adds the regressor that explains the most, if that is more than one of so many would by chance. */
 function regression(x: Matrix, y: Vector): number[] {
   const [gram, moments] = [vector.crossMoments(x, x), vector.dots(x, y).map((each) => each / y.length)];
+  const squares = vector.meanProduct(y, y);
   const solved = (chosen: number[]): { chosen: number[]; slopes: number[]; left: number } => {
     const inverse = invert(submatrix(gram, chosen));
     const own = chosen.map((j) => moments[j]);
     const slopes = inverse ? apply(inverse, own) : filled(chosen.length);
-    return { chosen, slopes, left: vector.meanProduct(y, y) - dot(slopes, own) };
+    return { chosen, slopes, left: squares - dot(slopes, own) };
   };
   const hurdle = ln(y.length) + 2 * ln(x.columns);
   let best = solved([0]);
@@ -50,11 +64,10 @@ function regression(x: Matrix, y: Vector): number[] {
 }
 
 /** Its own residuals are replayed in order, so the filled days have its own risk as well. */
-function fill({ changes }: Asset, regressors: readonly Float64Array[]): void {
-  const days = [...changes.keys()];
-  const [known, lacking] = [false, true].map((lacks) => days.filter((t) => Number.isNaN(changes[t]) === lacks));
+function fill(asset: Asset, regressors: readonly Float64Array[]): void {
+  const [{ changes }, [known, lacking]] = [asset, daysOf(asset)];
   scope(() => {
-    const [x, y] = [matrixOf(regressors, known), Vector.from(known.map((t) => changes[t]))];
+    const [x, y] = [matrixOf(regressors, known), matrixOf([changes], known).column(0)];
     const slopes = regression(x, y);
     const left = vector.addScaled(y, vector.combine(x, slopes), -1);
     const residuals = vector.affine(left, 1, -vector.mean(left)).read();
@@ -65,7 +78,7 @@ function fill({ changes }: Asset, regressors: readonly Float64Array[]): void {
 
 /** Replaces each NaN, beginning with the asset that has the fewest. Each may then explain the younger ones. */
 export function fillGaps(assets: readonly Asset[], warnings: Warning[]): void {
-  const gaps = new Map(assets.map((asset) => [asset, gapsIn(asset)]));
+  const gaps = new Map(assets.map((asset) => [asset, daysOf(asset)[1].length]));
   const lacks = (asset: Asset): number => gaps.get(asset) ?? 0;
   const young = assets.filter(lacks).sort((a, b) => lacks(a) - lacks(b));
   if (young.length === 0) return;

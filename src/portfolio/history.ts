@@ -123,8 +123,6 @@ export interface Span {
   least: number;
   /** Only the last so many are kept. */
   window?: number;
-  /** For a backtest: how many of all the returns come before its first forecast. */
-  lead?: (days: number) => number;
   /** Whether holidays are kept and missing returns are filled in. Otherwise only the common days are used. */
   isWhole?: boolean;
   /** Whether assets with a value of 0 are kept. */
@@ -133,7 +131,7 @@ export interface Span {
 
 export function historyOf(
   { holdings, dates, warnings: earlier }: Holdings,
-  { least, window = Infinity, lead, isWhole, keepsIdle }: Span,
+  { least, window = Infinity, isWhole, keepsIdle }: Span,
 ): BookHistory {
   const held = holdings.filter(({ value }) => value !== 0 || keepsIdle).sort((a, b) => (a.name < b.name ? -1 : 1));
   const warnings = [...earlier];
@@ -152,14 +150,6 @@ export function historyOf(
     return { name: holding.name, value: holding.valueAt(end), changes, ranges, usual: meanSize(changes), listed };
   });
   if (isEnough) fillGaps(assets, warnings);
-  if (lead) {
-    const early = assets.map(({ changes }) =>
-      meanSize(changes.subarray(0, Math.max(LEAST_COMMON, lead(rows.length - 1)))),
-    );
-    // An asset that has yet to move is no cash, so it is taken to be as risky as any.
-    const most = Math.max(...early);
-    assets.forEach((asset, i) => (asset.usual &&= early[i] || most));
-  }
   const values = Object.fromEntries(holdings.map(({ name, valueAt }) => [name, valueAt(end)]));
   const currencyProfits = currencyProfitsOf(held, assets, rows);
   return {
@@ -170,4 +160,13 @@ export function historyOf(
     dates: dates && rows.slice(1).map((row) => dates[row]),
     warnings,
   };
+}
+
+/** For a backtest: the same history, with each asset's usual change from the days before its first forecast alone. */
+export function seenFrom(history: BookHistory, start: number): BookHistory {
+  const early = history.assets.map(({ changes }) => meanSize(changes.subarray(0, Math.max(LEAST_COMMON, start))));
+  // An asset that has yet to move is no cash, so it is taken to be as risky as any.
+  const most = Math.max(...early);
+  const assets = history.assets.map((asset, i) => ({ ...asset, usual: asset.usual && (early[i] || most) }));
+  return { ...history, ...modelled(assets), assets };
 }

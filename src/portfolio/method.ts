@@ -1,5 +1,6 @@
 // Chooses the method for a portfolio and a model, and runs it.
 
+import type { Forecast } from '../contract/results.js';
 import { Blend, isBlended } from './blend.js';
 import { blendedShares, withLargePositions } from './contributions.js';
 import type { Calendars } from './events.js';
@@ -7,7 +8,8 @@ import { type BookHistory, modelled } from './history.js';
 import { type PortfolioModel, univariateOf } from './models.js';
 import { dccRoute, type Request, type Route, univariateRoute } from './routes.js';
 
-type Run = Route & { blend?: Blend };
+/** With a blend, `unblended` is the model's own forecast of one day. */
+export type Run = Route & { blend?: Blend; unblended?: Forecast };
 
 /** Undefined if the portfolio has no risk. `like` is the blend of the same assets in other amounts. */
 export function runMethod(
@@ -22,7 +24,14 @@ export function runMethod(
   const route = univariateRoute(univariateOf(model), history, { ...request, ...whole });
   const blend = isBlended(model) && Blend.of(history, each, Infinity, like);
   if (!blend) return route;
-  return { ...route, blend, ahead: blend.forecastOf(history.profits.length, route.next ?? route.ahead, route.ahead) };
+  const [days, { ahead, next = ahead }] = [history.profits.length, route];
+  return {
+    ...route,
+    blend,
+    unblended: next,
+    next: blend.forecastOf(days, next),
+    ahead: blend.forecastOf(days, next, ahead),
+  };
 }
 
 /** The same, with the shares of a blend. */
@@ -31,16 +40,17 @@ export function routeOf(
   history: BookHistory,
   request: Request,
   calendars: Calendars,
-): Route | undefined {
-  const run = runMethod(model, history, request, calendars);
+  like?: Blend,
+): Run | undefined {
+  const run = runMethod(model, history, request, calendars, like);
   if (!run?.blend) return run;
-  const { blend, ahead, next = ahead, parts } = run;
-  const held = blendedShares(blend, history, next.levels[0].quantile, parts, request);
+  const { blend, ahead, unblended = ahead, parts } = run;
+  const held = blendedShares(blend, history, unblended.levels[0].quantile, parts, request);
   const shares = withLargePositions(
     held,
     history.assets,
     ahead,
     (assets) => runMethod(model, { ...history, ...modelled(assets), assets }, request, calendars, blend)?.ahead,
   );
-  return { ahead, parts, shares };
+  return { ...run, shares };
 }

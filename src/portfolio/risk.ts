@@ -10,10 +10,10 @@ import { calendarOf, eventsField, type PortfolioEvents } from './events.js';
 import { type GroupRisk, groupRisks, groupsField, membershipsOf } from './groups.js';
 import { type BookHistory, historyOf } from './history.js';
 import { type Holdings, type Positions, type Prices, readHoldings, type Valuation } from './holdings.js';
-import { routeOf } from './method.js';
+import { routeOf, type Run } from './method.js';
 import { minimumLengthOf, type PortfolioModel, portfolioModelSchema, univariateOf } from './models.js';
 import { type Correlations, recentCovariances, type Request, type Shares } from './routes.js';
-import { standaloneRisks } from './standalone.js';
+import { type Standalone, standaloneRisks } from './standalone.js';
 
 export interface PortfolioOptions extends CurrencyOptions {
   /** Any model of one series, which is fitted to the book's own history, or `dcc()`. Default `recommended()`. */
@@ -129,19 +129,18 @@ function riskOf(
   history: BookHistory,
   model: PortfolioModel,
   request: Request,
-  { events, groups }: Settings,
+  { groups }: Settings,
+  route: Run | undefined,
+  alone: Standalone | undefined,
 ): PortfolioRisk {
   const { assets, values, dates, profits, currencyProfits } = history;
-  const calendars = calendarOf(history, events);
-  const route = routeOf(model, history, request, calendars);
   const warnings = [...history.warnings, ...(route?.ahead.warnings ?? [])];
   if (!route) {
     const message =
       'The value of this book would never have changed, as with cash or a perfect hedge, so its risk is 0.';
     warnings.push({ code: 'NO_RISK', message });
   }
-  const alone =
-    assets.length > 1 ? standaloneRisks(univariateOf(model), assets, request, calendars.each, warnings) : undefined;
+  warnings.push(...(alone?.warnings ?? []));
   const places = new Map(assets.map(({ name }, i) => [name, i]));
   const variance = sum(route?.parts ?? []);
   const memberships = membershipsOf(holdings, groups);
@@ -163,7 +162,7 @@ function riskOf(
       return {
         contribution: valueAtRisk * shareOf('quantile') + 0,
         shortfallContribution: expectedShortfall * shareOf('expectedShortfall') + 0,
-        standalone: i === undefined ? 0 : alone ? alone[i][k] : valueAtRisk,
+        standalone: i === undefined ? 0 : alone ? alone.risks[i][k] : valueAtRisk,
       };
     };
     const positions = Object.fromEntries(holdings.map(({ name }) => [name, positionAt(places.get(name))]));
@@ -195,11 +194,27 @@ function riskOf(
   };
 }
 
-/** What a book could lose, and which positions that comes from. */
-export function portfolioRisk(prices: Prices, positions: Positions, options: PortfolioRiskOptions = {}): PortfolioRisk {
+/** The risk over one day and over the options' horizon, or over that alone, with all the work that they share done once. */
+export function portfolioRisks(
+  prices: Prices,
+  positions: Positions,
+  options: PortfolioRiskOptions,
+  withOneDay: boolean,
+): PortfolioRisk[] {
   const settings = riskOptions.read(options, 'options');
   const { model, window, tau, horizon, paths, seed, maxIterations } = settings;
   const holdings = readHoldings(prices, positions, settings);
   const history = historyOf(holdings, { least: minimumLengthOf(model), window, isWhole: isBlended(model) });
-  return riskOf(holdings, history, model, { tau, horizon, paths, seed, maxIterations }, settings);
+  const [{ assets }, calendars] = [history, calendarOf(history, settings.events)];
+  const horizons = withOneDay && horizon > 1 ? [1, horizon] : [horizon];
+  const requests = horizons.map((days) => ({ tau, horizon: days, paths, seed, maxIterations }));
+  const routes: (Run | undefined)[] = [];
+  for (const request of requests) routes.push(routeOf(model, history, request, calendars, routes[0]?.blend));
+  const alone =
+    assets.length > 1 ? standaloneRisks(univariateOf(model), assets, requests[0], horizons, calendars.each) : [];
+  return requests.map((request, k) => riskOf(holdings, history, model, request, settings, routes[k], alone[k]));
+}
+
+export function portfolioRisk(prices: Prices, positions: Positions, options: PortfolioRiskOptions = {}): PortfolioRisk {
+  return portfolioRisks(prices, positions, options, false)[0];
 }

@@ -80,7 +80,7 @@ export const negated = (returns: Float64Array, levels: number[]): [Float64Array,
 ];
 
 /** The forecast over each of the horizons, from one fit. */
-function forecastsOf(
+export function forecastsOf(
   model: Model,
   { returns, ranges, exposure }: Modelled,
   request: Request & Dated,

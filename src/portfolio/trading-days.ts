@@ -73,7 +73,12 @@ export function tradingRows(
       if (row < first) continue;
       if (!(prices[row] > 0)) run++;
       // A long hole is filled, and is no sign of how often there is a price.
-      else [days, absent, run] = run > LONGEST_HOLE ? [days + 1, absent, 0] : [days + run + 1, absent + run, 0];
+      else {
+        const missed = run > LONGEST_HOLE ? 0 : run;
+        days += missed + 1;
+        absent += missed;
+        run = 0;
+      }
     }
     return absent > MOST_ABSENT * days || days <= LEAST_KNOWN;
   };

@@ -1,21 +1,20 @@
 // Everything that the command and the page say about a book, as plain data.
 
-import { fewPaths } from '../backtest/roll.js';
 import { verdictOf } from '../backtest/verdict.js';
 import type { Period } from '../contract/period.js';
-import { isRefusal, type Warning } from '../errors.js';
-import { backtestPortfolio, type PortfolioBacktest, type PortfolioBacktestOptions } from '../portfolio/backtest.js';
-import { isBlended } from '../portfolio/blend.js';
-import { historyOf } from '../portfolio/history.js';
-import { type Positions, readHoldings } from '../portfolio/holdings.js';
+import type { Warning } from '../errors.js';
+import { backtestPortfolio, type PortfolioBacktest } from '../portfolio/backtest.js';
+import type { BookHistory } from '../portfolio/history.js';
+import type { Positions } from '../portfolio/holdings.js';
 import { simulatesHorizons } from '../portfolio/models.js';
-import { portfolioRisk, type PortfolioRisk, type PortfolioRiskOptions } from '../portfolio/risk.js';
-import { type Stress, stress, type StressOptions } from '../portfolio/stress.js';
-import type { Book, PriceTable } from '../portfolio/types.js';
+import type { PortfolioRisk } from '../portfolio/risk.js';
+import type { Stress } from '../portfolio/stress.js';
+import type { PriceTable } from '../portfolio/types.js';
 import { USUAL_PATHS } from '../verbs/forecast.js';
 import { auditTable, spellModel } from './audit.js';
 import { drawdownOf, stressTable, type Stretch, stretchTable, worstStretchesOf } from './book-losses.js';
 import { type Volatility, volatilityOf, type WorstDay, worstDaysOf, worstDaysTable } from './book-past.js';
+import { type BookFigures, type BookOptions, excuseFor, figuresOf, planBacktests } from './book-runs.js';
 import { type Attempt, type BookVerdict, bookVerdict, verdictTable } from './book-verdict.js';
 import { dated } from './context.js';
 import { coverageMeanings } from './meanings.js';
@@ -32,18 +31,7 @@ import {
 } from './risk-tables.js';
 import { slotTables } from './slot-tables.js';
 import type { Table } from './text.js';
-import { type Trade, tradeOf, tradeTable } from './trade.js';
-
-export interface BookOptions extends PortfolioRiskOptions, Pick<PortfolioBacktestOptions, 'start' | 'refitEvery'> {
-  /** Default 0.01 and 0.025. The first is the headline. */
-  tau?: number | readonly number[];
-  /** The longer one, beside a single period. Default 10. */
-  horizon?: number;
-  /** Past periods, or shocks. */
-  stresses?: Pick<StressOptions, 'from' | 'to' | 'shocks'>[];
-  /** What is to be bought or sold. */
-  trade?: Book;
-}
+import { type Trade, tradeTable } from './trade.js';
 
 export interface RiskReport {
   kind: 'risk';
@@ -86,12 +74,6 @@ export interface RiskReport {
   notes: string[];
 }
 
-/** A backtest is of the last ten years or so, since what held long ago says little. */
-const MOST_BACKTEST_DAYS = 2500;
-
-/** The longer horizon's few spans cannot show what rarer refits and half the usual paths change, and those make it much quicker. */
-const [RARER_REFITS, FEWER_PATHS] = [5, 2];
-
 function answerOf(risk: PortfolioRisk, period?: Period): string {
   const [{ tau, valueAtRisk, expectedShortfall }] = risk.levels;
   if (risk.warnings.some(({ code }) => code === 'NO_RISK'))
@@ -111,36 +93,6 @@ function inConfidence(warning: Warning): Warning {
       .join(' and '),
   );
   return { ...warning, message };
-}
-
-function backtestOf(
-  table: PriceTable,
-  positions: Positions,
-  { n, values, model, levels }: PortfolioRisk,
-  options: PortfolioBacktestOptions,
-): Attempt {
-  const { window, horizon } = options;
-  const start =
-    options.start ?? Math.max(typeof window === 'number' ? window : Math.min(1000, n >> 1), n - MOST_BACKTEST_DAYS);
-  // A refit of DCC costs as the square of the assets.
-  const usual = model.kind === 'dcc' ? Math.min(250, Math.max(20, Object.keys(values).length >> 1)) : 20;
-  const tau = levels.map((level) => level.tau);
-  try {
-    return backtestPortfolio(table, positions, {
-      ...options,
-      ...(horizon && { overlap: false, paths: Math.ceil(fewPaths(tau) / FEWER_PATHS) }),
-      tau,
-      start,
-      refitEvery: options.refitEvery ?? (horizon ? RARER_REFITS : 1) * usual,
-      monteCarlo: 999,
-    });
-  } catch (error) {
-    // What the caller set is at fault only if it rules out the one-period backtest too.
-    if (!isRefusal(error) || (!horizon && (error.code === 'INVALID_OPTION' || options.start !== undefined)))
-      throw error;
-    const cause = error.code === 'TOO_SHORT' ? 'the history is too short' : error.message;
-    return `${cause[0].toLowerCase()}${cause.slice(1).replace(/\.$/, '')}`;
-  }
 }
 
 function testTables({ levels, horizon }: PortfolioBacktest): Table[] {
@@ -206,46 +158,33 @@ export function analyseBook(
   table: PriceTable,
   positions: Positions,
   options: BookOptions = {},
-  onProgress: (share: number, task: string) => void = () => undefined,
+  onProgress: (share: number, stage: string) => void = () => undefined,
 ): RiskReport {
-  const {
-    start,
-    refitEvery,
-    horizon = 10,
-    paths,
-    groups,
-    stresses: wanted = [],
-    trade: order,
-    ...common
-  } = { tau: [0.01, 0.025], ...options };
-  const { period, notes } = table;
-  const risks = [...new Set([1, horizon])].map((days, k) => {
-    onProgress(0.2 * k, k > 0 ? 'Forecasting several days' : 'Fitting the model');
-    return portfolioRisk(table, positions, { ...common, paths, groups, horizon: days });
+  onProgress(0, 'Fitting the model');
+  const figures = figuresOf(table, positions, options);
+  const { history, plans } = planBacktests(table, positions, options);
+  const attempts = plans.map((plan, k): Attempt => {
+    const tell = (done: number, total: number): void =>
+      onProgress(0.3 + (0.7 * (k + done / total)) / plans.length, 'Backtesting');
+    try {
+      return backtestPortfolio(table, positions, { ...plan, onProgress: tell });
+    } catch (error) {
+      return excuseFor(error, plan, options);
+    }
   });
+  return reportOfBook(files, table, options, history, figures, attempts);
+}
+
+export function reportOfBook(
+  files: readonly string[],
+  { period, notes }: PriceTable,
+  options: BookOptions,
+  history: BookHistory,
+  { risks, stresses, trade }: BookFigures,
+  [daily, ahead]: readonly Attempt[],
+): RiskReport {
   const [risk] = risks;
-  const { capital, currency, currencies, rates } = options;
-  const stresses = wanted.map((each) => stress(table, positions, { ...each, capital, currency, currencies, rates }));
-  const trade = order ? tradeOf(table, risks, positions, order, { ...common, paths, groups }) : null;
-  const history = historyOf(readHoldings(table, positions, options), {
-    least: 1,
-    isWhole: isBlended(risk.model),
-  });
-  const attempt = (k: number, spans?: PortfolioBacktestOptions): Attempt =>
-    backtestOf(
-      table,
-      positions,
-      { ...risk, n: history.profits.length },
-      {
-        ...common,
-        start,
-        refitEvery,
-        ...spans,
-        onProgress: (done, total) => onProgress(0.3 + (0.7 * (k + done / total)) / risks.length, 'Backtesting'),
-      },
-    );
-  const daily = attempt(0);
-  const longer = horizon > 1 && typeof daily !== 'string' ? attempt(1, { horizon }) : null;
+  const longer = typeof daily === 'string' ? null : (ahead ?? null);
   const [backtest, backtestAhead] = [daily, longer].map((each) => (typeof each === 'string' ? null : each));
   const verdict = bookVerdict(daily, longer, period);
   const [worstDays, worstStretches, drawdown] = [worstDaysOf(history), worstStretchesOf(history), drawdownOf(history)];

@@ -7,7 +7,7 @@ import { cashCurrencyOf } from '../portfolio/currencies.js';
 import { bookOf, type Positions, readHoldings } from '../portfolio/holdings.js';
 import { detailsOf } from '../portfolio/matching.js';
 import { assetFinder } from '../portfolio/names.js';
-import { portfolioRisk, type PortfolioRisk, type PortfolioRiskOptions } from '../portfolio/risk.js';
+import { portfolioRisks, type PortfolioRisk, type PortfolioRiskOptions } from '../portfolio/risk.js';
 import type { Book, PositionDetails, PriceTable } from '../portfolio/types.js';
 import { confidenceOf } from './money.js';
 import { formatFor, spanOf, valuesOf } from './risk-tables.js';
@@ -80,7 +80,7 @@ export function tradeOf(
     return { changes, risks: before.map((risk) => closed(risk, Object.fromEntries(after))) };
   const sized = [...after].map(([name, value]) => [name, unit === 'percent' ? { weight: value / 100 } : value]);
   const next: Book = { positions: Object.fromEntries(sized), details: Object.fromEntries(details), notes: [] };
-  const risks = before.map(({ horizon }) => portfolioRisk(table, next, { ...options, capital: undefined, horizon }));
+  const risks = portfolioRisks(table, next, { ...options, capital: undefined, horizon: before.at(-1)?.horizon }, true);
   const [was, is] = [before[0].lastDate, risks[0].lastDate];
   if (was && is && Math.abs(Date.parse(was) - Date.parse(is)) > LONGEST_CLOSURE * DAY)
     throw new QuantailError(
