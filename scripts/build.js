@@ -71,7 +71,7 @@ buildIfChanged(
   () => {
     rmSync('dist', { recursive: true, force: true });
     run('node_modules/rollup/dist/bin/rollup', '--config', '--silent');
-    for (const unused of ['dist/cli.cjs', 'dist/thread.cjs', 'dist/queue-thread.cjs']) rmSync(unused);
+    for (const unused of ['cli', 'program', 'threads', 'thread', 'queue-thread']) rmSync(`dist/${unused}.cjs`);
     copyFileSync('build/quantail.wasm', 'dist/quantail.wasm');
     writeFileSync('dist/workerd.js', workerd('index'));
     writeFileSync('dist/workerd-slim.js', workerd('slim'));

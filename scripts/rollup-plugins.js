@@ -4,7 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const SPECIAL = '@stdlib/math-base-special-';
-const FOR_TESTS = ['betainc', 'erfcinv', 'gammainc', 'trigamma'];
+const FOR_TESTS = ['betainc', 'erfcinv', 'gammainc'];
 const BUNDLE = '\0special-functions';
 const INLINED = resolve('build/wasm.ts');
 // Node prints the whole line that an uncaught error comes from.
@@ -135,12 +135,13 @@ export function pureDeclarations() {
 
 /**
  * Rollup's `manualChunks`, from a record of entries by chunk name: a module belongs to the first that imports it,
- * however indirectly. The two generated modules, which nobody reads, are kept apart.
+ * however indirectly. The two generated modules, which nobody reads, are kept apart, and so is the version.
  */
 export function chunkOf(chunks) {
   const names = new Map([
     [INLINED, 'wasm'],
     [BUNDLE, 'special-functions'],
+    [resolve('package.json'), 'version'],
   ]);
   let walked = false;
   return (id, { getModuleInfo }) => {

@@ -82,6 +82,7 @@ export interface Comparison<M extends AnyModel = Model> extends Advice {
 
 /** With fewer expected hits, models are ranked only if the confidence set tells them apart. */
 const AMPLE_HITS = 10;
+export const USUAL_SIMULATIONS = 999;
 
 const backtestList = list(
   schema<Backtest<AnyModel>>(
@@ -99,7 +100,7 @@ const compareOptions = record<{ names?: string[]; confidence: number; horizon?: 
   ...scoringFields,
 });
 
-interface Runs extends Pick<Field, 'leftOut'> {
+interface Runs extends Pick<Field, 'leftOut' | 'isScored'> {
   backtests: readonly Backtest<AnyModel>[];
 }
 
@@ -199,7 +200,7 @@ export function compareField(field: Runs, options: CompareOptions): Comparison<A
     seed: randomSeed,
     names: given,
     monteCarlo,
-  } = compareOptions.read({ ...options, monteCarlo: options.monteCarlo ?? 999 }, 'options');
+  } = compareOptions.read({ ...options, monteCarlo: options.monteCarlo ?? USUAL_SIMULATIONS }, 'options');
   const places = [...Array(backtests.length + field.leftOut.length).keys()].filter((place) =>
     field.leftOut.every(({ index }) => index !== place),
   );
@@ -224,7 +225,9 @@ export function compareField(field: Runs, options: CompareOptions): Comparison<A
     const entries = backtests.map((each, index) => {
       const place = each.levels.findIndex((level) => level.tau === tau);
       const { outcomes = each.returns.subarray(each.start) } = each;
-      const evaluation = evaluateSpans(outcomes, each.levels[place], each, { monteCarlo, seed: randomSeed }, start);
+      const evaluation = field.isScored
+        ? each.levels[place].evaluation
+        : evaluateSpans(outcomes, each.levels[place], each, { monteCarlo, seed: randomSeed }, start);
       const quantiles = apart(each.levels[place].quantiles, each, start);
       return {
         index,

@@ -1,6 +1,9 @@
 import type { Command, Option } from 'commander';
-import { compareField } from '../backtest/compare.js';
-import { backtestEach } from '../backtest/field.js';
+import { compareField, USUAL_SIMULATIONS } from '../backtest/compare.js';
+import { backtest } from '../backtest/backtest.js';
+import { type Field, fieldOf, type FieldPlan, planField } from '../backtest/field.js';
+import { isRefusal } from '../errors.js';
+import { sum } from '../numeric/linear.js';
 import { inputsOf } from '../io/series/inputs.js';
 import { reportOfBacktests } from '../report/index.js';
 import { confidenceOption, parseConfidence } from './confidence.js';
@@ -10,6 +13,7 @@ import { addModelListFlag, COMPARED_MODELS, type Flags, modelsOf } from './model
 import { addOutputFlags, note, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
 import { withRegressors } from './regressors.js';
+import { elsewhere } from './threads.js';
 import { parseValue, pick } from './values.js';
 
 /** A number below 1 is the confidence of the model set, as it was before the flag took a VaR's. */
@@ -22,6 +26,28 @@ function eitherConfidence(command: Command): Option {
     command.setOptionValue('setConfidence', given);
     return earlier;
   });
+}
+
+async function runField(plan: FieldPlan, tell: (done: number, total: number) => void): Promise<Field> {
+  const { runs, returns } = plan;
+  const progress = runs.map(() => 0);
+  const run = (k: number): Promise<Parameters<typeof fieldOf>[1][number]> => {
+    const onProgress = (done: number, total: number): void => {
+      progress[k] = done;
+      tell(sum(progress), runs.length * total);
+    };
+    const [{ model }, options] = [runs[k], { ...runs[k].options, onProgress }];
+    return elsewhere(
+      (library) => library.backtest(model, returns, options),
+      () => backtest(model, returns, options),
+    ).catch((error: unknown) => {
+      if (!isRefusal(error)) throw error;
+      return error;
+    });
+  };
+  // Blends take the longest, so they go first, and no core is left with one at the end.
+  const blends = runs.map(({ model }, k) => (model.kind === 'combine' ? run(k) : undefined));
+  return fieldOf(plan, await Promise.all(blends.map((started, k) => started ?? run(k))));
 }
 
 export function addCompareCommand(program: Command): void {
@@ -43,6 +69,7 @@ export function addCompareCommand(program: Command): void {
       const options = {
         ...rollingOptionsOf(flags, series),
         ...inputsOf(series),
+        monteCarlo: USUAL_SIMULATIONS,
         ...(flags.backtestHorizon !== undefined && { horizon: flags.backtestHorizon as number, overlap: false }),
       };
       const ranking = {
@@ -50,9 +77,9 @@ export function addCompareCommand(program: Command): void {
         ...pick({ ...flags, confidence: flags.setConfidence }, ['horizon', 'confidence', 'seed']),
       };
       const field = await withProgress('days', (onProgress) =>
-        backtestEach(models, series.returns, { ...options, onProgress }),
+        runField(planField(models, series.returns, options), onProgress),
       );
-      const comparison = compareField(field, ranking);
+      const comparison = compareField({ ...field, isScored: true }, ranking);
       writeReport(flags, () => reportOfBacktests(nameOf(file), series, field.backtests, comparison));
       printResult(comparison, flags, { ...series, file: nameOf(file) });
     });

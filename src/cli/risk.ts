@@ -1,16 +1,23 @@
 // The front door: what a position or a book could lose, and whether that figure held in the past.
 
-import { type Command } from 'commander';
+import { setImmediate } from 'node:timers/promises';
+import type { Command } from 'commander';
 import { QuantailError } from '../errors.js';
 import { toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
+import { backtestPortfolio, type PortfolioBacktest } from '../portfolio/backtest.js';
 import { isBlended } from '../portfolio/blend.js';
 import { cashCurrencyOf } from '../portfolio/currencies.js';
 import { historyOf } from '../portfolio/history.js';
 import { readHoldings } from '../portfolio/holdings.js';
 import { dcc, type PortfolioModel } from '../portfolio/models.js';
 import { assetFinder } from '../portfolio/names.js';
-import { analyseBook, type RiskReport } from '../report/book.js';
+import type { Positions } from '../portfolio/holdings.js';
+import type { PriceTable } from '../portfolio/types.js';
+import { type BookFigures, type BookOptions, excuseFor, figuresOf, planBacktests } from '../report/book-runs.js';
+import { reportOfBook, type RiskReport } from '../report/book.js';
+import type { Attempt } from '../report/book-verdict.js';
+import { sum } from '../numeric/linear.js';
 import { pricedBook } from '../report/priced-book.js';
 import { riskScreen } from '../report/risk-screen.js';
 import { formatFor } from '../report/risk-tables.js';
@@ -26,6 +33,7 @@ import { addOutputFlags, INCOMPLETE, note, OVER_LIMIT, print, printText, withPro
 import { addReportFlag, writeReport } from './page.js';
 import { addPositionFlags, positionOptionsOf, positionsOf } from './positions.js';
 import { loadPrices } from './prices.js';
+import { elsewhere } from './threads.js';
 import { parseValue, pick } from './values.js';
 import { addWhatIfFlags, currencyOptionsOf, limitReader, stressesOf, tradeIn } from './what-if.js';
 
@@ -77,6 +85,41 @@ function jsonOf({
   };
 }
 
+/** As `analyseBook`, with the longest backtest on another core. */
+async function analyse(
+  files: string[],
+  table: PriceTable,
+  positions: Positions,
+  options: BookOptions,
+  tell: (done: number, total: number) => void,
+): Promise<RiskReport> {
+  const { history, plans } = planBacktests(table, positions, options);
+  const shares = plans.map(() => 0);
+  const attempts = plans.map((plan, k) => {
+    const onProgress = (done: number, total: number): void => {
+      shares[k] = done / total;
+      tell(Math.round((100 * sum(shares)) / shares.length), 100);
+    };
+    const here = (): PortfolioBacktest => backtestPortfolio(table, positions, { ...plan, onProgress });
+    const there = (): Promise<PortfolioBacktest> =>
+      elsewhere((library) => library.backtestPortfolio(table, positions, { ...plan, onProgress }), here);
+    return k === 0 ? there : async () => here();
+  });
+  const excused = (k: number): Promise<Attempt> =>
+    attempts[k]().catch((error: unknown) => excuseFor(error, plans[k], options));
+  const daily = excused(0);
+  const rest = async (): Promise<[BookFigures, ...Attempt[]]> => {
+    // The other thread gets its work before this one is busy.
+    await setImmediate();
+    return [figuresOf(table, positions, options), ...(plans.length > 1 ? [await excused(1)] : [])];
+  };
+  const [own, first] = await Promise.allSettled([rest(), daily]);
+  if (own.status === 'rejected') throw own.reason;
+  if (first.status === 'rejected') throw first.reason;
+  const [figures, ...longer] = own.value;
+  return reportOfBook(files, table, options, history, figures, [first.value, ...longer]);
+}
+
 async function runRisk(paths: string[], flags: Flags): Promise<void> {
   const model = modelOf(flags.model);
   if (flags.positions === '-' && paths.includes('-'))
@@ -122,12 +165,12 @@ async function runRisk(paths: string[], flags: Flags): Promise<void> {
   };
   const events = (await loadEvents(flags))?.events;
   const report = await withProgress('percent', (onProgress) =>
-    analyseBook(
+    analyse(
       files.map(nameOf),
       table,
       positions,
       { ...options, ...money, model, capital, events, stresses, trade },
-      (share) => onProgress(Math.round(100 * share), 100),
+      onProgress,
     ),
   );
   const limit = limitOf((report.trade ?? report).risks[0]);

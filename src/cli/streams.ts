@@ -1,7 +1,6 @@
 // What happens when standard output or standard error cannot be written.
 
 import { fstatSync, writeFileSync } from 'node:fs';
-import { note } from './output.js';
 import { cannotWrite } from './system-errors.js';
 
 /** Node's own stream to a file takes a short write, as on a disk that fills, for a whole one. */
@@ -22,7 +21,7 @@ export function guardStreams(): void {
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     // A reader that has seen enough, such as head, is no error.
     if (error.code === 'EPIPE') process.exit();
-    note(`quantail: ${cannotWrite('standard output', error).message}`);
+    process.stderr.write(`quantail: ${cannotWrite('standard output', error).message}\n`);
     process.exit(1);
   });
 }

@@ -9,7 +9,7 @@ import type { CurrencyOptions } from '../portfolio/currencies.js';
 import { folded } from '../portfolio/names.js';
 import type { PortfolioRisk } from '../portfolio/risk.js';
 import type { Book } from '../portfolio/types.js';
-import type { BookOptions } from '../report/book.js';
+import type { BookOptions } from '../report/book-runs.js';
 import { valuesOf } from '../report/risk-tables.js';
 import { repeatable } from './input.js';
 import type { Flags } from './model-flags.js';
