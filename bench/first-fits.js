@@ -1,18 +1,14 @@
-// The first fits of a new process, with the library in the folder that is named. Prints JSON.
+// The first fits of a new process, with the library in the folder that is named. It takes the series in
+// turn, and prints each one's time and criterion as JSON.
 
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 
-const [dist, file, name, count] = process.argv.slice(2);
+const [dist, file, specification, count] = process.argv.slice(2);
 const library = await import(pathToFileURL(`${dist}/index.js`));
 const data = JSON.parse(readFileSync(file, 'utf8')).map((returns) => Float64Array.from(returns));
-const { garch, egarch, recommended, smoothTransition } = library;
-const model = new Function('garch', 'egarch', 'recommended', 'smoothTransition', `return ${name}`)(
-  garch,
-  egarch,
-  recommended,
-  smoothTransition,
-);
+const { kind, ...options } = JSON.parse(specification);
+const model = library[kind](options);
 
 const times = data.map(() => 0);
 const values = [];

@@ -8,6 +8,7 @@ import { printTargets } from './targets.js';
 
 const SUITES = [
   'core',
+  'first',
   'rolling',
   'intervals',
   'pooled',

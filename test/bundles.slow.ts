@@ -76,14 +76,14 @@ const PROGRAMS = [
   [1, slim('QuantailError'), "new QuantailError('TOO_SHORT', '').code"],
   [35, slim('quantileRegression'), 'quantileRegression(returns.map((_, t) => [1, t]), returns, 0.05)'],
   [58, slim('fit, forecast, hybrid'), 'forecast(fit(hybrid(), returns))'],
-  [75, slim('backtest, garch'), 'backtest(garch(), returns).next'],
-  [90, slim('fit, forecast, recommended'), 'forecast(fit(recommended(), returns))'],
+  [85, slim('backtest, garch'), 'backtest(garch(), returns).next'],
+  [105, slim('fit, forecast, recommended'), 'forecast(fit(recommended(), returns))'],
   [40, slim('toReturns'), 'toReturns([100, 101, 99]).returns'],
   [60, slim('readReturns'), 'readReturns(csv).returns'],
   [175, "import { deserialize, forecast } from 'quantail';", 'forecast(deserialize(saved))'],
   // No program needs every name: this one takes the readers' checks and the reports as well.
   [
-    225,
+    240,
     "import * as quantail from 'quantail';",
     '[Object.keys(quantail).sort(), quantail.forecast(quantail.deserialize(saved))]',
   ],

@@ -14,7 +14,7 @@ const EVERY = 10;
 
 /** Each with how many days are forecast, and the least speed-up that it is held to. */
 const MODELS = [
-  ['hybrid()', { kind: 'hybrid' }, 1500],
+  ['hybrid()', { kind: 'hybrid' }, 1500, 1],
   ['garch()', { kind: 'garch' }, 1500],
   ["garch({ mean: 'constant', innovations: 't' })", { kind: 'garch', mean: 'constant', innovations: 't' }, 500, 8],
   ['egarch()', { kind: 'egarch' }, 500, 5],
@@ -103,7 +103,12 @@ export default async function rolling() {
       `the release's ${then}, give or take chance`,
       now <= then + 3 * Math.sqrt(then + 1),
     );
-    if (least) target(`${name}: ${digits(speedUp.mean)}x the release`, `${least}x`, speedUp.mean >= least);
+    if (least)
+      target(
+        `${name}: ${digits(speedUp.mean)}x the release, at worst ${digits(speedUp.worst, 2)}x`,
+        `${least}x`,
+        speedUp.mean >= least,
+      );
     target(`${name}: loss ${signed(loss.mean)}`, 'within 0.2% of the release', Math.abs(loss.mean - 1) <= 0.002);
     if (!isQuantileModel(model) && !Number.isNaN(worse))
       target(`${name}: a worse likelihood on ${digits(100 * worse, 2)}% of days`, '0.5%', worse <= 0.005);
@@ -111,22 +116,16 @@ export default async function rolling() {
       `\`${name}\``,
       days,
       duration(geometricMean(of('daily'))),
-      `${digits(speedUp.mean, 2)}x`,
-      `${digits(speedUp.worst, 2)}x`,
-      signed(loss.mean),
-      signed(loss.worst),
+      duration(Math.max(...of('daily'))),
       Number.isNaN(worse) ? '' : `${(100 * worse).toFixed(2)}%`,
     ];
   });
   target(`Cold fits: at most ${excess.toExponential(0)} above the release's`, '1e-7', excess <= 1e-7);
   return `## Daily refits
 
-${describeCorpus(data)}, on a window of 1,000 days at the levels 1% and 5%, beside version 0.1.0: the geometric
-mean and the worst series. Score is the change in the out-of-sample quantile score. A rolling fit follows earlier optima, so it
-can end on another one than a cold fit of the same window, better or worse. The last column is the share of its likelihoods and
-check losses that are over 1e-7 above the cold fit's.
+${describeCorpus(data)} are forecast from a window of 1,000 days, at the levels 1% and 5%. A rolling fit follows earlier
+optima, so it can end on another one than a cold fit of the same window, better or worse. The last column is the share of its
+likelihoods and check losses that are over 1e-7 above the cold fit's.
 
-${table(['Model', 'Days', 'A refit', 'Faster by', 'Worst', 'Score', 'Worst', 'Worse fits'], rows)}
-
-Cold fits of these models to 1,000 and to 2,500 days end at most ${excess.toExponential(0)} above that version's criterion.`;
+${table(['Model', 'Days', 'A refit', 'Slowest series', 'Worse fits'], rows)}`;
 }
