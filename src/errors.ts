@@ -13,6 +13,23 @@ export type ErrorCode =
   | 'QUEUE_UNAVAILABLE'
   | 'WORKER_FAILED';
 
+/** What the page needs to know of a refusal beyond its code, since a message's wording may change. */
+export interface Circumstances {
+  reason?: 'HOLDS_RETURNS' | 'NEGATIVE_PRICE' | 'ZERO_PRICE';
+  /** The file at fault, and the asset if that is one of several in it. */
+  file?: string;
+  asset?: string;
+}
+
+const circumstances = new WeakMap<object, Circumstances>();
+
+export const circumstancesOf = (error: QuantailError): Circumstances => circumstances.get(error) ?? {};
+
+export function withCircumstances(error: QuantailError, given: Circumstances): QuantailError {
+  circumstances.set(error, given);
+  return error;
+}
+
 /** Thrown for bad input. The message names the cause and the remedy. */
 export class QuantailError extends Error {
   override readonly name = 'QuantailError';

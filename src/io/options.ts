@@ -88,7 +88,7 @@ export type OptionName =
   | keyof ReadOptions
   | 'assets'
   | 'returnsUnit'
-  | ('unit' | 'nameColumn' | 'side' | 'table' | 'exclude' | 'include' | 'currency' | 'by')
+  | ('unit' | 'nameColumn' | 'side' | 'table' | 'exclude' | 'include' | 'currency' | 'currencies' | 'rates' | 'by')
   | ('pnl' | 'var' | 'shortfall' | 'confidence' | 'nextDay');
 
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -116,6 +116,14 @@ export function withOptionsAs(message: string, reword: (name: OptionName, flag: 
 /** The options that a reader's refusal or note says would fix it, in the order in which it names them. */
 export function optionsNamedIn(message: string): OptionName[] {
   return [...new Set(Array.from(message.matchAll(MENTION)).flatMap(([, name]) => (name as OptionName) ?? []))];
+}
+
+/** The lines of a file that a refusal names. */
+export function linesNamedIn(message: string): number[] {
+  const places = new RegExp(String.raw`${QUOTED}|\b[Ll]ines? (\d+)(?: (?:and|to) (\d+))?`, 'g');
+  return [
+    ...new Set(Array.from(message.matchAll(places)).flatMap(([, ...lines]) => lines.filter(Boolean).map(Number))),
+  ];
 }
 
 export function refusal(message: string): QuantailError {

@@ -32,6 +32,40 @@ export function assetFinder(assets: readonly string[]): (name: string) => string
   };
 }
 
+/** How many letters must be added, dropped, changed or swapped with a neighbour to turn one word into the other. */
+function distance(a: string, b: string): number {
+  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    const row = (rows[i] = [i]);
+    for (let j = 1; j <= b.length; j++) {
+      const swapped = i > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? rows[i - 2][j - 2] + 1 : Infinity;
+      row[j] = Math.min(
+        swapped,
+        row[j - 1] + 1,
+        rows[i - 1][j] + 1,
+        rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]),
+      );
+    }
+  }
+  return rows[a.length][b.length];
+}
+
+const LONGEST_TICKER = 40;
+
+/** A question for each of the first few names that is a slip or two from a known one. */
+function suggestions(unknown: readonly string[], known: readonly string[]): string {
+  const questions = unknown.slice(0, 3).flatMap((name) => {
+    const gaps = known.map((other) =>
+      Math.max(name.length, other.length) > LONGEST_TICKER ? Infinity : distance(folded(name), folded(other)),
+    );
+    const least = gaps.reduce((a, b) => Math.min(a, b), Infinity);
+    const nearest = show(known[gaps.indexOf(least)]);
+    if (least > Math.min(2, name.length / 3)) return [];
+    return `Did you mean ${nearest}${unknown.length > 1 ? ` for ${show(name)}` : ''}? `;
+  });
+  return questions.join('');
+}
+
 /** The refusal of names that have no prices. */
 export class UnknownAssets extends QuantailError {
   readonly unknown: readonly string[];
@@ -41,7 +75,10 @@ export class UnknownAssets extends QuantailError {
 
   constructor(code: ErrorCode, unknown: readonly string[], known: readonly string[], more = '') {
     const others = known.length > 0 ? `There are prices for ${some(known, 12, show)}. ` : '';
-    super(code, `There are no prices for ${some(unknown, 12, show)}. ${others}${more}`.trim());
+    super(
+      code,
+      `There are no prices for ${some(unknown, 12, show)}. ${suggestions(unknown, known)}${others}${more}`.trim(),
+    );
     this.unknown = unknown;
     this.known = known;
     this.more = more;

@@ -1,6 +1,14 @@
 // Finding the assets in one file or many, and reading those that are wanted.
 
-import { isRefusal, QuantailError, show, some } from '../../errors.js';
+import {
+  type Circumstances,
+  circumstancesOf,
+  isRefusal,
+  QuantailError,
+  show,
+  some,
+  withCircumstances,
+} from '../../errors.js';
 import { assetFinder, folded, UnknownAssets } from '../../portfolio/names.js';
 import { checkLimit } from '../limits.js';
 import { count, refusal } from '../options.js';
@@ -47,12 +55,13 @@ interface Found {
 /** The name of the asset of a file that holds only one. */
 export const assetNameOf = (file: string): string => file.replace(/^.*[\\/]/, '').replace(TABLE_EXTENSION, '');
 
-function attempt<T>(place: string, action: () => T): T | QuantailError {
+function attempt<T>(place: string, where: Circumstances, action: () => T): T | QuantailError {
   try {
     return action();
   } catch (error) {
     if (!isRefusal(error) || error.code === 'INVALID_OPTION') throw error;
-    return new QuantailError(error.code, place === '' ? error.message : `${place}: ${error.message}`);
+    const placed = new QuantailError(error.code, place === '' ? error.message : `${place}: ${error.message}`);
+    return withCircumstances(placed, { ...circumstancesOf(error), ...where });
   }
 }
 
@@ -98,7 +107,7 @@ class Gathering {
 
   /** Gives the refusal of a file that cannot be opened. */
   add({ file, name, tables }: Source): QuantailError | undefined {
-    const all = attempt(file === undefined ? '' : show(file), () => tables(this.options));
+    const all = attempt(file === undefined ? '' : show(file), { file }, () => tables(this.options));
     if (all instanceof QuantailError) return all;
     for (const table of all) {
       if (table.name !== undefined && this.wantedAmong([table.name]).size === 0)
@@ -118,7 +127,7 @@ class Gathering {
   ): QuantailError | undefined {
     const ownName = alone === undefined ? [] : [alone];
     const within = [part, file].filter((each) => each !== undefined).map(show);
-    const opened = attempt(within.join(' in '), () => {
+    const opened = attempt(within.join(' in '), { file }, () => {
       const table = open();
       const found = table.doubting(() => assetsIn(table, (names) => this.wantedAmong(names), this.unit));
       // Columns that are asked for by name are assets, however they behave.
@@ -142,7 +151,9 @@ class Gathering {
     for (const asset of assets) {
       const names = isAlone && alone !== undefined ? { name: alone, alias: asset.name } : { name: asset.name };
       const place = [...(isAlone ? [] : [show(asset.name)]), ...within].join(' in ');
-      const quotes = isWanted(asset.name) ? attempt(place, asset.read) : undefined;
+      const quotes = isWanted(asset.name)
+        ? attempt(place, { file, asset: isAlone ? undefined : asset.name }, asset.read)
+        : undefined;
       if (quotes && !(this.wanted && quotes instanceof QuantailError)) {
         this.read = { assets: this.read.assets + 1, longest: Math.max(this.read.longest, sure(quotes).times.length) };
         const expected = this.wanted ? this.keys.size : assets.length;

@@ -1,7 +1,7 @@
 // One column over some rows of a table, as an asset's prices.
 
 import { DAY, type Period } from '../../contract/period.js';
-import { show } from '../../errors.js';
+import { show, withCircumstances } from '../../errors.js';
 import { option, refusal } from '../options.js';
 import { changesOf, noteOnJumps } from '../series/changes.js';
 import { describeHoles, spacingOf } from '../series/period.js';
@@ -39,8 +39,11 @@ export interface Quotes {
 function checkPrices(source: Source, read: Readings): void {
   const { sheet, kept, timeline } = source;
   if (changesFor(source, read) === 'given') {
-    throw refusal(
-      `${show(nameOf(sheet, kept.column))} holds returns, and figures in money need prices or the unit of the returns. Give it in ${option('returnsUnit', `--returns-unit ${likelyUnit(source, read)}`)}: simple or log for fractions, percent or log-percent for percentages. If these are prices, set ${option('values', '--prices')}.`,
+    throw withCircumstances(
+      refusal(
+        `${show(nameOf(sheet, kept.column))} holds returns, and figures in money need prices or the unit of the returns. Give it in ${option('returnsUnit', `--returns-unit ${likelyUnit(source, read)}`)}: simple or log for fractions, percent or log-percent for percentages. If these are prices, set ${option('values', '--prices')}.`,
+      ),
+      { reason: 'HOLDS_RETURNS' },
     );
   }
   const bad = read.values.findLastIndex((price) => price <= 0);
@@ -51,8 +54,11 @@ function checkPrices(source: Source, read: Readings): void {
     ...(next ? [`Start after it with ${option('from', `--from ${next}`)}.`] : []),
     `If it marks a missing price, name it in ${option('missing', `--missing ${price}`)}.`,
   ];
-  throw refusal(
-    `The price on ${timeline.placeOf(read.rows[bad])} is ${price}, and a position needs prices above 0. ${remedies.join(' ')}`,
+  throw withCircumstances(
+    refusal(
+      `The price on ${timeline.placeOf(read.rows[bad])} is ${price}, and a position needs prices above 0. ${remedies.join(' ')}`,
+    ),
+    { reason: price < 0 ? 'NEGATIVE_PRICE' : 'ZERO_PRICE' },
   );
 }
 
