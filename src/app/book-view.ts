@@ -9,8 +9,10 @@ import { formatFor, spanOf, unitNote } from '../report/risk-tables.js';
 import { describeModel } from '../verbs/describe.js';
 import { caption, element, noteList, section, tableView } from './dom.js';
 import { EXAMPLE_NAME } from './example.js';
-import { auditView, type Downloads, figuresView, standingView } from './parts.js';
-import { breachChart, type Frame, volatilityChart } from './time-charts.js';
+import { histogram } from './histogram.js';
+import { auditView, type Downloads, figuresView, meaningView, standingView, testsView } from './parts.js';
+import { type Editing, positionsView } from './positions-view.js';
+import { areaChart, breachChart, type Frame } from './time-charts.js';
 
 function answerView({ name, risks, period, answer, verdict, warnings, notes, tables }: RiskReport): HTMLElement {
   const [{ levels, model, n }] = risks;
@@ -24,7 +26,8 @@ function answerView({ name, risks, period, answer, verdict, warnings, notes, tab
     tables.risk.title,
     caption(`Model ${describeModel(model)}, on ${n.toLocaleString('en-US')} returns. ${unitNote(risks[0])}`),
     figuresView(`${confidenceOf(levels[0].tau)} Value-at-Risk`, horizons),
-    element('p', { class: 'lead' }, answer),
+    levels[0].valueAtRisk === 0 ? element('p', { class: 'lead' }, answer) : meaningView(levels[0].tau),
+    levels.length > 1 && tableView({ ...tables.risk, rows: tables.risk.rows.slice(1) }, false),
     standingView(verdict.reading, verdict.sentence),
     verdict.ahead && standingView(verdict.ahead.reading, verdict.ahead.sentence),
     noteList([...verdict.advice, ...verdict.notes]),
@@ -32,34 +35,10 @@ function answerView({ name, risks, period, answer, verdict, warnings, notes, tab
       warnings.map(({ message }) => message),
       'notes warnings',
     ),
-    levels.length > 1 && tableView(tables.risk, false),
     noteList(notes),
   );
   if (name === EXAMPLE_NAME) view.prepend(element('span', { class: 'tag' }, 'Simulated data'));
   return view;
-}
-
-function contributionsView({ contributions, tables }: RiskReport): HTMLElement | null {
-  if (!tables.contributions) return null;
-  const sizes = contributions.map(({ contribution }) => contribution);
-  const [least, most] = [Math.min(0, ...sizes), Math.max(0, ...sizes)];
-  const percent = (size: number): string => `${(100 * size) / (most - least || 1)}%`;
-  const table = tableView(tables.contributions, false);
-  table.classList.add('contributions');
-  const [heading, ...rows] = table.querySelectorAll('tr');
-  heading.firstElementChild?.after(element('td'));
-  rows.forEach((row, k) => {
-    const place = `left:${percent(Math.min(0, sizes[k]) - least)};width:${percent(Math.abs(sizes[k]))}`;
-    const bar = element('span', { class: sizes[k] < 0 ? 'hedge' : 'risk', style: place });
-    const zero = element('span', { class: 'zero', style: `left:${percent(-least)}` });
-    row.firstElementChild?.after(element('td', { class: 'bar' }, element('div', {}, bar, zero)));
-  });
-  const hedges = least < 0 ? ' A bar to the left is a hedge, which lowers it.' : '';
-  return section(
-    'Where the risk comes from',
-    caption(`${tables.contributions.title}. They sum to it.${hedges}`),
-    table,
-  );
 }
 
 function frameOf({ risks: [risk], dates, profits }: RiskReport, title: string, format: Frame['format']): Frame {
@@ -71,8 +50,7 @@ function backtestView(report: RiskReport): HTMLElement | null {
   const level = backtest?.levels.find(({ tau }) => tau === verdict.tau);
   if (!backtest || !level) return null;
   const label = `${confidenceOf(level.tau)} VaR`;
-  const { hits, expectedHits } = level.evaluation;
-  const text = `What today's positions would have made each day, against the ${label} forecast the day before. Breaches: ${hits}, with ${Number(expectedHits.toFixed(1))} expected.`;
+  const text = `What today's positions would have made each day, against the ${label} forecast the day before. A dot is a breach.`;
   const frame = frameOf(report, 'Profit and loss against VaR', formatFor(risks[0]));
   return section(
     'Backtest',
@@ -90,10 +68,38 @@ function volatilityView(report: RiskReport): HTMLElement {
   return section(
     'Volatility',
     caption(`${sentence} The line is a moving estimate, weighted towards the latest returns.`),
-    volatilityChart(
+    areaChart(
       frameOf(report, 'Volatility over time', format),
+      'volatility',
       recent.subarray(Math.min(SETTLING, recent.length >> 2)),
     ),
+  );
+}
+
+function distributionView({ risks: [risk], profits, period }: RiskReport): HTMLElement | null {
+  const [{ tau, valueAtRisk, expectedShortfall }] = risk.levels;
+  if (valueAtRisk === 0) return null;
+  const marks = [
+    { label: `${confidenceOf(tau)} VaR`, profit: -valueAtRisk },
+    { label: 'shortfall', profit: -expectedShortfall },
+  ];
+  const text =
+    "How often today's positions would have made each profit in a day. The lines are tomorrow's figures, which follow today's volatility, while the bars mix calm days and wild ones.";
+  return section(
+    'Distribution of profit',
+    caption(inPeriod(text, period)),
+    histogram('Histogram of past profits', profits, marks, formatFor(risk)),
+  );
+}
+
+function drawdownView(report: RiskReport): HTMLElement | null {
+  const { drawdown, drawdowns, risks, tables } = report;
+  if (!drawdown) return null;
+  return section(
+    'Drawdown',
+    caption("The loss since the last peak, with the positions kept in today's proportions."),
+    areaChart(frameOf(report, 'Drawdown over time', formatFor(risks[0])), 'drawdown', drawdowns),
+    tableView(tables.stretches),
   );
 }
 
@@ -106,19 +112,23 @@ function downloadsOf(report: RiskReport): Downloads {
   };
 }
 
-export function bookView(report: RiskReport): (HTMLElement | null)[] {
-  const { worstDays, stretches, asked, tests, audit } = report.tables;
+export function bookView(report: RiskReport, editing?: Editing): (HTMLElement | null)[] {
+  const { worstDays, asked, tests, audit } = report.tables;
   return [
     answerView(report),
-    contributionsView(report),
+    positionsView(report, editing),
     ...asked.map((table) => section(table.title, tableView(table, false))),
+    distributionView(report),
     backtestView(report),
     volatilityView(report),
+    drawdownView(report),
     worstDays.rows.length > 0 ? section(worstDays.title, tableView(worstDays, false)) : null,
-    stretches.rows.length > 0 ? section(stretches.title, tableView(stretches, false)) : null,
     tests.length > 0
-      ? section('Tests', caption('A p-value below 0.05 counts as evidence.'), ...tests.map((table) => tableView(table)))
+      ? testsView(
+          'Tests',
+          tests.map((table) => tableView(table)),
+        )
       : null,
-    auditView(audit, report.name, downloadsOf(report)),
+    auditView(audit, report, downloadsOf(report)),
   ];
 }

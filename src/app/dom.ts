@@ -31,11 +31,11 @@ export function section(title: string, ...children: Child[]): HTMLElement {
 
 export const caption = (text: string): HTMLElement => element('p', { class: 'caption' }, text);
 
-/** Hides all but the first items of a long list, and gives the button that shows them. */
+/** Hides all but the first items of a long list, and gives the button that shows them. In print they all show. */
 function fold(items: readonly HTMLElement[], most: number): HTMLElement | null {
   if (items.length <= most + 2) return null;
   const show = (isOpen: boolean): void => {
-    for (const item of items.slice(most)) item.hidden = !isOpen;
+    for (const item of items.slice(most)) item.classList.toggle('folded', !isOpen);
     toggle.textContent = isOpen ? 'Show fewer' : `Show all ${items.length}`;
     toggle.ariaExpanded = String(isOpen);
   };

@@ -7,7 +7,7 @@ import { amountFormat } from '../report/money.js';
 import type { OwnForecastsReport } from '../report/own-forecasts.js';
 import { inPeriod } from '../report/period.js';
 import { caption, element, noteList, section, tableView } from './dom.js';
-import { auditView, standingView } from './parts.js';
+import { auditView, standingView, testsView } from './parts.js';
 import { breachChart } from './time-charts.js';
 
 function lightView({ recent, withGaps, period }: OwnForecastsReport): HTMLElement {
@@ -27,6 +27,7 @@ function lightView({ recent, withGaps, period }: OwnForecastsReport): HTMLElemen
 export function evaluationView(report: OwnForecastsReport): HTMLElement[] {
   const { name, columns, dates, profitAndLoss, valueAtRisk, confidence, tables } = report;
   const [counts, ...others] = tables;
+  const tests = others.splice(-1);
   const label = `${formatLevel(confidence)} VaR`;
   const format = amountFormat('money', mean(valueAtRisk));
   const frame = { title: 'Profit and loss against VaR', dates, length: profitAndLoss.length, format, suffix: '' };
@@ -43,6 +44,7 @@ export function evaluationView(report: OwnForecastsReport): HTMLElement[] {
     ),
     section('Backtest', breachChart(frame, 'profit and loss', profitAndLoss, [level])),
     ...others.map((table) => section(table.title, tableView(table, false))),
-    auditView(report.audit, name, { 'Everything (JSON)': ['results.json', () => toJson(report)] }),
+    ...tests.map((table) => testsView(table.title, [tableView(table, false)])),
+    auditView(report.audit, report, { 'Everything (JSON)': ['results.json', () => toJson(report)] }),
   ];
 }

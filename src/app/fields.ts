@@ -34,7 +34,7 @@ export const READING: Record<string, Field> = {
   where: text('Only rows where', 'column=value'),
   sheet: text('Sheet'),
   missing: text('Missing-value mark'),
-  gaps: choice('Returns across holes', { keep: 'Keep', drop: 'Drop' }),
+  gaps: choice('Returns across gaps', { keep: 'Keep', drop: 'Drop' }),
   changes: choice('Changes', { log: 'Log returns', simple: 'Simple returns', differences: 'Differences' }),
   dateOrder: choice('Date order', { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }),
   duplicates: choice('Repeated dates', { first: 'Keep the first', last: 'Keep the last' }),
@@ -91,17 +91,19 @@ export const GROUPS: Record<string, Record<string, Field>> = {
     capital: { ...text('Capital, if the positions are weights', 'Optional, such as 1m'), isWide: true },
   },
   'risk-fields': {
-    level: {
-      label: 'Confidence',
-      choices: [
-        ['0.01', '99%'],
-        ['0.025', '97.5%'],
-        ['0.05', '95%'],
-      ],
-    },
+    level: text('Confidence, in percent', '99, 97.5'),
     horizon: text('Longer horizon', '10'),
     model: { label: 'Model', choices: Object.entries(ANSWERING).map(([key, [label]]) => [key, label]), isWide: true },
+    by: { ...POSITIONS.by, isWide: true },
     events: { label: 'Events', blank: '2025-01-30, 2025-05-01', isWide: true },
+  },
+  'currency-fields': {
+    currency: { ...POSITIONS.currency, isWide: true },
+    currencies: { label: 'Currencies of assets', blank: 'SAP=EUR, BP=GBX', isWide: true },
+  },
+  'stress-fields': {
+    stress: { label: 'Past periods', blank: '2020-02..2020-03; 2022', isWide: true },
+    shock: { label: 'Shocks', blank: 'SPX=-20%', isWide: true },
   },
   'ledger-fields': LEDGER,
   'reading-fields': {
@@ -113,7 +115,9 @@ export const GROUPS: Record<string, Record<string, Field>> = {
     ),
   },
   'position-fields': Object.fromEntries(
-    Object.entries(POSITIONS).map(([name, field]) => [positionFieldOf(name), field]),
+    Object.entries(POSITIONS)
+      .filter(([name]) => name !== 'currency' && name !== 'by')
+      .map(([name, field]) => [positionFieldOf(name), field]),
   ),
   'rolling-fields': {
     window: choice(
@@ -133,11 +137,11 @@ export const GROUPS: Record<string, Record<string, Field>> = {
   },
 };
 
-const FIELDS = new Map(Object.values(GROUPS).flatMap((group) => Object.entries(group)));
+export const FIELDS = new Map(Object.values(GROUPS).flatMap((group) => Object.entries(group)));
 
 /** The readers name an option as a program and the command know it. Here it has a label. Quoted text is the user's. */
 export function inPageWords(message: string): string {
-  const labelOf = (id: string): string => `“${FIELDS.get(id)?.label ?? id}”`;
+  const labelOf = (id: string): string => `“${FIELDS.get(id)?.label ?? (id === 'rates' ? 'Exchange rates' : id)}”`;
   const asField = (name: string, flag: string): string => {
     const id = flag.startsWith('--positions-') ? positionFieldOf(name) : name;
     const values = flag.split(/(?:^| )--[a-z-]+ ?/).filter((value) => value && !/ ?or$/.test(value));

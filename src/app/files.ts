@@ -90,7 +90,6 @@ export function showFiles({ files, passedOver }: Dropped, onRemove: (files: File
   );
 }
 
-/** A file of positions takes the place of typed ones. */
 export function showEventsFile(file: File | undefined, onRemove: () => void): void {
   byId('events')
     .closest('.field')
@@ -100,6 +99,19 @@ export function showEventsFile(file: File | undefined, onRemove: () => void): vo
   );
 }
 
+export function showRatesFiles(files: readonly File[], onRemove: (file: File) => void): void {
+  byId('rates-files').replaceChildren(
+    ...present(
+      list(
+        'files',
+        files.map((file) => fileRow(file, () => onRemove(file))),
+        4,
+      ),
+    ),
+  );
+}
+
+/** A file of positions takes the place of typed ones. */
 export function showBookFile(file: File | undefined, onRemove: () => void): void {
   byId('positions').hidden = file !== undefined;
   byId('book-file').replaceChildren(
@@ -110,5 +122,6 @@ export function showBookFile(file: File | undefined, onRemove: () => void): void
 export function showAssets(names: readonly string[], onChoice: (name: string) => void): void {
   const chips = names.map((name) => [button(name, () => onChoice(name), { title: 'Add to the positions' })]);
   const found = `Found ${names.length} ${names.length === 1 ? 'asset' : 'assets'}:`;
+  byId('asset-names').replaceChildren(...names.map((value) => element('option', { value })));
   byId('assets').replaceChildren(...present(names.length > 0 && caption(found), list('chips', chips, 20)));
 }

@@ -2,10 +2,12 @@
 
 import { formatLevel } from '../contract/format.js';
 import { POSITION_OPTIONS } from '../io/positions/options.js';
+import { describeModel } from '../verbs/describe.js';
 import { byId, element } from './dom.js';
 import { type Field, GROUPS, inPageWords, LEDGER, positionFieldOf, READING } from './fields.js';
 import { ANSWERING, COMPARED } from './models.js';
-import type { Request } from './work.js';
+import { state } from './state.js';
+import type { Excerpt, Request } from './work.js';
 
 const LEVELS = [0.01, 0.025, 0.05, 0.1, 0.95, 0.99];
 
@@ -22,7 +24,12 @@ function fieldView(id: string, { label, choices, blank, isWide }: Field): HTMLEl
   return element('div', { class: isWide ? 'field wide' : 'field' }, element('label', { for: id }, label), control);
 }
 
-function checkbox(name: string, value: number, checked: boolean, ...label: (string | Node | false)[]): HTMLElement {
+function checkbox(
+  name: string,
+  value: number | string,
+  checked: boolean,
+  ...label: (string | Node | false)[]
+): HTMLElement {
   const box = element('input', { type: 'checkbox', name, value: String(value), ...(checked && { checked: '' }) });
   return element('label', {}, box, ...label);
 }
@@ -31,8 +38,14 @@ export function buildForm(): void {
   for (const [group, fields] of Object.entries(GROUPS))
     byId(group).append(...Object.entries(fields).map(([id, field]) => fieldView(id, field)));
   byId('models').append(
-    ...COMPARED.map(([label, , state], k) =>
-      checkbox('model', k, state === 'chosen', label, state === 'slow' && element('small', {}, ' slower')),
+    ...COMPARED.map(([label, model, speed]) =>
+      checkbox(
+        'model',
+        describeModel(model),
+        speed === 'chosen',
+        label,
+        speed === 'slow' && element('small', {}, ' slower'),
+      ),
     ),
   );
   const labelOf = (tau: number): string =>
@@ -67,7 +80,8 @@ export function resetReading(): void {
 }
 
 export function resetPositionReading(): void {
-  for (const name of POSITION_OPTIONS) byId<HTMLInputElement>(positionFieldOf(name)).value = '';
+  for (const name of POSITION_OPTIONS)
+    if (name !== 'currency') byId<HTMLInputElement>(positionFieldOf(name)).value = '';
 }
 
 const numberOr = (text: string): number | string => (/^[\d.]+$/.test(text) ? Number(text) : text);
@@ -95,14 +109,9 @@ function positionOptionsGiven(): Request['positionOptions'] {
   return Object.fromEntries(given.map(([name, text]) => [name, typed(name, text)]));
 }
 
-let eventsFile: File | undefined;
-
-export function setEventsFile(file: File | undefined): void {
-  eventsFile = file;
-}
-
-export function requestOf(files: File[], bookFile: File | undefined, listsAssets: boolean): Request {
-  const tau = Number(valueOf('level'));
+export function requestOf(listsAssets: boolean): Request {
+  const { files, bookFile, eventsFile, rates, edits } = state;
+  const [level, currencies, stress, shock] = ['level', 'currencies', 'stress', 'shock'].map((id) => valueOf(id).trim());
   return {
     files,
     reading: givenIn(READING),
@@ -114,21 +123,23 @@ export function requestOf(files: File[], bookFile: File | undefined, listsAssets
     capital: valueOf('capital').trim(),
     events: eventsFile ?? valueOf('events').trim(),
     listsAssets,
+    typed: { level, currencies, stress, shock },
+    rates,
+    edits,
     risk: {
       model: ANSWERING[valueOf('model')][1],
-      tau: [tau, tau === 0.01 ? 0.025 : 0.01],
       horizon: Number(valueOf('horizon').trim() || 10),
     },
   };
 }
 
 export function comparisonOf(): NonNullable<Request['comparison']> {
-  const chosen = (name: string): number[] => new FormData(byId<HTMLFormElement>('compare')).getAll(name).map(Number);
+  const chosen = (name: string): unknown[] => new FormData(byId<HTMLFormElement>('compare')).getAll(name);
   return {
     asset: valueOf('asset') || undefined,
-    models: chosen('model').map((k) => COMPARED[k][1]),
+    models: COMPARED.map(([, model]) => model).filter((model) => chosen('model').includes(describeModel(model))),
     options: {
-      tau: chosen('tau'),
+      tau: chosen('tau').map(Number),
       window: Number(valueOf('window')) || 'expanding',
       refitEvery: Number(valueOf('refitEvery')),
     },
@@ -141,14 +152,34 @@ export function clearFault(): void {
     for (const name of ['aria-invalid', 'aria-errormessage']) control.removeAttribute(name);
 }
 
-/** Opens, marks and focuses the field that would mend a refusal, and puts the message beside it. */
-export function showFault(field: string, message: string): void {
+function excerptView({ file, lines }: Excerpt): HTMLElement {
+  const rows = lines.map(({ number, text, isNamed }) =>
+    element(isNamed ? 'mark' : 'span', {}, element('small', {}, String(number)), text),
+  );
+  return element('pre', { class: 'excerpt', tabindex: '0', 'aria-label': `Lines of ${file}` }, ...rows);
+}
+
+/** The controls that stand in for a field that is hidden, or that is not one control. */
+const STAND_INS: Record<string, string[]> = {
+  positions: ['remove-book'],
+  events: ['remove-events'],
+  rates: ['choose-rates'],
+  holdings: ['apply-edits', 'positions', 'remove-book'],
+};
+
+/** Opens, marks and focuses the field that would fix a refusal, and puts the message beside it. */
+export function showFault(field: string, message: string, excerpt?: Excerpt): void {
   clearFault();
   const control =
-    [field, ...(field === 'positions' ? ['remove-book'] : []), ...(field === 'events' ? ['remove-events'] : [])]
+    [field, ...(STAND_INS[field] ?? [])]
       .map((id) => document.getElementById(id))
       .find((found) => found && !found.closest('[hidden]')) ?? byId('choose');
-  const note = element('p', { id: 'error', role: 'alert' }, inPageWords(message));
+  const note = element(
+    'div',
+    { id: 'error', role: 'alert' },
+    element('p', {}, inPageWords(message)),
+    excerpt && excerptView(excerpt),
+  );
   control.closest('details')?.setAttribute('open', '');
   control.closest('.field')?.append(note);
   control.setAttribute('aria-invalid', 'true');

@@ -1,66 +1,40 @@
-// In the worker: what the files and the typed text hold, and which field is at fault if they are refused.
+// In the worker: what the files and the typed text hold.
 
-import { isRefusal, QuantailError, show } from '../errors.js';
+import { QuantailError, show } from '../errors.js';
 import { type EventList, readEvents } from '../io/events.js';
 import { readPrices, tableOfFile } from '../io/files.js';
 import { checkLimit } from '../io/limits.js';
-import { optionsNamedIn } from '../io/options.js';
 import { hasHoldingsTable, readPositions } from '../io/positions/index.js';
 import { changesOf } from '../io/series/changes.js';
 import type { ReadOptions, Series } from '../io/series/index.js';
 import { SHORT_TABLE } from '../io/tables/extent.js';
-import { UnknownAssets } from '../portfolio/names.js';
 import type { Book, PriceTable } from '../portfolio/types.js';
 import { isBareAmount } from '../report/typed-book.js';
+import { blaming, Fault, type Loaded, optionIn, outcomeOf } from './faults.js';
 import { positionFieldOf } from './fields.js';
 import type { Request } from './work.js';
-
-/** A refusal, with the id of the control that would mend it. */
-export class Fault extends Error {
-  readonly field: string;
-
-  constructor(field: string, message: string) {
-    super(message);
-    this.field = field;
-  }
-}
-
-export function blame(fieldOf: (refusal: QuantailError) => string, error: unknown): never {
-  throw isRefusal(error) ? new Fault(fieldOf(error), error.message) : error;
-}
-
-export function blaming<T>(fieldOf: (refusal: QuantailError) => string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    return blame(fieldOf, error);
-  }
-}
-
-/** What an action gives, or its refusal. */
-export function outcomeOf<T>(action: () => T): T | QuantailError {
-  try {
-    return action();
-  } catch (error) {
-    if (isRefusal(error)) return error;
-    throw error;
-  }
-}
-
-/** A reader names the option that would settle its doubt, and a bad value is named by its path. */
-const optionIn = (message: string): string | undefined =>
-  /^options\.(\w+)/.exec(message)?.[1] ?? optionsNamedIn(message)[0];
-
-export function readingField(error: QuantailError): string {
-  if (error instanceof UnknownAssets) return 'positions';
-  if (error.message.includes('is 0, and a position needs')) return 'missing';
-  return optionIn(error.message) ?? 'choose';
-}
 
 export async function contentOf(file: File): Promise<ArrayBuffer> {
   const refusal = outcomeOf(() => checkLimit('size', file.size));
   if (refusal) throw new Fault('choose', `${show(file.name)}: ${refusal.message}`);
   return file.arrayBuffer();
+}
+
+export const loadAll = (files: readonly File[]): Promise<Loaded[]> =>
+  Promise.all(files.map(async (file): Promise<Loaded> => [file.name, await contentOf(file)]));
+
+/** From confidences in percent. */
+export function levelsOf({ typed: { level } }: Request): number[] {
+  const confidences = (level || '99 97.5')
+    .split(/[\s,;%]+/)
+    .filter(Boolean)
+    .map(Number);
+  if (confidences.length === 0 || !confidences.every((confidence) => confidence > 50 && confidence < 100))
+    throw new Fault(
+      'level',
+      `A confidence is a percentage above 50 and below 100, such as 99 or 99, 97.5; got ${show(level)}.`,
+    );
+  return [...new Set(confidences)].map((confidence) => Number((1 - confidence / 100).toFixed(12)));
 }
 
 const LARGEST_BOOK = 2_000_000;
@@ -92,7 +66,7 @@ export function columnsOf(content: ArrayBuffer, reading: ReadOptions): { index: 
 
 export function positionsOf(
   given: string | ArrayBuffer,
-  { positionOptions, capital }: Request,
+  { positions, positionOptions, capital }: Request,
 ): { book: Book | undefined; amount: string | undefined } {
   const text = typeof given === 'string' ? given.trim() : undefined;
   if (text === '' || (text !== undefined && !text.includes('\n') && isBareAmount(text))) {
@@ -100,11 +74,14 @@ export function positionsOf(
     return { book: undefined, amount: text || capital || undefined };
   }
   const book = blaming(
-    ({ message }) => {
-      const name = optionIn(message);
+    (error) => {
+      const name = optionIn(error);
       return name ? positionFieldOf(name) : 'positions';
     },
     () => readPositions(given, positionOptions),
+    typeof given === 'string'
+      ? undefined
+      : { files: [[(positions as File).name, given]], encoding: positionOptions.encoding },
   );
   if (capital && !Object.values(book.positions).every((each) => typeof each === 'object' && 'weight' in each))
     throw new Fault(
@@ -118,7 +95,7 @@ export async function eventsOf({ events, reading: { dateOrder } }: Request): Pro
   if (events === '') return undefined;
   const content = typeof events === 'string' ? events : await contentOf(events);
   return blaming(
-    ({ message }) => (optionIn(message) === 'dateOrder' ? 'dateOrder' : 'events'),
+    (error) => (optionIn(error) === 'dateOrder' ? 'dateOrder' : 'events'),
     () => readEvents(content, { dateOrder }),
   );
 }

@@ -3,8 +3,9 @@
 import { fromExactJson } from '../io/json.js';
 import { followTheme } from './charts.js';
 import { byId } from './dom.js';
-import { droppedIn } from './files.js';
+import { type Dropped, droppedIn } from './files.js';
 import { buildForm, showFault } from './form.js';
+import { keepBlankPage } from './parts.js';
 import { showReport } from './results.js';
 import {
   add,
@@ -12,20 +13,31 @@ import {
   compare,
   loadEvents,
   loadExample,
+  loadRates,
   markStale,
   reread,
+  retype,
   run,
   setBookFile,
   submit,
 } from './session.js';
+import { state } from './state.js';
 import type { AnyReport } from './work.js';
 import { serveRequests } from './worker.js';
+import { followDevice, isWorkspace, openWorkspace, saveWorkspace } from './workspace.js';
 
-function onChoice(buttonId: string, inputId: string, take: (files: File[]) => void): void {
+/** A workspace opens in place of what is loaded, and any other files join it. */
+async function take(dropped: Dropped): Promise<void> {
+  const [first, other] = dropped.files;
+  if (first && !other && /\.json$/i.test(first.name) && (await isWorkspace(first))) openWorkspace(first);
+  else add(dropped);
+}
+
+function onChoice(buttonId: string, inputId: string, use: (files: File[]) => void): void {
   const input = byId<HTMLInputElement>(inputId);
   byId(buttonId).addEventListener('click', () => input.click());
   input.addEventListener('change', () => {
-    if (input.files?.length) take([...input.files]);
+    if (input.files?.length) use([...input.files]);
     input.value = '';
   });
 }
@@ -39,21 +51,27 @@ function onDrag(event: DragEvent): void {
   if (type !== 'drop') return;
   droppedIn(dataTransfer).then(
     (dropped) =>
-      target === byId('positions') && dropped.files.length === 1 ? setBookFile(dropped.files[0]) : add(dropped),
+      target === byId('positions') && dropped.files.length === 1 ? setBookFile(dropped.files[0]) : take(dropped),
     () => showFault('choose', 'The browser would not open that folder. Choose the files in it instead.'),
   );
 }
 
 function start(): void {
+  keepBlankPage();
   buildForm();
-  onChoice('choose', 'file', (files) => add({ files, passedOver: [] }));
+  onChoice('choose-rates', 'rates-input', (files) => loadRates([...state.rates, ...files]));
+  onChoice('open-workspace', 'workspace-input', ([file]) => openWorkspace(file));
+  byId('save-workspace').addEventListener('click', saveWorkspace);
+  onChoice('choose', 'file', (files) => void take({ files, passedOver: [] }));
   onChoice('choose-book', 'book-input', ([file]) => setBookFile(file));
   onChoice('choose-events', 'events-input', ([file]) => loadEvents(file));
   byId('example').addEventListener('click', loadExample);
   byId('cancel').addEventListener('click', cancel);
   byId('reading').addEventListener('change', reread);
-  for (const id of ['options', 'ledger', 'position-reading']) byId(id).addEventListener('change', run);
-  for (const id of ['positions', 'capital']) byId(id).addEventListener('input', markStale);
+  for (const id of ['options', 'currency-options', 'stress-options', 'ledger', 'position-reading'])
+    byId(id).addEventListener('change', run);
+  byId('positions').addEventListener('input', retype);
+  byId('capital').addEventListener('input', markStale);
   byId('positions').addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
     if (key === 'Enter' && (ctrlKey || metaKey)) submit();
   });
@@ -64,6 +82,7 @@ function start(): void {
     });
   }
   for (const type of ['dragover', 'dragleave', 'drop'] as const) document.addEventListener(type, onDrag);
+  void followDevice();
 }
 
 function showEmbedded(text: string): void {

@@ -1,8 +1,9 @@
 // What the views of all reports share.
 
 import type { Reading } from '../backtest/verdict.js';
+import { withReport } from '../report/embedded.js';
 import type { Table } from '../report/text.js';
-import { button, element, section, tableView } from './dom.js';
+import { button, caption, element, section, tableView } from './dom.js';
 
 const CIRCLE = 'M12 2a10 10 0 1 0 0 20a10 10 0 1 0 0-20z';
 
@@ -54,19 +55,48 @@ export function figuresView(label: string, horizons: readonly Losses[]): HTMLEle
   return element('div', { class: 'figures' }, ...cards);
 }
 
+/** What the headline figures mean, without saying them again. */
+export function meaningView(tau: number): HTMLElement {
+  const odds = Number((1 / Math.min(tau, 1 - tau)).toPrecision(3)).toLocaleString('en-US');
+  const text = `There is a 1 in ${odds} chance of losing more than the Value-at-Risk. The expected shortfall is the average loss if that happens.`;
+  return element('p', { class: 'lead' }, text);
+}
+
 /** By the button's label: how the file's name ends, and its content. */
 export type Downloads = Record<string, [ending: string, content: () => string]>;
 
-function download(name: string, content: string): void {
-  const type = name.endsWith('.csv') ? 'text/csv' : 'application/json';
+const TYPES: Record<string, string> = { csv: 'text/csv', html: 'text/html', json: 'application/json' };
+
+export function download(name: string, content: string): void {
+  const type = TYPES[name.replace(/.*\./, '')];
   const href = URL.createObjectURL(new Blob([content], { type }));
   element('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function auditView(audit: Table, name: string, downloads: Downloads): HTMLElement {
+/** The page as it was before anything was put in it. A page that is itself a report has none. */
+let blankPage: string | undefined;
+
+export function keepBlankPage(): void {
+  blankPage = `<!doctype html>\n${document.documentElement.outerHTML}`;
+}
+
+/** The p-values are for those who ask. */
+export function testsView(title: string, tables: HTMLElement[]): HTMLElement {
+  const summary = element('summary', {}, 'Show the tests and their p-values');
+  return section(
+    title,
+    element('details', {}, summary, caption('A p-value below 0.05 counts as evidence.'), ...tables),
+  );
+}
+
+export function auditView(audit: Table, report: { name: string }, others: Downloads): HTMLElement {
+  const page = blankPage;
+  const downloads: Downloads = page
+    ? { 'Report (HTML)': ['report.html', () => withReport(page, report)], ...others }
+    : others;
   const stem =
-    name
+    report.name
       .replace(/\.\w+$/, '')
       .replace(/[^\p{L}\d]+/gu, '-')
       .replace(/^-|-$/g, '') || 'series';

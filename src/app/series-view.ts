@@ -8,12 +8,12 @@ import { inPeriod, tableInPeriod } from '../report/period.js';
 import type { RiskFigures } from '../report/risk-figures.js';
 import type { Table } from '../report/text.js';
 import { caption, element, noteList, section, tableView } from './dom.js';
-import { auditView, type Downloads, figuresView, standingView } from './parts.js';
+import { auditView, type Downloads, figuresView, meaningView, standingView, testsView } from './parts.js';
 import { pictureView } from './pictures.js';
 import { breachChart } from './time-charts.js';
 
 function levelView(risk: RiskFigures, { series }: Report): HTMLElement {
-  const { title, ahead, sentence, reading, verdict } = risk;
+  const { title, ahead, reading, verdict } = risk;
   const horizons = [
     { ...risk, title: inPeriod('1-day loss', series.period) },
     ...(ahead ? [{ ...ahead, title: `${ahead.label} loss` }] : []),
@@ -22,7 +22,7 @@ function levelView(risk: RiskFigures, { series }: Report): HTMLElement {
     'div',
     { class: 'level' },
     figuresView(title, horizons),
-    element('p', { class: 'lead' }, sentence),
+    meaningView(risk.tau),
     reading && verdict && standingView(reading, verdict),
   );
 }
@@ -105,13 +105,11 @@ export function seriesView(report: Report, chosen: number, onChoice: (index: num
         )
       : null,
     returnsView(report, model),
-    model.tests.length > 0
-      ? section(`Tests of ${model.name}`, caption('A p-value below 0.05 counts as evidence.'), ...tables(model.tests))
-      : null,
+    model.tests.length > 0 ? testsView(`Tests of ${model.name}`, tables(model.tests)) : null,
     model.estimates.length > 0
       ? section(`Estimates of ${model.name}`, grid(tables(model.estimates)), noteList(model.caveats.map(worded)))
       : null,
     pictures.length > 0 ? section(`Inside ${model.name}`, grid(pictures)) : null,
-    auditView(model.audit, report.name, downloadsOf(report, model)),
+    auditView(model.audit, report, downloadsOf(report, model)),
   ];
 }

@@ -1,9 +1,9 @@
-// What is loaded, and the run in progress.
+// Changes to what is loaded, and the run in progress.
 
 import { byId } from './dom.js';
 import { EXAMPLE_NAME, EXAMPLE_POSITIONS, exampleFile } from './example.js';
 import { inPageWords } from './fields.js';
-import { type Dropped, showAssets, showBookFile, showEventsFile, showFiles } from './files.js';
+import { type Dropped, showAssets, showBookFile, showEventsFile, showFiles, showRatesFiles } from './files.js';
 import {
   clearFault,
   comparisonOf,
@@ -12,14 +12,12 @@ import {
   requestOf,
   resetPositionReading,
   resetReading,
-  setEventsFile,
   showFault,
 } from './form.js';
 import { clearReport, showReport } from './results.js';
-import { type Answer, type AnyReport, type Mode, type Request, type Update, work } from './work.js';
+import { state } from './state.js';
+import { type Answer, type AnyReport, type Edits, type Mode, type Request, type Update, work } from './work.js';
 
-let loaded: Dropped = { files: [], passedOver: [] };
-let bookFile: File | undefined;
 let assets: string[] = [];
 let mode: Mode = 'book';
 let running: AbortController | undefined;
@@ -45,12 +43,13 @@ export function markStale(): void {
 function setMode(next: Mode): void {
   mode = next;
   byId('book').hidden = mode !== 'book';
-  byId('position-reading').hidden = mode !== 'book';
+  for (const id of ['position-reading', 'currency-options', 'stress-options']) byId(id).hidden = mode !== 'book';
   byId('ledger').hidden = mode !== 'ledger';
   byId('options').hidden = mode === 'ledger';
-  byId('horizon')
-    .closest('.field')
-    ?.toggleAttribute('hidden', mode !== 'book');
+  for (const id of ['horizon', 'by'])
+    byId(id)
+      .closest('.field')
+      ?.toggleAttribute('hidden', mode !== 'book');
   byId('run').textContent = mode === 'ledger' ? 'Judge the VaR' : 'Show the risk';
 }
 
@@ -77,14 +76,17 @@ function reword(report: AnyReport): void {
 function finish(report: AnyReport, { comparison, positions, capital }: Request): void {
   const container = byId(comparison ? 'comparison' : 'results');
   reword(report);
-  showReport(container, report);
+  const wasEditing = container.contains(document.activeElement);
+  showReport(container, report, { edits: state.edits, onEdit: edit });
   if (!comparison) {
+    byId('stale').hidden = true;
     offerSeries('risks' in report ? Object.keys(report.risks[0].values) : []);
     byId('compare').hidden = mode === 'ledger';
-    const now = requestOf(loaded.files, bookFile, false);
+    const now = requestOf(false);
     if (now.positions !== positions || now.capital !== capital) markStale();
   }
   setBusy(false, 'Done.');
+  if (wasEditing) return document.getElementById('apply-edits')?.focus();
   const { top } = container.getBoundingClientRect();
   if (top < 0 || top > innerHeight / 2) container.scrollIntoView({ block: 'start' });
 }
@@ -102,12 +104,13 @@ function showUpdate(update: Update): void {
 function showAnswer(answer: Answer, request: Request): void {
   if ('bookFile' in answer) {
     const file = request.files[answer.bookFile];
-    if (!answer.holdsPrices) loaded.files = loaded.files.filter((other) => other !== file);
+    if (!answer.holdsPrices) state.files = state.files.filter((other) => other !== file);
     setBookFile(file);
   } else if ('report' in answer) finish(answer.report, request);
   else {
     setBusy(false, '');
-    showFault(answer.field, answer.error);
+    if (!request.comparison && answer.field !== 'holdings') markStale();
+    showFault(answer.field, answer.error, answer.excerpt);
   }
 }
 
@@ -127,14 +130,27 @@ function clear(...containers: string[]): void {
   setBusy(false, '');
 }
 
+/** The last result stays until there is another. */
 export function run(): void {
-  clear('results', 'comparison');
-  byId('compare').hidden = byId('stale').hidden = true;
-  if (loaded.files.length > 0) start(requestOf(loaded.files, bookFile, assets.length === 0));
+  clear('comparison');
+  byId('compare').hidden = true;
+  if (state.files.length > 0) start(requestOf(assets.length === 0));
+  document.dispatchEvent(new Event('workspace-change'));
+}
+
+function edit(edits: Edits): void {
+  state.edits = edits;
+  run();
+}
+
+/** Changes to the table were made to the positions as they stood. */
+export function retype(): void {
+  state.edits = [];
+  markStale();
 }
 
 export function submit(): void {
-  if (loaded.files.length > 0) run();
+  if (state.files.length > 0) run();
   else showFault('choose', 'Choose a file of prices first, or try the example.');
 }
 
@@ -143,26 +159,31 @@ export function compare(): void {
   const comparison = comparisonOf();
   if (comparison.models.length === 0 || [comparison.options.tau].flat().length === 0)
     return showFault('run-comparison', 'Choose at least one model and one level.');
-  start({ ...requestOf(loaded.files, bookFile, false), comparison });
+  start({ ...requestOf(false), comparison });
 }
 
 /** After a change to the files, or to how they are read. */
 export function reread(): void {
   setAssets([]);
-  showFiles(loaded, remove);
+  showFiles(state, remove);
+  showBookFile(state.bookFile, () => setBookFile(undefined));
+  showEventsFile(state.eventsFile, () => loadEvents(undefined));
+  showRatesFiles(state.rates, (file) => loadRates(state.rates.filter((other) => other !== file)));
+  clear('results');
+  byId('stale').hidden = true;
   run();
 }
 
 function unload(): void {
-  if (loaded.files[0]?.name === EXAMPLE_NAME && positionsBox().value === EXAMPLE_POSITIONS) positionsBox().value = '';
-  loaded = { files: [], passedOver: [] };
+  if (state.files[0]?.name === EXAMPLE_NAME && positionsBox().value === EXAMPLE_POSITIONS) positionsBox().value = '';
+  Object.assign(state, { files: [], passedOver: [], edits: [] });
   resetReading();
   setMode('book');
 }
 
 function remove(files: File[]): void {
-  if (files.length === loaded.files.length) unload();
-  else loaded.files = loaded.files.filter((file) => !files.includes(file));
+  if (files.length === state.files.length) unload();
+  else state.files = state.files.filter((file) => !files.includes(file));
   reread();
   byId('choose').focus();
 }
@@ -173,33 +194,38 @@ export function add({ files, passedOver }: Dropped): void {
     return showFault('choose', 'There is no .csv, .tsv, .txt, .dat, .xlsx or .json file in that.');
   if (new Set(files.map(({ name }) => name)).size < files.length)
     return showFault('choose', 'Two of these files have the same name. Rename one.');
-  if (mode !== 'book' || loaded.files[0]?.name === EXAMPLE_NAME) unload();
-  const kept = loaded.files.filter(({ name }) => !files.some((file) => file.name === name));
+  if (mode !== 'book' || state.files[0]?.name === EXAMPLE_NAME) unload();
+  const kept = state.files.filter(({ name }) => !files.some((file) => file.name === name));
   // A column's number means nothing in another file.
   offerColumns([]);
-  loaded = { files: [...kept, ...files], passedOver };
+  Object.assign(state, { files: [...kept, ...files], passedOver });
   reread();
 }
 
 export function setBookFile(file: File | undefined): void {
   // One file's choices must not steer the next.
-  if (bookFile) resetPositionReading();
-  bookFile = file;
-  showBookFile(file, () => setBookFile(undefined));
+  if (state.bookFile) resetPositionReading();
+  Object.assign(state, { bookFile: file, edits: [] });
   reread();
 }
 
 export function loadEvents(file: File | undefined): void {
-  setEventsFile(file);
-  showEventsFile(file, () => loadEvents(undefined));
-  run();
+  state.eventsFile = file;
+  reread();
+}
+
+export function loadRates(files: File[]): void {
+  state.rates = files.filter(({ name }, k) => files.findLastIndex((other) => other.name === name) === k);
+  reread();
 }
 
 export function loadExample(): void {
   unload();
-  loaded.files = [exampleFile()];
+  state.files = [exampleFile()];
   positionsBox().value = EXAMPLE_POSITIONS;
   byId<HTMLInputElement>('capital').value = '';
   resetPositionReading();
+  Object.assign(state, { eventsFile: undefined, rates: [] });
+  for (const id of ['currency', 'currencies', 'stress', 'shock', 'events']) byId<HTMLInputElement>(id).value = '';
   setBookFile(undefined);
 }

@@ -112,7 +112,7 @@ export function breachChart(frame: Frame, label: string, all: Float64Array, leve
   return timeChart(frame, 300, [{ series: drawn(label, 'trace', { width: 1 }), values: gapped(outcomes) }, ...traces]);
 }
 
-export function volatilityChart(frame: Frame, values: Float64Array): HTMLElement {
-  const series = drawn('volatility', 'accent', { width: 1.25, fill: '#4a8ad422' });
+export function areaChart(frame: Frame, label: string, values: Float64Array): HTMLElement {
+  const series = drawn(label, 'accent', { width: 1.25, fill: '#4a8ad422' });
   return timeChart(frame, 200, [{ series, values: gapped(values) }]);
 }

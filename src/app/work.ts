@@ -14,6 +14,15 @@ import type { OwnForecastsReport } from '../report/own-forecasts.js';
 
 export type AnyReport = Report | RiskReport | OwnForecastsReport;
 
+/** What the user has changed in the table of positions: each one's name, and its new amount as it was typed. */
+export type Edits = [name: string, amount: string][];
+
+/** Some lines of a file that was refused, each with its number, and whether the refusal names it. */
+export interface Excerpt {
+  file: string;
+  lines: { number: number; text: string; isNamed: boolean }[];
+}
+
 export interface Request {
   files: File[];
   reading: ReadOptions;
@@ -30,7 +39,11 @@ export interface Request {
   events: string | File;
   /** Whether the page has yet to learn which assets the files hold. */
   listsAssets: boolean;
-  risk: { model: PortfolioModel; tau: number[]; horizon: number };
+  risk: { model: PortfolioModel; horizon: number };
+  /** As they were typed. */
+  typed: Record<'level' | 'currencies' | 'stress' | 'shock', string>;
+  rates: File[];
+  edits: Edits;
   /** In place of the answer. Without an asset, it is of the file's one series. */
   comparison?: { asset?: string; models: Model[]; options: BacktestOptions };
 }
@@ -48,8 +61,8 @@ export type Answer =
   /** One of the files holds positions. A workbook may hold the prices as well. */
   | { bookFile: number; holdsPrices: boolean }
   | { report: AnyReport }
-  /** `field` is the id of the control that would mend it. */
-  | { error: string; field: string };
+  /** `field` is the id of the control that would fix it. */
+  | { error: string; field: string; excerpt?: Excerpt };
 
 const ownScript = (): string => document.getElementById('code')?.textContent ?? '';
 

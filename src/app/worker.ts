@@ -4,7 +4,7 @@
 import '../index.js';
 import '../io/index.js';
 import { pacer, serve } from '../batch/threads/serve.js';
-import { QuantailError, show } from '../errors.js';
+import { circumstancesOf, QuantailError, show } from '../errors.js';
 import { withEvents } from '../io/events.js';
 import { readPrices, readReturns } from '../io/files.js';
 import { looksLikeProfitAndLoss, readProfitAndLoss } from '../io/ledger/index.js';
@@ -13,28 +13,12 @@ import { assetNameOf } from '../io/prices/gather.js';
 import type { Series } from '../io/series/index.js';
 import { univariateOf } from '../portfolio/models.js';
 import type { PriceTable } from '../portfolio/types.js';
-import { analyseBook } from '../report/book.js';
 import { analyse, type Report } from '../report/index.js';
 import { reportOfOwnForecasts } from '../report/own-forecasts.js';
-import { pricedBook } from '../report/priced-book.js';
-import { typedBook } from '../report/typed-book.js';
-import {
-  blame,
-  blaming,
-  columnsOf,
-  contentOf,
-  eventsOf,
-  Fault,
-  holdsPositions,
-  holdsPrices,
-  outcomeOf,
-  positionsOf,
-  readingField,
-  seriesIn,
-} from './inputs.js';
+import { blaming, Fault, type Loaded, outcomeOf, readingField } from './faults.js';
+import { analyseHoldings } from './holdings-work.js';
+import { columnsOf, eventsOf, holdsPositions, holdsPrices, levelsOf, loadAll, seriesIn } from './inputs.js';
 import type { Answer, AnyReport, Request, Update } from './work.js';
-
-type Loaded = [name: string, content: ArrayBuffer];
 
 /** Reaches the page, about the request in hand. */
 let send: (update: Update) => void;
@@ -51,11 +35,15 @@ function judgeLedger([name, content]: Loaded, { reading, ledger, files }: Reques
   send({ mode: 'ledger' });
   const forPrices = ['column', 'values', 'changes', 'gaps'];
   const common = Object.fromEntries(Object.entries(reading).filter(([key]) => !forPrices.includes(key)));
-  return blaming(readingField, () => {
-    const record = readProfitAndLoss(content, { ...common, ...ledger });
-    if (files.length > 1) record.notes.push(`Only ${show(name)} was read, since such a record is judged alone.`);
-    return reportOfOwnForecasts(name, record);
-  });
+  return blaming(
+    readingField,
+    () => {
+      const record = readProfitAndLoss(content, { ...common, ...ledger });
+      if (files.length > 1) record.notes.push(`Only ${show(name)} was read, since such a record is judged alone.`);
+      return reportOfOwnForecasts(name, record);
+    },
+    { files: [[name, content]], encoding: reading.encoding },
+  );
 }
 
 async function analyseSeries(name: string, bare: Series, request: Request): Promise<Report> {
@@ -68,7 +56,7 @@ async function analyseSeries(name: string, bare: Series, request: Request): Prom
   series.notes.push(...(list?.notes ?? []));
   const { models, options } = comparison ?? {
     models: [univariateOf(risk.model)],
-    options: { tau: risk.tau[0], refitEvery: 5 },
+    options: { tau: levelsOf(request)[0], refitEvery: 5 },
   };
   return blaming(
     () => (comparison ? 'run-comparison' : 'choose'),
@@ -83,11 +71,15 @@ async function analyseFile([name, content]: Loaded, request: Request): Promise<R
   const plain = outcomeOf(() => readReturns(content, reading));
   const needsDifferences =
     plain instanceof QuantailError && !reading.changes && optionsNamedIn(plain.message).includes('changes');
-  const series = blaming(readingField, () => {
-    if (needsDifferences) return readReturns(content, { ...reading, changes: 'differences' });
-    if (plain instanceof QuantailError) throw plain;
-    return plain;
-  });
+  const series = blaming(
+    readingField,
+    () => {
+      if (needsDifferences) return readReturns(content, { ...reading, changes: 'differences' });
+      if (plain instanceof QuantailError) throw plain;
+      return plain;
+    },
+    { files: [[name, content]], encoding: reading.encoding },
+  );
   const report = await analyseSeries(name, series, request);
   if (needsDifferences)
     report.problems.push(
@@ -98,48 +90,16 @@ async function analyseFile([name, content]: Loaded, request: Request): Promise<R
   return report;
 }
 
-async function analyseHoldings(
-  loaded: Loaded[],
-  given: string | ArrayBuffer,
-  tableOf: (assets?: string[]) => PriceTable,
-  request: Request,
-): Promise<AnyReport> {
-  const { book: typed, amount } = positionsOf(given, request);
-  const { currency } = request.positionOptions;
-  const { book, table } = await pricedBook(typed, request.reading, (assets) =>
-    tableOf(currency ? undefined : assets),
-  ).catch((error) => blame(readingField, error));
-  const { capital, ...positions } = blaming(
-    () => (request.capital ? 'capital' : 'positions'),
-    () => typedBook(table, book, amount, request.positionOptions),
-  );
-  const { events, notes = [] } = (await eventsOf(request)) ?? {};
-  table.notes.push(...positions.notes, ...notes);
-  const fieldOf = (refusal: QuantailError): string => analysisField(refusal, Object.keys(positions.positions).length);
-  const names = loaded.map(([name]) => name);
-  return blaming(fieldOf, () =>
-    analyseBook(names, table, positions, { ...request.risk, capital, events, currency }, onProgress),
-  );
-}
-
 /** One bad column must not keep a wide file's other assets from being held. */
-function givesNoMoney({ message }: QuantailError, { positions }: Request): boolean {
-  const isOneOfMany = /^"[^"]*" in "/.test(message);
-  if (message.includes('holds returns')) return !isOneOfMany || positions === '';
-  return /is -\S+, and a position needs prices above 0/.test(message) && !isOneOfMany;
-}
-
-function analysisField({ message, code }: QuantailError, assets: number): string {
-  const named = /^options\.(horizon|capital|events)/.exec(message)?.[1];
-  if (named) return named;
-  if (optionsNamedIn(message).includes('include')) return 'include';
-  if (code === 'NUMERICAL_FAILURE' || code === 'UNSUPPORTED') return 'model';
-  return assets > 1 || code === 'INVALID_VALUE' ? 'positions' : 'choose';
+function givesNoMoney(error: QuantailError, { positions }: Request): boolean {
+  const { reason, asset } = circumstancesOf(error);
+  if (reason === 'HOLDS_RETURNS') return asset === undefined || positions === '';
+  return reason === 'NEGATIVE_PRICE' && asset === undefined;
 }
 
 async function answer(request: Request): Promise<Answer> {
   const { files, reading, returnsUnit, comparison } = request;
-  const loaded = await Promise.all(files.map(async (file): Promise<Loaded> => [file.name, await contentOf(file)]));
+  const loaded = await loadAll(files);
   const isTaken = (name: string): boolean => typeof request.positions !== 'string' && request.positions.name === name;
   const bookFile = request.listsAssets
     ? loaded.findIndex(([name, content]) => !isTaken(name) && holdsPositions(content))
@@ -171,9 +131,8 @@ async function answer(request: Request): Promise<Answer> {
     return { report: await analyseFile(newest, request) };
 
   send({ mode: 'book' });
-  const given = typeof request.positions === 'string' ? request.positions : await contentOf(request.positions);
   const tableOf = (assets?: string[]): PriceTable => (!assets && whole) || pricesOf(assets);
-  return { report: await analyseHoldings(loaded, given, tableOf, request) };
+  return { report: await analyseHoldings(loaded, tableOf, request, onProgress) };
 }
 
 export function serveRequests(): void {
@@ -182,6 +141,7 @@ export function serveRequests(): void {
     return answer(request).catch((error: unknown) => ({
       error: error instanceof Error ? error.message : String(error),
       field: error instanceof Fault ? error.field : 'choose',
+      excerpt: error instanceof Fault ? error.excerpt : undefined,
     }));
   };
   serve(respond, { retires: true });

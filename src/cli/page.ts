@@ -6,8 +6,8 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { toExactJson } from '../io/json.js';
 import type { RiskReport } from '../report/book.js';
+import { withReport } from '../report/embedded.js';
 import type { Report } from '../report/index.js';
 import type { OwnForecastsReport } from '../report/own-forecasts.js';
 import { integer } from '../schema.js';
@@ -25,15 +25,7 @@ export function addReportFlag(command: Command): Command {
 
 export function writeReport(flags: Flags, build: () => Report | RiskReport | OwnForecastsReport): void {
   if (typeof flags.report !== 'string') return;
-  // With no "<" in it, no name in the data can close the element.
-  const data = toExactJson(build()).replaceAll('<', '\\u003c');
-  writeAtomically(
-    flags.report,
-    readFileSync(PAGE, 'utf8').replace(
-      '<!-- report -->',
-      () => `<script id="report" type="application/json">${data}</script>`,
-    ),
-  );
+  writeAtomically(flags.report, withReport(readFileSync(PAGE, 'utf8'), build()));
 }
 
 async function serve({ port }: Flags): Promise<void> {

@@ -7,11 +7,9 @@ import { toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
 import { backtestPortfolio, type PortfolioBacktest } from '../portfolio/backtest.js';
 import { isBlended } from '../portfolio/blend.js';
-import { cashCurrencyOf } from '../portfolio/currencies.js';
 import { historyOf } from '../portfolio/history.js';
 import { readHoldings } from '../portfolio/holdings.js';
 import { dcc, type PortfolioModel } from '../portfolio/models.js';
-import { assetFinder } from '../portfolio/names.js';
 import type { Positions } from '../portfolio/holdings.js';
 import type { PriceTable } from '../portfolio/types.js';
 import { type BookFigures, type BookOptions, excuseFor, figuresOf, planBacktests } from '../report/book-runs.js';
@@ -22,6 +20,7 @@ import { pricedBook } from '../report/priced-book.js';
 import { riskScreen } from '../report/risk-screen.js';
 import { formatFor } from '../report/risk-tables.js';
 import { typedBook } from '../report/typed-book.js';
+import { assetsNeeded } from '../report/typed-what-if.js';
 import { isRecord } from '../schema.js';
 import { confidenceOption } from './confidence.js';
 import { parseStart, rollingOptionsOf } from './estimation-flags.js';
@@ -131,19 +130,13 @@ async function runRisk(paths: string[], flags: Flags): Promise<void> {
     await tradeIn(flags),
     await currencyOptionsOf(flags),
   ];
-  const others = [
-    ...Object.keys(trade?.positions ?? {}),
-    ...stresses.flatMap(({ shocks = {} }) => Object.keys(shocks)),
-  ];
-  const priced = others.filter((name) => !(money.currency && cashCurrencyOf(name)));
-  // Without a file of rates, they may be among the prices.
-  const wanted = (assets?: string[]): string[] | undefined =>
-    assets && !(money.currency && !money.rates)
-      ? [...assets, ...new Set(priced.filter((name) => assetFinder(assets)(name) === undefined))]
-      : undefined;
   let files: string[] = [];
   const { book, table } = await pricedBook(given, readOptionsOf(flags), async (assets) => {
-    const loaded = await loadPrices(paths, flags, wanted(assets));
+    const loaded = await loadPrices(
+      paths,
+      flags,
+      assetsNeeded(assets, Object.keys(trade?.positions ?? {}), stresses, money),
+    );
     files = loaded.files;
     return loaded.table;
   });

@@ -6,10 +6,9 @@ import { QuantailError, show } from '../errors.js';
 import { parseAmount } from '../io/cells/amounts.js';
 import { readPositions } from '../io/positions/index.js';
 import type { CurrencyOptions } from '../portfolio/currencies.js';
-import { folded } from '../portfolio/names.js';
 import type { PortfolioRisk } from '../portfolio/risk.js';
 import type { Book } from '../portfolio/types.js';
-import type { BookOptions } from '../report/book-runs.js';
+import { pairsOf, percentOf, type Stresses, typedStresses } from '../report/typed-what-if.js';
 import { valuesOf } from '../report/risk-tables.js';
 import { repeatable } from './input.js';
 import type { Flags } from './model-flags.js';
@@ -48,38 +47,11 @@ const refusal = (message: string): QuantailError => new QuantailError('INVALID_O
 
 const listOf = (given: unknown): string[] => (given as string[] | undefined) ?? [];
 
-function pairsOf(given: unknown, flag: string, example: string): [string, string][] {
-  const pairs = listOf(given)
-    .flatMap((text) => text.split(','))
-    .map((pair): [string, string] => {
-      const at = pair.lastIndexOf('=');
-      if (at < 1) throw refusal(`${flag} takes a name and its value, such as ${example}; got ${show(pair)}.`);
-      return [pair.slice(0, at).trim(), pair.slice(at + 1).trim()];
-    });
-  const again = pairs.find(([name], k) => pairs.findIndex(([other]) => folded(other) === folded(name)) < k);
-  if (again) throw refusal(`${flag} names ${show(again[0])} twice.`);
-  return pairs;
-}
-
-/** A bare number could be a fraction or a percentage. */
-function percentOf(text: string, flag: string): number {
-  if (/^[-+]?\d*\.?\d+%$/.test(text)) return Number(text.slice(0, -1)) / 100;
-  throw refusal(`${flag} takes a percentage with its sign, such as -20%; got ${show(text)}.`);
-}
-
-export function stressesOf({ stress: periods, shock }: Flags): NonNullable<BookOptions['stresses']> {
-  const shocks = pairsOf(shock, '--shock', 'SPX=-20%').map(([name, move]) => [name, percentOf(move, '--shock')]);
-  return [
-    ...listOf(periods).map((text) => {
-      const [from, to = from] = text.split(/\.\.|[,/]|:(?=\d{4})| to /);
-      return { from, to: to || undefined };
-    }),
-    ...(shocks.length > 0 ? [{ shocks: Object.fromEntries(shocks) }] : []),
-  ];
-}
+export const stressesOf = ({ stress, shock }: Flags): Stresses =>
+  typedStresses(listOf(stress), listOf(shock), '--shock');
 
 export async function currencyOptionsOf(flags: Flags): Promise<CurrencyOptions> {
-  const currencies = pairsOf(flags.currencies, '--currencies', 'SAP=EUR');
+  const currencies = pairsOf(listOf(flags.currencies), '--currencies', 'SAP=EUR');
   const own = pick(flags, ['dateOrder', 'save', 'csv', 'report']);
   return {
     currency: flags.currency as string | undefined,

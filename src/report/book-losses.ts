@@ -44,20 +44,20 @@ export function worstStretchesOf(history: BookHistory): Stretch[] {
   return found;
 }
 
-/** From a peak to a later trough, with the positions kept in today's proportions. Null if it never fell. */
-export function drawdownOf(history: BookHistory): Stretch | null {
-  const { returns, exposure } = history;
+/** Each day's loss since the last peak, as a negative profit, with the positions kept in today's proportions. */
+export function drawdownsOf({ returns, exposure }: BookHistory): Float64Array {
   const side = Math.sign(exposure.size);
-  let [level, peak, peakDay] = [0, 0, 0];
-  let deepest = { fall: 0, first: 0, last: 0 };
-  for (let t = 1; t < returns.length; t++) {
-    level += side * returns[t];
-    if (level > peak) [peak, peakDay] = [level, t];
-    if (peak - level > deepest.fall) deepest = { fall: peak - level, first: peakDay, last: t };
-  }
-  return deepest.fall > 0
-    ? stretchOf(history, deepest.first, deepest.last, -exposure.profitOf(-side * deepest.fall))
-    : null;
+  let fall = 0;
+  return returns.map((value, t) => {
+    fall = t > 0 ? Math.max(0, fall - side * value) : 0;
+    return fall > 0 ? exposure.profitOf(-side * fall) : 0;
+  });
+}
+
+/** The deepest of them. Null if the value never fell. */
+export function deepestOf(drawdowns: Float64Array, history: BookHistory): Stretch | null {
+  const last = drawdowns.reduce((worst, profit, t) => (profit < drawdowns[worst] ? t : worst), 0);
+  return drawdowns[last] < 0 ? stretchOf(history, drawdowns.lastIndexOf(0, last), last, -drawdowns[last]) : null;
 }
 
 export function stretchTable(

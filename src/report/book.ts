@@ -12,7 +12,7 @@ import type { Stress } from '../portfolio/stress.js';
 import type { PriceTable } from '../portfolio/types.js';
 import { USUAL_PATHS } from '../verbs/forecast.js';
 import { auditTable, spellModel } from './audit.js';
-import { drawdownOf, stressTable, type Stretch, stretchTable, worstStretchesOf } from './book-losses.js';
+import { deepestOf, drawdownsOf, stressTable, type Stretch, stretchTable, worstStretchesOf } from './book-losses.js';
 import { type Volatility, volatilityOf, type WorstDay, worstDaysOf, worstDaysTable } from './book-past.js';
 import { type BookFigures, type BookOptions, excuseFor, figuresOf, planBacktests } from './book-runs.js';
 import { type Attempt, type BookVerdict, bookVerdict, verdictTable } from './book-verdict.js';
@@ -49,7 +49,9 @@ export interface RiskReport {
   contributions: Contribution[];
   worstDays: WorstDay[];
   worstStretches: Stretch[];
+  /** The deepest, and each day's loss since the last peak. */
   drawdown: Stretch | null;
+  drawdowns: Float64Array;
   stresses: Stress[];
   trade: Trade | null;
   /** Null if there could be none; the verdict then says why. */
@@ -66,6 +68,8 @@ export interface RiskReport {
     stretches: Table;
     /** Those that were asked for: groups, stresses and a trade. */
     asked: Table[];
+    /** In the page, after the user has changed the positions: the figures before and after. */
+    change?: Table;
     tests: Table[];
     audit: Table;
   };
@@ -187,7 +191,12 @@ export function reportOfBook(
   const longer = typeof daily === 'string' ? null : (ahead ?? null);
   const [backtest, backtestAhead] = [daily, longer].map((each) => (typeof each === 'string' ? null : each));
   const verdict = bookVerdict(daily, longer, period);
-  const [worstDays, worstStretches, drawdown] = [worstDaysOf(history), worstStretchesOf(history), drawdownOf(history)];
+  const drawdowns = drawdownsOf(history);
+  const [worstDays, worstStretches, drawdown] = [
+    worstDaysOf(history),
+    worstStretchesOf(history),
+    deepestOf(drawdowns, history),
+  ];
   const failures = backtest?.warnings.filter(({ code }) => code === 'FAILED_WINDOWS') ?? [];
   const warnings = dated([...risks.flatMap((each) => each.warnings), ...failures], risk.n, history).map(inConfidence);
   return {
@@ -203,6 +212,7 @@ export function reportOfBook(
     worstDays,
     worstStretches,
     drawdown,
+    drawdowns,
     stresses,
     trade,
     backtest,

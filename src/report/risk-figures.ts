@@ -15,8 +15,6 @@ export interface RiskFigures {
   /** Losses, with a percent sign where they are shares of the position. */
   valueAtRisk: string;
   expectedShortfall: string;
-  /** What the two mean. */
-  sentence: string;
   /** Over several periods, with a label such as "10-day". */
   ahead: { label: string; valueAtRisk: string; expectedShortfall: string } | null;
   /** Of the backtest, if there was one. */
@@ -37,13 +35,11 @@ export function riskFigures(
   const ahead = entry?.ahead && lossesOf(entry.ahead, changes);
   const untested =
     ahead && horizon !== (entry.evaluation.horizon ?? 1) ? ` The ${horizon}-day figures were not tested.` : '';
-  const odds = Number((1 / Math.min(tau, 1 - tau)).toPrecision(3));
   return {
     tau,
     title: isUpper ? `${formatLevel(tau)} VaR of a short position (upper tail)` : `${formatLevel(1 - tau)} VaR`,
     valueAtRisk,
     expectedShortfall,
-    sentence: `There is 1 chance in ${odds} that a ${isUpper ? 'short' : 'long'} position loses more than ${valueAtRisk} ${inPeriod('tomorrow', period)}. If it does, the loss averages ${expectedShortfall}.`,
     ahead: ahead
       ? { label: inPeriod(`${horizon}-day`, period), valueAtRisk: ahead[0], expectedShortfall: ahead[1] }
       : null,

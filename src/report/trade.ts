@@ -25,21 +25,26 @@ function closed(risk: PortfolioRisk, values: Record<string, number>): PortfolioR
   return { ...risk, values, standardDeviation: 0, levels, warnings: [] };
 }
 
-/** The positions after the trade, as market values, or as weights if the results are in percent. */
-export function tradeOf(
+/**
+ * The positions after a trade, as market values, or as weights if the results are in percent. With `isTarget` the trade
+ * gives what each of its assets is to come to, and otherwise what is added.
+ */
+export function afterTrade(
   table: PriceTable,
   before: readonly PortfolioRisk[],
   positions: Positions,
   trade: Book,
   options: PortfolioRiskOptions,
-): Trade {
+  isTarget = false,
+): { changes: Trade['changes']; values: Record<string, number>; book: Book } {
   const [{ values, unit }] = before;
   const book = bookOf(positions);
   const find = assetFinder(Object.keys(values));
   const isWeighed = Object.values(trade.positions).some(
     (position) => typeof position === 'object' && 'weight' in position,
   );
-  if (isWeighed ? unit === 'money' && options.capital === undefined : unit === 'percent')
+  const isClosing = Object.values(trade.positions).every((position) => position === 0);
+  if (!isClosing && (isWeighed ? unit === 'money' && options.capital === undefined : unit === 'percent'))
     throw new QuantailError(
       'INVALID_OPTION',
       `The positions are ${isWeighed ? 'in money, so the trade must be too' : 'weights, so the trade must be too, such as AAPL=5%'}.`,
@@ -50,7 +55,7 @@ export function tradeOf(
     if (!held.some((own) => own.foreign && detailsOf(book, own.name).currency)) return before[0].currency;
     throw new QuantailError(
       'INVALID_OPTION',
-      `The positions are in several currencies, and none is given for ${show(name)} in the trade. Name it in the currencies option, as in --currencies ${name}=${before[0].currency}.`,
+      `The positions are in several currencies, and none is given for ${show(name)} in the trade. Name it in the currencies option (--currencies ${name}=${before[0].currency}).`,
     );
   };
   const currencyOf = (name: string): string | undefined =>
@@ -63,8 +68,14 @@ export function tradeOf(
     Object.keys(trade.positions).flatMap((name) => [currencyOf(name) ?? []].flat().map((code) => [name, code])),
   );
   const valuation = { ...options, currencies, capital: isWeighed ? options.capital : undefined };
-  const traded = readHoldings(table, trade, valuation).holdings;
-  const changes = Object.fromEntries(traded.map(({ name, value }) => [find(name) ?? name, value]));
+  const traded = isClosing ? [] : readHoldings(table, trade, valuation).holdings;
+  const amounts = isClosing ? Object.keys(trade.positions).map((name) => ({ name, value: 0 })) : traded;
+  const changes = Object.fromEntries(
+    amounts.map(({ name, value }) => {
+      const own = find(name);
+      return [own ?? name, value - (isTarget && own !== undefined ? values[own] : 0)];
+    }),
+  );
   const [after, details] = [new Map(Object.entries(values)), new Map<string, PositionDetails>()];
   for (const [name, change] of Object.entries(changes)) {
     const old = after.get(name) ?? 0;
@@ -76,17 +87,32 @@ export function tradeOf(
       groups,
       isCash: detailsOf(book, name).isCash ?? detailsOf(trade, name).isCash,
     });
-  if ([...after.values()].every((value) => value === 0))
-    return { changes, risks: before.map((risk) => closed(risk, Object.fromEntries(after))) };
   const sized = [...after].map(([name, value]) => [name, unit === 'percent' ? { weight: value / 100 } : value]);
   const next: Book = { positions: Object.fromEntries(sized), details: Object.fromEntries(details), notes: [] };
-  const risks = portfolioRisks(table, next, { ...options, capital: undefined, horizon: before.at(-1)?.horizon }, true);
-  const [was, is] = [before[0].lastDate, risks[0].lastDate];
-  if (was && is && Math.abs(Date.parse(was) - Date.parse(is)) > LONGEST_CLOSURE * DAY)
-    throw new QuantailError(
-      'INVALID_VALUE',
-      `The prices end on ${was} before the trade and on ${is} after it, so the two figures cannot be compared. Bring the prices up to date, or end them all with the to option (--to ${(was < is ? was : is).slice(0, 10)}).`,
-    );
+  return { changes, values: Object.fromEntries(after), book: next };
+}
+
+/** A change means nothing if the two figures are of different dates. */
+export function checkSameDate({ lastDate: was }: PortfolioRisk, { lastDate: is }: PortfolioRisk): void {
+  if (!was || !is || Math.abs(Date.parse(was) - Date.parse(is)) <= LONGEST_CLOSURE * DAY) return;
+  throw new QuantailError(
+    'INVALID_VALUE',
+    `The prices end on ${was} before the trade and on ${is} after it, so the two figures cannot be compared. Bring the prices up to date, or end them all with the to option (--to ${(was < is ? was : is).slice(0, 10)}).`,
+  );
+}
+
+export function tradeOf(
+  table: PriceTable,
+  before: readonly PortfolioRisk[],
+  positions: Positions,
+  trade: Book,
+  options: PortfolioRiskOptions,
+): Trade {
+  const { changes, values, book } = afterTrade(table, before, positions, trade, options);
+  if (Object.values(values).every((value) => value === 0))
+    return { changes, risks: before.map((risk) => closed(risk, values)) };
+  const risks = portfolioRisks(table, book, { ...options, capital: undefined, horizon: before.at(-1)?.horizon }, true);
+  checkSameDate(before[0], risks[0]);
   return { changes, risks };
 }
 
