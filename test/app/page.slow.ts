@@ -65,7 +65,7 @@ browserTest(
       'notes.md': '',
     }))
       writeFileSync(`${folder}/${name}`, text);
-    const { page, settled, choose, figures, fault } = await open();
+    const { page, settled, choose, type, figures, fault } = await open();
     const session = await page.context().newCDPSession(page);
     const data = { items: [], files: [folder], dragOperationsMask: 1 };
     for (const type of ['dragEnter', 'dragOver', 'drop'])
@@ -77,7 +77,7 @@ browserTest(
     await page.fill('#capital', '2m');
     expect(await page.isVisible('#stale')).toBe(true);
     await page.getByText('Options', { exact: true }).click();
-    await choose('#level', '95%');
+    await type('#level', '95');
     await choose('#model', 'DCC (changing correlations)');
     const { levels } = portfolioRisk(readPrices(files), { AAA: 1.2e6, BBB: 0.8e6 }, { tau: 0.05, model: dcc() });
     expect((await figures())[0]).toBe(money(levels[0].valueAtRisk));
@@ -169,6 +169,9 @@ browserTest('500 assets are folded', async () => {
     await parts.locator('tbody tr:visible').count(),
   ];
   expect(await counts()).toEqual([20, 15]);
+  await page.emulateMedia({ media: 'print' });
+  expect((await counts())[1]).toBe(500);
+  await page.emulateMedia({ media: 'screen' });
   await parts.getByRole('button', { name: 'Show all 500' }).click();
   expect(await counts()).toEqual([20, 500]);
 });

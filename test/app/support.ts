@@ -40,13 +40,21 @@ export function sharedBrowser() {
     });
     await page.goto(url);
     const settled = () => page.waitForSelector('#activity:not(.busy)', { state: 'attached', timeout: 90_000 });
-    const load = async (files) => {
+    const load = async (files, input = '#file') => {
       const chosen = Object.entries(files).map(([name, text]) => ({ name, mimeType: '', buffer: Buffer.from(text) }));
-      await page.setInputFiles('#file', chosen);
+      await page.setInputFiles(input, chosen);
+      // A JSON file is read first, in case it is a workspace.
+      if (/\.json$/.test(chosen[0].name)) await page.waitForSelector('#activity.busy, #error', { state: 'attached' });
       await settled();
     };
     const choose = async (id, label) => {
       await page.selectOption(id, { label });
+      await settled();
+    };
+    const type = async (id, text) => {
+      await page.locator(id).evaluate((field) => field.closest('details')?.setAttribute('open', ''));
+      await page.fill(id, text);
+      await page.press(id, 'Tab');
       await settled();
     };
     const hold = async (positions) => {
@@ -69,6 +77,6 @@ export function sharedBrowser() {
       }));
     const figures = () => page.locator('#results .figures dd').allInnerTexts();
     const width = () => page.evaluate(() => document.documentElement.scrollWidth);
-    return { page, settled, load, choose, hold, download, fault, figures, width };
+    return { page, settled, load, choose, type, hold, download, fault, figures, width };
   };
 }
