@@ -210,7 +210,10 @@ export interface Forecast {
   sigma?: number;
   /** Of tomorrow's return, whatever the horizon. A blend's is the weighted mean of its models'. */
   standardDeviation?: number;
-  /** The expected square of sigma on each day of the horizon, tomorrow first. */
+  /**
+   * The expected square of sigma on each day of the horizon, tomorrow first. For a power GARCH it is exact if `delta` is
+   * 2 and the distribution is not skewed.
+   */
   variances?: number[];
   /** Where the calendar tells them apart: the periods of the horizon. */
   periods?: ComingPeriod[];

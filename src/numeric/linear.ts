@@ -1,4 +1,5 @@
-// Linear algebra on matrices of a few rows, held as arrays of rows.
+// Linear algebra on matrices of a few rows, held as arrays of rows. The optimisers need it on their hot path, and a
+// library would add a fifth to the bundle.
 
 export type Rows = number[][];
 

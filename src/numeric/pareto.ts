@@ -11,6 +11,7 @@ export interface ParetoTail {
   threshold: number;
   /** The share of the sample beyond it. */
   share: number;
+  /** A fit keeps it between -0.5 and 0.9. */
   shape: number;
   scale: number;
 }

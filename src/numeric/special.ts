@@ -1,4 +1,5 @@
-// Special functions that are short in double precision, and would be large to import.
+// Special functions that are short in double precision, and would be large to import: those of @stdlib, which the
+// tests compare them with, would add a tenth to the bundle.
 
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { exp, ln, log1p } from './math.js';

@@ -33,7 +33,10 @@ const EXPONENTS = { sigma: 1, variance: 2, logVariance: 0 };
 export interface Forms {
   /** Parameters to hold, by their names in `params` and in the units of the data. */
   fixed?: Params;
-  /** Holds the persistence at 1. */
+  /**
+   * Holds the persistence at 1. Over several days it is exactly 1 only with a symmetric fitted distribution, because
+   * resampled residuals need not have a mean square of 1.
+   */
   integrated?: boolean;
   /** Names of series in `exogenous`. A day's value acts on the next day. */
   regressors?: { mean?: string | string[]; variance?: string | string[] };

@@ -121,5 +121,9 @@ const engine: Engine<ComponentGarchModel, LinearState<ComponentScale>, Component
   open: (model, problem) => openScaleModel(new ComponentEstimator(model, problem), problem, model.innovations),
 };
 
-/** Engle and Lee's GARCH with a long-run and a short-run component. */
+/**
+ * Engle and Lee's GARCH with a long-run and a short-run component. A fit keeps `rho >= alpha + beta` and
+ * `beta rho >= phi (alpha + beta)`, so that the variance is positive. Its intervals invert the likelihood ratio, which is
+ * scaled by the residuals' kurtosis if no distribution is fitted.
+ */
 export const componentGarch = defineModel(engine);

@@ -23,7 +23,7 @@ import { FIGARCH_NAMES, fractionalFilter, type FractionalScale } from './filter.
 /** The model that `figarch` specifies. */
 export interface FigarchModel extends LinearOptions {
   kind: 'figarch';
-  /** How many past days the variance looks at. Default 1000. */
+  /** How many past days the variance looks at, from 10 to 10,000. Default 1000. */
   truncation: number;
 }
 

@@ -72,7 +72,10 @@ function powerAt(sizes: readonly number[], k: number): number {
 
 const LAST = RATES.length - 1;
 
-/** The size of the quantile at a tail probability of up to 0.5. */
+/**
+ * The size of the quantile at a tail probability of up to 0.5. It follows a power law between the table's entries and
+ * further out, and falls to 0 at the median.
+ */
 export function sizeAt(sizes: readonly number[], rate: number): number {
   if (rate >= RATES[LAST]) return (sizes[LAST] * (0.5 - rate)) / (0.5 - RATES[LAST]);
   const k = RATES.findLastIndex((each) => each <= rate);

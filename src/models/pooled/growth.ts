@@ -3,7 +3,8 @@
 //   q_h^2 = q^2 + (q / t)^(2 + 2 tilt) (t_1^2 + ... + t_(h-1)^2),   t_d = level (w_d t + (1 - w_d) anchor m)
 //
 // Here t is tomorrow's quantile at 5%, m the slowest mean of the returns' sizes, and w_d = 1 / (1 + (d / halfLife)^2).
-// So q_h rises with h and with q, whatever the coefficients.
+// So q_h rises with h and with q, whatever the coefficients. The shortfall takes the same formula, and a calendar
+// multiplies each day's term by the square of its scale.
 
 import { pow } from '../../numeric/math.js';
 import { number, positive, record } from '../../schema.js';

@@ -62,7 +62,13 @@ const engine: Engine<PooledModel, PooledState, PooledResults> = {
  */
 export const pooled = defineModel(engine);
 
-/** A pooled model trained on the caller's series of daily returns. The same series and seed give the same bits. */
+/**
+ * A pooled model trained on the caller's series of daily returns, as plain JSON. The same series and seed give the same
+ * bits. It has one network for closes and one for ranges. Each is the mean of three networks with eight hidden units,
+ * fitted by Adam (Kingma and Ba) with weight decay to the check loss at 1%, 2.5% and 5% in both tails. With under 5,000
+ * days of ranges, the model uses closes alone. The growth of each tail is fitted afterwards, at the same levels, to
+ * returns over 2 to 250 days.
+ */
 export function trainPooled(series: readonly TrainingSeries[], options: { seed?: number } = {}): PooledModel {
   makeKnown([pooled]);
   return train(series, options);

@@ -89,5 +89,10 @@ const engine: Engine<RealizedGarchModel, State, Results> = {
   },
 };
 
-/** Hansen, Huang and Shek's log-linear realised GARCH. It takes each day's realised variance as `exogenous`. */
+/**
+ * Hansen, Huang and Shek's log-linear realised GARCH. It takes each day's realised variance as `exogenous`. Its reported
+ * persistence is the largest root of the log variance's recursion, which with one lag is `beta + phi gamma`. Over several
+ * days, paths draw their own measures, with the innovation limited to the largest that the fit saw; `simulate` has no
+ * such limit. After `update`, `summary` counts the measures of 0.
+ */
 export const realizedGarch = defineModel(engine);
