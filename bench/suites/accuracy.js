@@ -29,7 +29,7 @@ const weekly = (returns) =>
     returns.subarray(5 * t, 5 * t + 5).reduce((a, b) => a + b),
   );
 
-export const page = 'choosing';
+export const page = 'replication/accuracy';
 
 const TAU = [0.01, 0.05, 0.025];
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -65,7 +65,7 @@ function beside(scores, base) {
   };
 }
 
-const HEADER = ['Model', 'Score 1%', 'Score 5%', 'Worst', 'Hits 1%', 'Kupiec fails', 'Joint score', 'Wins'];
+const HEADER = ['Model', 'Score 1%', 'Score 5%', 'Worst', 'Breaches 1%', 'Kupiec fails', 'Joint score', 'Wins'];
 const rowOf = (name, { losses, worst, hitRate, failures, joint, wins }) => [
   name,
   ...[...losses, worst].map((ratio) => ratio.toFixed(3)),

@@ -4,7 +4,7 @@ import { leftOut, leftOutBefore } from '../left-out.js';
 import { geometricMean, table } from '../report.js';
 import { target } from '../targets.js';
 
-export const page = 'choosing';
+export const page = 'replication/accuracy';
 
 const HORIZON = 10;
 const TAU = [0.01, 0.05];
@@ -105,7 +105,7 @@ From \`npm run bench -- horizons\`: the 99% VaR of \`recommended()\` for a long 
 is scored by coefficients that were trained on it. Score is over that of the one-day VaR times the root of the horizon. The spans
 overlap and assets share their crises, so the figures for 250 days rest on very few events.
 
-${table(['Case', 'Days', 'Long: hits', 'Score', 'Worst', 'Short: hits', 'Score', 'Worst'], rows)}`;
+${table(['Case', 'Days', 'Long: breaches', 'Score', 'Worst', 'Short: breaches', 'Score', 'Worst'], rows)}`;
 }
 
 export default async function horizons() {
@@ -126,11 +126,11 @@ export default async function horizons() {
   const spans = total(scores[0].map(([{ n }]) => n)).toLocaleString('en');
   return `## Ten days ahead
 
-From \`npm run bench -- horizons\`: ${spans} spans of ten days that do not overlap, of the same assets and windows. Hits are over all
+From \`npm run bench -- horizons\`: ${spans} spans of ten days that do not overlap, of the same assets and windows. Breaches are over all
 the spans, and Kupiec fails counts assets at 1% and at 5%; chance alone gives two. The pooled coefficients are the shipped
 ones, which have seen these assets.
 
-${table(['Model', 'Score 1%', 'Score 5%', 'Worst', 'Hits 1%', 'Hits 5%', 'Kupiec fails'], rows)}
+${table(['Model', 'Score 1%', 'Score 5%', 'Worst', 'Breaches 1%', 'Breaches 5%', 'Kupiec fails'], rows)}
 
 ${longerHorizons(data)}`;
 }

@@ -4,7 +4,7 @@ import { readReturns } from 'quantail/io';
 import { hasShared, readRecords, sharedFolder, sp500File } from '../../scripts/series.js';
 import { table } from '../report.js';
 
-export const page = 'choosing';
+export const page = 'replication/accuracy';
 
 const TITLE = '## The VIX and realised variance';
 const TAU = [0.01, 0.05];
