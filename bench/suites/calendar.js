@@ -4,7 +4,7 @@ import { hourly, shares } from '../calendar-data.js';
 import { geometricMean, table } from '../report.js';
 import { target } from '../targets.js';
 
-export const page = 'calendar';
+export const page = 'replication/calendar';
 
 const total = (slots, field) => slots.reduce((sum, slot) => sum + slot[field], 0);
 const percent = (slots) => (100 * total(slots, 'hits')) / total(slots, 'n');
