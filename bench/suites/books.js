@@ -7,7 +7,7 @@ import { loadRelease } from '../release.js';
 import { geometricMean, table } from '../report.js';
 import { target } from '../targets.js';
 
-export const page = 'portfolio';
+export const page = 'replication/portfolio';
 
 const ROUTES = { '`garch()`': garch(), '`recommended()`': recommended(), '`dcc()`': dcc() };
 const BOOKS = 10;
@@ -127,7 +127,7 @@ function worldRate(random) {
 }
 
 export default async function books() {
-  if (!hasShared) return '## Which route wins\n\nThis needs the corpus in ../shared.';
+  if (!hasShared) return '## Which method wins\n\nThis needs the corpus in ../shared.';
   const random = new internals.Random(1);
   const [release, tables] = [await loadRelease('0.2.0'), panels()];
   const groups = Object.entries(tables).flatMap(([name, prices]) =>
@@ -146,14 +146,14 @@ export default async function books() {
       return [[name, route, ...cells]];
     }),
   );
-  return `## Which route wins
+  return `## Which method wins
 
-From \`npm run bench -- books\`: ${BOOKS} random books of 4 to 15 assets in each group, each with at least 1,500 forecasts of the
+From \`npm run bench -- books\`: ${BOOKS} random portfolios of 4 to 15 assets in each group, each with at least 1,500 forecasts of the
 99% VaR from a 1,000-day window refitted every 50 days. Score is the geometric mean of the quantile score over that of
-\`garch()\` on the book's history, so lower is better. Wins counts the books on which a route has the best score of the
-three. The pooled part of \`recommended()\` was trained on the 37 assets one by one, and on no book.
+\`garch()\` on the portfolio's history, so lower is better. Wins counts the portfolios on which a method has the best score of the
+three. The pooled part of \`recommended()\` was trained on the 37 assets one by one, and on no portfolio.
 
-${table(['Books', 'Route', 'Breached', 'By book', 'Score', 'Worst', 'Wins'], rows)}
+${table(['Portfolios', 'Method', 'Breached', 'By portfolio', 'Score', 'Worst', 'Wins'], rows)}
 
 ${worldRate(random)}`;
 }
