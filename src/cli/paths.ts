@@ -67,9 +67,5 @@ export function addPathCommands(program: Command): void {
     .option('--seed <number>', '(default: 1)', parseValue)
     .option('--burn-in <days>', 'days to simulate first and leave out (default: 0)', parseValue)
     .option('--json', 'print the result as JSON')
-    .addHelpText(
-      'after',
-      '\nHere --innovations is the law to draw from: normal, "t(nu=5)", "skewT(nu=5,skew=0.9)" or "ged(nu=1.5)".',
-    )
     .action(runSimulate);
 }

@@ -9,6 +9,7 @@ import { QuantailError } from '../errors.js';
 import { addBatchCommands } from './batch.js';
 import { addCompareCommand } from './compare.js';
 import { addEvaluateCommand } from './evaluate.js';
+import { addHelp, type HelpPage } from './help.js';
 import { note } from './output.js';
 import { addAppCommand } from './page.js';
 import { addPathCommands } from './paths.js';
@@ -16,19 +17,81 @@ import { addRiskCommand } from './risk.js';
 import { addSingleCommands } from './single.js';
 import { isSystemError } from './system-errors.js';
 
-const EXAMPLES = `
-Examples:
-  quantail risk prices.csv --position 1m
-  quantail risk prices/ --positions book.csv --report report.html
-  quantail app
-  quantail compare prices.csv --report report.html
-  quantail forecast prices.csv --model recommended --horizon 10
-  quantail fit prices.csv --model garch --tau 0.01 --json
-  quantail backtest prices.csv --window 1000 --tau 0.01,0.05
-  quantail batch prices/ --models combine,garch --out results.jsonl
-  quantail simulate --params omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9 | quantail fit -
+const OUTPUTS = ['--json', '--csv', '--report'];
 
-Exit codes: 0 done, 1 refused, 3 done but a fit did not converge or a job failed.`;
+const HELP: Record<string, HelpPage> = {
+  quantail: {
+    usual: ['--version'],
+    examples: [
+      'quantail risk prices.csv --position 1m',
+      'quantail forecast prices.csv --model recommended --horizon 10',
+      'quantail app',
+    ],
+    notes: [
+      'Each command has its own --help and --help-all, as in: quantail risk --help',
+      '',
+      'Exit codes:',
+      '  0  done',
+      '  1  the input or a flag was refused, or a file could not be read or written',
+      '  3  a result was printed, but a fit did not converge or a job failed',
+      '  4  the VaR is above --limit',
+    ],
+  },
+  risk: {
+    usual: [
+      ...['--position', '--positions', '--confidence', '--horizon', '--model', '--currency', '--rates'],
+      ...['--stress', '--trade', '--limit', ...OUTPUTS],
+    ],
+    examples: [
+      'quantail risk prices.csv --position 1m',
+      'quantail risk prices/ --positions positions.csv --report report.html',
+    ],
+  },
+  fit: {
+    usual: ['--model', '--innovations', '--mean', '--confidence', '--tau', '--column', '--save', ...OUTPUTS],
+    examples: [
+      'quantail fit prices.csv --model garch --innovations t --save fit.json',
+      'quantail fit prices.csv --model "hybrid(delta=1)" --tau 0.05 --json',
+    ],
+  },
+  forecast: {
+    usual: ['--model', '--confidence', '--tau', '--horizon', '--column', '--load', '--save', '--json', '--csv'],
+    examples: ['quantail forecast prices.csv --model recommended --horizon 10'],
+  },
+  backtest: {
+    usual: ['--model', '--confidence', '--start', '--window', '--refit-every', '--horizon', '--column', ...OUTPUTS],
+    examples: ['quantail backtest prices.csv --model garch --window 500 --refit-every 20'],
+  },
+  scenarios: {
+    usual: ['--model', '--horizon', '--paths', '--seed', '--column', '--load', '--json', '--csv'],
+    examples: ['quantail scenarios prices.csv --model garch --paths 1000 --csv paths.csv'],
+  },
+  simulate: {
+    usual: ['--model', '--params', '--n', '--seed', '--burn-in', '--json'],
+    examples: ['quantail simulate --params omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9'],
+    notes: [
+      'Here --innovations is the distribution to draw from: normal, "t(nu=5)",',
+      '"skewT(nu=5,skew=0.9)" or "ged(nu=1.5)".',
+    ],
+  },
+  compare: {
+    usual: ['--models', '--confidence', '--start', '--window', '--refit-every', '--horizon', '--column', ...OUTPUTS],
+    examples: ['quantail compare prices.csv --models garch,hybrid,ewma --refit-every 20'],
+  },
+  evaluate: {
+    usual: ['--pnl', '--var', '--shortfall', '--confidence', '--next-day', ...OUTPUTS],
+    examples: ['quantail evaluate desk.csv --pnl Profit --var VaR --confidence 99'],
+  },
+  batch: {
+    usual: ['--models', '--confidence', '--window', '--refit-every', '--out', '--brief', '--threads', '--redis'],
+    examples: ['quantail batch prices/ --models garch,ewma --refit-every 20 -o results.jsonl'],
+  },
+  worker: {
+    usual: ['--redis', '--queue', '--threads'],
+    examples: ['quantail worker --redis redis://127.0.0.1:6379'],
+  },
+  app: { usual: ['--port'], examples: ['quantail app'] },
+};
 
 /** Commander's complaint, which repeats what was typed, as one line that is safe to show. */
 function noteUsageError(text: string): void {
@@ -36,13 +99,13 @@ function noteUsageError(text: string): void {
   note(`${complaint}${/[.?]$/.test(complaint) ? '' : '.'} Add --help for the options.`);
 }
 
-const program = new Command('quantail')
+export const program = new Command('quantail')
   .description('Estimate, forecast and backtest Value-at-Risk and volatility.')
-  .version(version)
+  .version(version, '-V, --version', 'print the version')
+  .helpCommand('help [command]', 'show the short help of a command')
   .configureOutput({ outputError: noteUsageError })
   // An exit straight after the help would hide a failure to write it.
-  .exitOverride()
-  .addHelpText('after', EXAMPLES);
+  .exitOverride();
 addRiskCommand(program);
 addSingleCommands(program);
 addPathCommands(program);
@@ -50,6 +113,7 @@ addCompareCommand(program);
 addEvaluateCommand(program);
 addBatchCommands(program);
 addAppCommand(program);
+addHelp(program, HELP, process.argv.slice(2));
 
 export const run = (): Promise<unknown> =>
   program.parseAsync().catch((error: unknown) => {

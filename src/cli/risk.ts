@@ -226,5 +226,6 @@ export function addRiskCommand(program: Command): void {
   addInputFlags(addPositionFlags(addReportFlag(addOutputFlags(addWhatIfFlags(addEventFlags(command)))))).action(
     runRisk,
   );
-  for (const option of command.options) option.hideHelp(UNUSED_FLAGS.includes(option.long ?? ''));
+  for (const option of command.options)
+    if (UNUSED_FLAGS.includes(option.long ?? '')) option.helpGroup('Of no use here (for returns, see --returns-unit):');
 }
