@@ -195,21 +195,21 @@ async function runWorker(flags: Flags): Promise<void> {
 export function addBatchCommands(program: Command): void {
   const batch = program
     .command('batch')
-    .description('backtest many series by many models on all cores; the same command resumes')
+    .description('backtest many series with many models on all cores; run it again to resume')
     .argument('<path>', 'a folder of price files, or one file with a column or a ticker for each series');
   addHorizonFlags(addRollingFlags(addEstimationFlags(addModelListFlag(batch))))
-    .option('-o, --out <file>', 'the results, as JSON Lines', 'quantail-results.jsonl')
+    .option('-o, --out <file>', 'the file for the results, as JSON Lines', 'quantail-results.jsonl')
     .option('--brief', 'leave the daily series out of the results')
-    .option('--threads <count>', '(default: one for each core)', parseValue)
-    .option('--redis <url>', 'send the jobs to the workers of this Redis')
-    .option('--queue <name>', 'with --redis (default: quantail)')
+    .option('--threads <count>', 'how many threads to use (default: one for each core)', parseValue)
+    .option('--redis <url>', 'send the jobs to workers through this Redis server')
+    .option('--queue <name>', 'the name of the queue in Redis (default: quantail)')
     .action(runBatch);
 
   program
     .command('worker')
     .description('run the jobs of quantail batch --redis')
-    .requiredOption('--redis <url>', 'such as redis://127.0.0.1:6379')
-    .option('--queue <name>', '(default: quantail)')
-    .option('--threads <count>', '(default: one for each core)', parseValue)
+    .requiredOption('--redis <url>', 'the Redis server, such as redis://127.0.0.1:6379')
+    .option('--queue <name>', 'the name of the queue in Redis (default: quantail)')
+    .option('--threads <count>', 'how many threads to use (default: one for each core)', parseValue)
     .action(runWorker);
 }

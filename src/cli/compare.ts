@@ -18,7 +18,8 @@ import { parseValue, pick } from './values.js';
 
 /** A number below 1 is the confidence of the model set, as it was before the flag took a VaR's. */
 function eitherConfidence(command: Command): Option {
-  const description = 'of the VaR, from 50 up, such as 99 or 99,97.5; a number below 1 is --set-confidence';
+  const description =
+    'the confidence of the VaR in percent, such as 99 or 99,97.5 (default: 99,95); a number below 1 is taken as --set-confidence';
   return confidenceOption(description).argParser((text, earlier: number[] = []) => {
     const given = parseValue(text);
     if (Number.parseFloat(text) >= 1 || Array.isArray(given)) return parseConfidence(text, earlier);
@@ -60,9 +61,9 @@ export function addCompareCommand(program: Command): void {
       addEstimationFlags(addModelListFlag(addReportFlag(command), COMPARED_MODELS), eitherConfidence(command)),
     ),
   )
-    .option('--horizon <days>', 'the days of the longer forecast (default: 10)', parseValue)
+    .option('--horizon <days>', 'how many days the longer forecast covers (default: 10)', parseValue)
     .option('--backtest-horizon <days>', 'rank forecasts of the return over this many days (default: 1)', parseValue)
-    .option('--set-confidence <level>', 'of the model confidence set (default: 0.9)', parseValue)
+    .option('--set-confidence <level>', 'the confidence of the model confidence set (default: 0.9)', parseValue)
     .action(async (file: string, flags: Flags) => {
       const models = modelsOf(flags, COMPARED_MODELS);
       const { series } = await loadInput(file, withRegressors(flags, models));

@@ -23,6 +23,8 @@ export function parseConfidence(text: string, earlier: number[] = []): number[] 
 }
 
 /** The flag, whose value is then a list of levels tau: `--confidence 99` gives `[0.01]`. */
-export function confidenceOption(description = 'of the VaR, such as 99 or 99,97.5'): Option {
+export function confidenceOption(
+  description = 'the confidence of the VaR, such as 99 or 99,97.5 (default: 99,95)',
+): Option {
   return new Option('--confidence <percent>', description).argParser(parseConfidence);
 }

@@ -28,29 +28,37 @@ export function addEstimationFlags(command: Command, confidence = confidenceOpti
     .addOption(confidence)
     .option(
       '-t, --tau <levels>',
-      'or quantile levels, separated by commas: 0.01 is the 99% VaR (default: 0.01,0.05)',
+      'quantile levels, as another way to give the confidence: 0.01 is the 99% VaR (default: 0.01,0.05)',
       collect,
     )
-    .option('--max-iterations <count>', 'the most steps of an optimiser (default: 300)', parseValue)
-    .option('--seed <number>', 'for simulations and bootstraps (default: 1)', parseValue);
+    .option('--max-iterations <count>', 'the most steps that an optimiser may take (default: 300)', parseValue)
+    .option('--seed <number>', 'the seed of the random numbers (default: 1)', parseValue);
 }
 
 export function addRollingFlags(command: Command): Command {
   return command
     .option(
       '--start <index or date>',
-      'the first return to forecast, from 0 or such as 2020-01-02 (default: the window, or half, up to 1000)',
+      'the first return to forecast, as an index from 0 or a date such as 2020-01-02 (default: after the first window; without a window, after half of the returns or 1000, whichever is fewer)',
       parseStart,
     )
-    .option('--window <length>', 'a number of days, or expanding (default: expanding)', parseValue)
-    .option('--refit-every <days>', 'days between refits (default: 1)', parseValue);
+    .option(
+      '--window <length>',
+      'how many returns each fit uses, or expanding for all so far (default: expanding)',
+      parseValue,
+    )
+    .option('--refit-every <days>', 'how many days pass between refits (default: 1)', parseValue);
 }
 
 export function addHorizonFlags(command: Command): Command {
   return command
     .option('--horizon <days>', 'backtest the return summed over this many days (default: 1)', parseValue)
-    .option('--no-overlap', 'forecast only the spans that are tested, not one from every day')
-    .option('--paths <count>', 'simulated for each such forecast (default: 2000, or more far out)', parseValue);
+    .option('--no-overlap', 'with --horizon, forecast only the periods that are tested, which do not overlap')
+    .option(
+      '--paths <count>',
+      'with --horizon, how many paths to simulate for each forecast (default: 2000, or more for an extreme level)',
+      parseValue,
+    );
 }
 
 export const horizonOptionsOf = (flags: Flags): Flags =>

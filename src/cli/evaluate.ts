@@ -66,14 +66,17 @@ export function addEvaluateCommand(program: Command): void {
     .command('evaluate')
     .description('judge your own VaR against your profit and loss, with the Basel traffic light')
     .argument('<file>', 'a table of daily profit and loss and VaR, or - for standard input')
-    .option('--pnl <column>', 'the profit and loss, by name or from 1 (default: by its heading)')
-    .option('--var <column>', 'the VaR, positive or negative (default: by its heading)')
-    .option('--shortfall <column>', 'also judge this expected shortfall, at the same confidence')
-    .addOption(confidenceOption('of the VaR, such as 99 or 97.5 (default: by its heading, or else 99)'))
+    .option(
+      '--pnl <column>',
+      'the column of profit and loss, by name or by number from 1 (default: found by its heading)',
+    )
+    .option('--var <column>', 'the column of VaR, which may be positive or negative (default: found by its heading)')
+    .option('--shortfall <column>', 'also judge this column of expected shortfall, at the same confidence')
+    .addOption(confidenceOption('the confidence of the VaR, such as 97.5 (default: what its heading says, or else 99)'))
     .option('--next-day', "each row's VaR was computed at its close, for the next row");
   addReportFlag(addOutputFlags(command)).action(run);
   for (const option of addInputFlags(new Command()).options) {
-    if (option.name() === 'missing') option.description = 'what else marks a missing figure';
+    if (option.name() === 'missing') option.description = 'further codes that mark a missing figure';
     if (!FOR_PRICES.includes(option.name())) command.addOption(option);
   }
 }

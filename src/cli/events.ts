@@ -15,9 +15,9 @@ export const addEventFlags = (command: Command): Command =>
   command
     .option(
       '--events <file>',
-      'scheduled events, such as earnings reports: a file of dates, or of tickers and dates; or dates separated by commas',
+      'the dates of scheduled events, such as earnings reports; give a file of dates, a file of tickers and dates, or dates separated by commas',
     )
-    .option('--events-column <name>', 'if that file has several columns of dates');
+    .option('--events-column <name>', 'the column to read, if the file of events has several columns of dates');
 
 export async function loadEvents({ events, eventsColumn, dateOrder }: Flags): Promise<EventList | undefined> {
   if (typeof events !== 'string') return undefined;

@@ -26,33 +26,37 @@ export function addInputFlags(command: Command): Command {
   const options = [
     new Option(
       '--column <name>',
-      'the column to read, by name or from 1 (default: adjusted close, close, price or return)',
+      'the column to read, by name or by number from 1 (default: adjusted close, close, price or return)',
     ),
-    new Option('--where <column=value>', 'only these rows, such as ticker=AAA; may be repeated').argParser(repeatable),
-    new Option('--from <date>', 'the first row, such as 2020-03-16, 2020-03 or 2020'),
-    new Option('--to <date>', 'the last row'),
-    new Option('--sheet <name>', 'of a workbook, by name or from 1'),
+    new Option('--where <column=value>', 'read only these rows, such as ticker=AAA; may be repeated').argParser(
+      repeatable,
+    ),
+    new Option('--from <date>', 'the first date to read, such as 2020-03-16, 2020-03 or 2020'),
+    new Option('--to <date>', 'the last date to read'),
+    new Option('--sheet <name>', 'the sheet of a workbook, by name or by number from 1'),
     new Option(
       '--missing <codes>',
-      'what else marks a missing value, or none to take -99 and the like as numbers',
+      'further codes that mark a missing value; none reads codes such as -99 as numbers',
     ).argParser(repeatable),
-    new Option('--gaps <action>', 'keep or drop a return across a hole in the dates (default: keep)'),
+    new Option('--gaps <action>', 'keep or drop a return across a gap in the dates (default: keep)'),
     new Option('--prices', 'the column holds prices').conflicts('returns'),
     new Option('--returns', 'the column holds returns'),
     new Option('--simple', 'take simple percent returns of prices, not 100 x log returns').conflicts('differences'),
     new Option('--differences', 'take differences of prices, which may then be zero or negative'),
     new Option('--date-column <name>', 'the column of dates, or none'),
-    new Option('--date-order <order>', 'dmy, mdy or ymd, for dates such as 01/02/2024'),
-    new Option('--duplicates <row>', 'keep the first or the last row of a repeated date'),
-    new Option('--newest-first', 'a file without dates runs backwards'),
-    new Option('--exogenous <column>', "a column for a model's exogenous variable"),
-    new Option('--separator <character>', 'such as ";", tab or space').argParser(parseSeparator),
-    new Option('--decimal <mark>', '. or ,'),
-    new Option('--encoding <label>', 'such as windows-1251 or shift_jis'),
-    new Option('--skip-lines <count>', 'lines at the top to leave unread').argParser(parseValue),
+    new Option('--date-order <order>', 'how to read dates such as 01/02/2024: dmy, mdy or ymd'),
+    new Option('--duplicates <row>', 'which row of a repeated date to keep: first or last'),
+    new Option('--newest-first', 'the file has no dates, and its newest row comes first'),
+    new Option('--exogenous <column>', 'the column of the extra series that a model needs'),
+    new Option('--separator <character>', 'what separates the columns, such as ";", tab or space').argParser(
+      parseSeparator,
+    ),
+    new Option('--decimal <mark>', 'the decimal mark: . or ,'),
+    new Option('--encoding <label>', 'the text encoding, such as windows-1251 or shift_jis'),
+    new Option('--skip-lines <count>', 'how many lines to skip at the top').argParser(parseValue),
   ];
   for (const option of options)
-    command.addOption(option.helpGroup('Input (each is found from the file unless given):'));
+    command.addOption(option.helpGroup('Reading the file (most of these are detected unless you give them):'));
   return command;
 }
 

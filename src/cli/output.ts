@@ -40,7 +40,7 @@ export function note(text: string): void {
 export function addOutputFlags(command: Command): Command {
   return command
     .option('--json', 'print the result as JSON')
-    .option('--csv <file>', 'also write it as CSV, or with - print only that');
+    .option('--csv <file>', 'also write the result as CSV; - prints only the CSV');
 }
 
 /** The result with dates in its warnings, and all the warnings that its forecasts carry. */

@@ -54,6 +54,6 @@ export function addAppCommand(program: Command): void {
   program
     .command('app')
     .description('serve the browser page on this machine only')
-    .option('--port <number>', `(default: ${USUAL_PORT}, or else any free one)`, parseValue)
+    .option('--port <number>', `the port to serve on (default: ${USUAL_PORT}, or else any free one)`, parseValue)
     .action(serve);
 }

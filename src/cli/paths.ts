@@ -55,17 +55,23 @@ async function runScenarios(file: string | undefined, flags: Flags): Promise<voi
 }
 
 export function addPathCommands(program: Command): void {
-  addFutureFlag(seriesCommand(program, 'scenarios', "draw paths of returns from today's state, as CSV", '[file]'))
-    .option('--horizon <days>', 'the days of a path (default: 10)', parseValue)
-    .option('--paths <count>', '(default: 10000)', parseValue)
-    .option('--load <file>', 'start from a saved fit, moved on by any later rows of the file')
+  addFutureFlag(seriesCommand(program, 'scenarios', 'simulate paths of the coming returns, as CSV', '[file]'))
+    .option('--horizon <days>', 'how many days each path has (default: 10)', parseValue)
+    .option('--paths <count>', 'how many paths to simulate (default: 10000)', parseValue)
+    .option('--load <file>', 'start from a saved fit, and update it with any later rows of the file')
     .action(runScenarios);
 
-  addFutureFlag(addModelFlags(program.command('simulate').description('draw returns from a model, as CSV')))
-    .option('--params <values>', 'such as omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9', parseFields)
-    .option('-n, --n <count>', 'how many returns (default: 1000)', parseValue)
-    .option('--seed <number>', '(default: 1)', parseValue)
-    .option('--burn-in <days>', 'days to simulate first and leave out (default: 0)', parseValue)
+  addFutureFlag(
+    addModelFlags(program.command('simulate').description('simulate returns from given parameters, as CSV')),
+  )
+    .option(
+      '--params <values>',
+      'the parameters, such as omega=0.05,alphaPlus=0.03,alphaMinus=0.12,beta=0.9',
+      parseFields,
+    )
+    .option('-n, --n <count>', 'how many returns to simulate (default: 1000)', parseValue)
+    .option('--seed <number>', 'the seed of the random numbers (default: 1)', parseValue)
+    .option('--burn-in <days>', 'how many days to simulate first and leave out (default: 0)', parseValue)
     .option('--json', 'print the result as JSON')
     .action(runSimulate);
 }

@@ -20,7 +20,7 @@ export function withRegressors(flags: Flags, models: readonly Model[]): Flags {
 export function addFutureFlag(command: Command): Command {
   return command.option(
     '--future <values>',
-    'of the regressors on the coming days: one to hold, as in vix=20, or a list, as in "vix=[20,24,22]"',
+    'the values of the regressors on the coming days: one for all days, as in vix=20, or one for each, as in "vix=[20,24,22]"',
     parseValue,
   );
 }

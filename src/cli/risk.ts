@@ -194,35 +194,35 @@ async function runRisk(paths: string[], flags: Flags): Promise<void> {
 export function addRiskCommand(program: Command): void {
   const command = program
     .command('risk')
-    .description('how much a position or a book could lose, and whether that figure held in the past')
+    .description('show how much a position or a portfolio could lose, and whether that figure held in the past')
     .argument('<prices...>', 'files of prices, a folder of them, or - for standard input')
     .option(
       '--position <amount>',
-      'a market value such as 1m or -250k, or with its ticker as AAPL=10000; may be repeated (default: results in percent)',
+      'a market value, such as 1m, -250k or AAPL=10000; may be repeated (default: results are in percent)',
       repeatable,
     )
     .option(
       '--positions <file>',
-      'a book: tickers with values, quantities or weights; --position is then the capital of weights',
+      'a file of tickers with values, quantities or weights; for weights, --position gives the capital',
     )
     .option('--all', 'list every position, and the worst days and stretches')
     .option('--returns-unit <unit>', 'the file holds returns, not prices: simple, percent, log or log-percent')
-    .addOption(confidenceOption('of the VaR (default: 99,97.5)'))
-    .option('--horizon <days>', 'the days of the longer forecast (default: 10)', parseValue)
+    .addOption(confidenceOption('the confidence of the VaR (default: 99,97.5)'))
+    .option('--horizon <days>', 'how many days the longer forecast covers (default: 10)', parseValue)
     .option(
       '-m, --model <model>',
-      'any model of forecast, or dcc, or such as "dcc(margins=egarch)" (default: recommended)',
+      'any model that forecast takes, or dcc, as in "dcc(margins=egarch)" (default: recommended)',
       parseValue,
     )
     .option('--window <length>', 'how many returns each fit uses (default: all)', parseValue)
     .option(
       '--start <index or date>',
-      'the first return of the backtest (default: at most 2,500 before the last)',
+      'where the backtest begins (default: at most 2,500 returns before the end)',
       parseStart,
     )
-    .option('--refit-every <days>', 'days between refits in the backtest (default: 20)', parseValue)
-    .option('--paths <count>', 'simulated paths for the longer forecast (default: 50000)', parseValue)
-    .option('--seed <number>', 'for simulations (default: 1)', parseValue);
+    .option('--refit-every <days>', 'how many days pass between refits in the backtest (default: 20)', parseValue)
+    .option('--paths <count>', 'how many paths to simulate for the longer forecast (default: 50000)', parseValue)
+    .option('--seed <number>', 'the seed of the random numbers (default: 1)', parseValue);
   addInputFlags(addPositionFlags(addReportFlag(addOutputFlags(addWhatIfFlags(addEventFlags(command)))))).action(
     runRisk,
   );

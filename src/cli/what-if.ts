@@ -18,20 +18,31 @@ import { loadPrices } from './prices.js';
 import { pick } from './values.js';
 
 const FLAGS: [flag: string, help: string, isRepeatable?: boolean][] = [
-  ['--rates <file>', "exchange rates: the ECB's table, or pairs such as EURUSD; or a folder; may be repeated", true],
-  ['--currencies <asset=code>', "that of each asset's prices, such as SAP=EUR,BP=GBX; may be repeated", true],
-  ['--stress <from..to>', 'the profit in a past period, such as 2008-09-12..2008-10-10 or 2022; may be repeated', true],
+  [
+    '--rates <file>',
+    "a file or folder of exchange rates: the ECB's table, or pairs such as EURUSD; may be repeated",
+    true,
+  ],
+  ['--currencies <asset=code>', "the currency of each asset's prices, such as SAP=EUR,BP=GBX; may be repeated", true],
+  [
+    '--stress <from..to>',
+    'show the profit in a past period, such as 2008-09-12..2008-10-10 or 2022; may be repeated',
+    true,
+  ],
   [
     '--shock <asset=move>',
-    'the profit under moves such as SPX=-20%, which the other assets follow; may be repeated',
+    'show the profit if an asset moves, as in SPX=-20%, and the others follow it; may be repeated',
     true,
   ],
   [
     '--trade <asset=amount>',
-    'compare with the portfolio after a trade such as AAPL=-50k, or a file; may be repeated',
+    'show the risk before and after a trade, such as AAPL=-50k or a file of trades; may be repeated',
     true,
   ],
-  ['--limit <amount>', 'exit with code 4 if the first one-day VaR, after any trade, is above this, such as 250k or 2%'],
+  [
+    '--limit <amount>',
+    'exit with code 4 if the one-day VaR is above this, such as 250k or 2%; it takes the first confidence, after any trade',
+  ],
 ];
 
 export function addWhatIfFlags(command: Command): Command {
