@@ -1,4 +1,13 @@
 // What travels through Redis, as versioned JSON, and the keys that hold it. See docs/formats.md.
+//
+// Each key begins with quantail:<queue>:
+// - replies:<run> is a list of replies. It is kept until it is read, or for seven days.
+// - parts:<run> is a hash with the series of large replies. It is kept as long.
+// - lease:<run> lasts a minute and is renewed. Without it, workers drop the run's jobs.
+// - workers:<release> is a sorted set of workers, by when each was last heard. A worker counts for ten seconds.
+//
+// A reply with more than 131,072 numbers in its series has { "series": length } for each series, and
+// parts: { name, count }. The numbers lie end to end, as little-endian doubles, in hash fields of 1 MiB.
 
 import { version as RELEASE } from '../../package.json';
 import { QuantailError, show } from '../errors.js';

@@ -19,7 +19,7 @@ export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 export interface ReadOptions {
   /** Default: the adjusted close, else the close, the price, the return, or the only column of numbers. */
   column?: string | number;
-  /** `'none'` ignores the dates and takes the rows in order. */
+  /** `'none'` ignores the dates and takes the rows in order. Where blocks have their own dates, all are read on this column's. */
   dateColumn?: string | number;
   /** A column to read as it stands, for a model with an exogenous variable. */
   exogenous?: string | number;
@@ -28,11 +28,12 @@ export interface ReadOptions {
   values?: 'prices' | 'returns';
   /** How prices become returns: 100 x log returns (the default), simple percent returns, or differences. */
   changes?: 'log' | 'simple' | 'differences';
-  /** A label such as `'shift_jis'`. */
+  /** A label such as `'shift_jis'`. Default: Unicode; a Chinese, Japanese, Korean or Russian code page if the header's words show one; or else Windows-1252. */
   encoding?: string;
-  /** One character; a space stands for any run of spaces. */
+  /** One character; a space stands for any run of spaces. A comma, semicolon, tab, bar or spaces are detected. */
   separator?: string;
   decimal?: '.' | ',';
+  /** Default: the one order in which every date exists and all are in sequence. It is found for each file separately. */
   dateOrder?: DateOrder;
   /** Which row of a repeated date to keep. */
   duplicates?: 'first' | 'last';
@@ -40,9 +41,9 @@ export interface ReadOptions {
   newestFirst?: boolean;
   /** Lines at the top to leave unread. */
   skipLines?: number;
-  /** Only the rows with these values, as `{ ticker: 'AAA' }` or `'ticker=AAA'`. A list gives a column several. */
+  /** Only the rows with these values, as `{ ticker: 'AAA' }` or `'ticker=AAA'`. A list gives several conditions, or several values of one column. On the page, semicolons separate them. */
   where?: string | string[] | Record<string, Cell | Cell[]>;
-  /** The first row's date, as ISO: `'2020-03-16'`, `'2020-03'` or `'2020'`. */
+  /** The first row's date, as ISO: `'2020-03-16'`, `'2020-03'` or `'2020'`. In a file of prices, the first return is that of the next row. */
   from?: string;
   /** The last row's. */
   to?: string;
