@@ -121,7 +121,7 @@ const USUAL_MODELS = 'combine,garch,garch(innovations=t),hybrid,zeroDrift,ewma,h
 export const COMPARED_MODELS = `${USUAL_MODELS},recommended`;
 
 export function addModelListFlag(command: Command, usual = USUAL_MODELS): Command {
-  const description = `any of ${NAMES}, separated by commas, with any options in brackets (default: "${usual}")`;
+  const description = `any of ${NAMES}, separated by commas, with any options in brackets (default: ${usual.replaceAll(',', ', ')})`;
   return command.option('-m, --models <models>', description, collect);
 }
 
