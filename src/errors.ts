@@ -42,6 +42,8 @@ export type WarningCode =
   | 'CROSSED_QUANTILES'
   | 'NO_STANDARD_ERRORS'
   | 'NARROW_INTERVALS'
+  | 'HEAVY_TAILS'
+  | 'GRID_EDGE'
   | 'LOOKS_LIKE_PRICES'
   | 'MANY_ZEROS'
   | 'ZERO_RETURNS'
@@ -80,7 +82,7 @@ export interface Warning {
 }
 
 export function concernsEstimatesOnly({ code }: Warning): boolean {
-  return ['ON_BOUND', 'NOT_STATIONARY', 'NO_STANDARD_ERRORS', 'NARROW_INTERVALS'].includes(code);
+  return ['ON_BOUND', 'NOT_STATIONARY', 'NO_STANDARD_ERRORS', 'NARROW_INTERVALS', 'HEAVY_TAILS'].includes(code);
 }
 
 /** A caller's value as it should appear in a message: short, and with control characters escaped. */

@@ -19,6 +19,7 @@ import * as vector from '../../kernel/vector.js';
 import { normalTest, type TestResult, undefinedTest } from '../../numeric/hypothesis.js';
 import { type Rows, scaled } from '../../numeric/linear.js';
 import { bootstrapCovariances } from './bootstrap.js';
+import { warnOfGridEdge } from './grid-edge.js';
 import type { SmoothTransitionModel } from './model.js';
 import { describeRecursion, type FittedLevel } from './recursion-report.js';
 import type { TransitionLevelFields, TransitionResults } from './results.js';
@@ -181,5 +182,6 @@ export function reportSolution(
         "With two stages these intervals cover less often than they claim. For ones that hold, set recursion to 'separable' or 'nonSeparable'.",
     });
   }
+  warnOfGridEdge(model, solution, request.warnings);
   return { volatility: reportFirstStage(model, solution, error, request), levels };
 }

@@ -15,6 +15,7 @@ import { scaled, sum } from '../../numeric/linear.js';
 import { exp, ln, pow } from '../../numeric/math.js';
 import { bridgeZeros } from './criterion.js';
 import { FreeStart } from './free-start.js';
+import { warnOfHeavyTails } from './heavy-tails.js';
 import type { ZeroDriftModel } from './model.js';
 import { centredSizes, momentsOf } from './moments.js';
 import { Ratio } from './ratio.js';
@@ -114,6 +115,8 @@ export class ZeroDriftEstimator implements VolatilityEstimator<PowerProcess, Zer
           'alpha is 0: the series looks stationary, and zeroDrift does not suit it. Try garch, or with very heavy tails a smaller r.',
       });
     }
+
+    if (request.inference) warnOfHeavyTails(residuals, r, warnings);
 
     const { counted, kappa, inverseInformation } = moments;
     const objective = (qmle.objective() * n) / counted + r * ln(qmle.problem.scale);
