@@ -6,6 +6,19 @@ import type { Picture, Plot, Surface } from '../contract/presentation.js';
 import { AXIS, drawn, mount, seriesColour } from './charts.js';
 import { element } from './dom.js';
 
+/** uPlot's own labels have three decimals at most, so small ticks would all read 0. */
+function tickLabel(value: number): string {
+  const [rounded, size] = [Number(value.toPrecision(10)), Math.abs(value)];
+  return size !== 0 && (size < 1e-4 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+}
+
+const VERTICAL_AXIS: uPlot.Axis = {
+  ...AXIS,
+  values: (_, ticks) => ticks.map(tickLabel),
+  // It is as wide as its longest label, so that none is clipped.
+  size: (_, labels) => 20 + 7.5 * Math.max(3, ...(labels ?? []).map((label) => label.length)),
+};
+
 function plotView({ xLabel, yLabel, x, lines, band, range }: Plot, height: number): HTMLElement {
   const series = lines.map(({ label, dashed }, i) =>
     drawn(label, dashed ? 'soft' : seriesColour(i), {
@@ -22,7 +35,7 @@ function plotView({ xLabel, yLabel, x, lines, band, range }: Plot, height: numbe
     scales: { x: { time: false }, ...(range && { y: { range } }) },
     axes: [
       { ...AXIS, label: xLabel, size: 28, space: 32 },
-      { ...AXIS, label: yLabel, size: 50 },
+      { ...VERTICAL_AXIS, label: yLabel },
     ],
     legend: { show: lines.length > 1, live: false },
     cursor: { show: false },

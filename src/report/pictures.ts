@@ -13,6 +13,8 @@ import type { Fit } from '../verbs/fit-types.js';
 import { fit } from '../verbs/fit.js';
 import { forecast } from '../verbs/forecast.js';
 import { update } from '../verbs/update.js';
+import { focused } from './focus.js';
+import { transitionFunction } from './transition-picture.js';
 
 /** The returns that were fitted. */
 export interface Sample {
@@ -80,9 +82,11 @@ export function picturesOf(fitted: Fit, sample: Sample): Picture[] {
   const refit = (tau: number[]): Fit =>
     coreFit(fit(model, returns, { ...inputs, tau, intervals: true, exogenous: exogenousFor(model, exogenous) }));
   const own = engineOf(coreOf(model)).presentation?.pictures?.(coreFit(fitted), refit) ?? [];
-  return [() => newsImpact(fitted, sample), () => hillPlot(fitted), ...own].flatMap((draw) => {
+  const common = [() => newsImpact(fitted, sample), () => hillPlot(fitted), () => transitionFunction(coreFit(fitted))];
+  return [...common, ...own].flatMap((draw) => {
     try {
-      return draw() ?? [];
+      const picture = draw();
+      return picture ? focused(picture) : [];
     } catch (error) {
       if (!isRefusal(error)) throw error;
       return { title: 'A picture could not be drawn', caption: error.message };
