@@ -14,6 +14,11 @@ export interface Finding extends Pick<NamedTest, 'name' | 'meaning'> {
   result: TestResult;
 }
 
+const ASYMMETRY = [
+  'Falls and rises move the risk differently.',
+  'No sign that falls and rises act differently.',
+] as const;
+
 function dynamicsTests(fit: Fit): NamedTest[] {
   return [
     {
@@ -21,11 +26,13 @@ function dynamicsTests(fit: Fit): NamedTest[] {
       meaning: ['Volatility returns to a long-run level.', 'Volatility may wander without returning to a level.'],
       run: () => stationarityTest(fit),
     },
-    {
-      name: 'Asymmetry',
-      meaning: ['Falls and rises move the risk differently.', 'No sign that falls and rises act differently.'],
-      run: () => asymmetryTest(fit),
-    },
+    { name: 'Asymmetry', meaning: ASYMMETRY, run: () => asymmetryTest(fit) },
+    // Only hybrid's second step has standard errors that this test can rely on.
+    ...(fit.model.kind === 'hybrid' ? fit.levels : []).map(({ tau }) => ({
+      name: `Asymmetry, ${formatTail(tau)}`,
+      meaning: ASYMMETRY,
+      run: () => asymmetryTest(fit, { tau }),
+    })),
   ];
 }
 

@@ -17,6 +17,7 @@ import { forecast } from '../verbs/forecast.js';
 import { comingNotes } from './calendar.js';
 import { rankingTables } from './comparison-tables.js';
 import { backtestAudit, type Context, dated, fitAudit } from './context.js';
+import type { Finding } from './fit-tests.js';
 import { coverageMeanings, fitMeanings } from './meanings.js';
 import { inPeriod, tableInPeriod } from './period.js';
 import { picturesOf } from './pictures.js';
@@ -86,12 +87,13 @@ const messagesOf = (warnings: readonly Warning[], n: number, context: Context): 
 function describeFit(
   fitted: Fit,
   series: Series,
+  requested?: readonly Finding[],
 ): Pick<ModelReport, 'fit' | 'estimates' | 'tests' | 'pictures' | 'caveats'> {
   const sample = { returns: series.returns.subarray(-fitted.n), ...inputsOf(series, -fitted.n) };
   return {
     fit: fitted,
     estimates: estimateTables(fitted),
-    tests: fitMeanings(fitted),
+    tests: fitMeanings(fitted, requested),
     pictures: picturesOf(fitted, sample),
     caveats: fitted.warnings.filter(concernsEstimatesOnly).map(({ message }) => message),
   };
@@ -108,7 +110,7 @@ function volatilityOf({ standardDeviation, periods }: Forecast, { changes, perio
   return [...deviation, ...comingNotes(periods)].join(' ') || null;
 }
 
-export function reportOfFit(name: string, series: Series, fitted: Fit): Report {
+export function reportOfFit(name: string, series: Series, fitted: Fit, requested?: readonly Finding[]): Report {
   const next = forecast(fitted);
   const model = {
     name: describeModel(fitted.model),
@@ -117,7 +119,7 @@ export function reportOfFit(name: string, series: Series, fitted: Fit): Report {
     risks: next.levels.map((level) => riskFigures(level, series)),
     volatility: volatilityOf(next, series),
     audit: fitAudit(fitted, { ...series, file: name }),
-    ...describeFit(fitted, series),
+    ...describeFit(fitted, series, requested),
     notes: [],
     warnings: messagesOf([...forecastWarnings(fitted), ...next.warnings], fitted.n, series),
   };

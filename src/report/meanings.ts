@@ -2,7 +2,7 @@
 
 import type { Evaluation } from '../backtest/evaluate.js';
 import { hasRepeats } from '../backtest/verdict.js';
-import { formatPValue, formatTail } from '../contract/format.js';
+import { formatNumber, formatPValue, formatTail } from '../contract/format.js';
 import { FORESEEN } from '../contract/presentation.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import type { Fit } from '../verbs/fit-types.js';
@@ -17,9 +17,19 @@ function meaningTable(title: string, tests: readonly Finding[], notes: string[] 
   return { title, header: ['test', 'p-value', 'what it says'], rows, notes, textColumns: [0, 2] };
 }
 
-export function fitMeanings(fit: Fit): Table[] {
-  const tests = testsOf(fit);
-  return tests.length > 0 ? [meaningTable('Tests of the fit', tests)] : [];
+/** `requested` are tests that the user asked for, besides the usual ones. */
+export function fitMeanings(fit: Fit, requested: readonly Finding[] = []): Table[] {
+  const tests = [...requested, ...testsOf(fit)];
+  if (tests.length === 0) return [];
+  const { header, rows, ...table } = meaningTable('Tests of the fit', tests);
+  return [
+    {
+      ...table,
+      header: header.toSpliced(1, 0, 'statistic'),
+      rows: rows.map((row, i) => row.toSpliced(1, 0, formatNumber(tests[i].result.statistic))),
+      textColumns: [0, 3],
+    },
+  ];
 }
 
 export function coverageMeanings(tau: number, evaluation: Evaluation, verdict: string): Table {
