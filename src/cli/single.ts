@@ -1,10 +1,15 @@
 // The commands that run one model on one series.
 
 import type { Command } from 'commander';
-import { backtest, fit, forecast, QuantailError } from '../index.js';
+import { backtest, type Fit, fit, forecast, QuantailError } from '../index.js';
 import { inputsOf } from '../io/series/inputs.js';
 import type { SavedFit } from '../io/stored/saved-fit.js';
+import type { Context } from '../report/context.js';
+import { type Finding, testsOf } from '../report/fit-tests.js';
 import { reportOfBacktests, reportOfFit } from '../report/index.js';
+import { heading, testTable } from '../report/tables.js';
+import { renderTable } from '../report/text.js';
+import { coefficientFormat } from './coefficients.js';
 import {
   addEstimationFlags,
   addHorizonFlags,
@@ -14,12 +19,14 @@ import {
   levelsGiven,
   rollingOptionsOf,
 } from './estimation-flags.js';
+import { writeAtomically } from './files.js';
 import { FILE_HELP, loadInput, nameOf } from './input.js';
 import { addModelFlags, type Flags, modelFlagsGiven, modelOf } from './model-flags.js';
-import { addOutputFlags, INCOMPLETE, printResult, withProgress } from './output.js';
+import { addOutputFlags, INCOMPLETE, note, print, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
 import { addFutureFlag, futureOf, withRegressors } from './regressors.js';
 import { loadAndUpdate, save, withSource } from './saved.js';
+import { addTestFlags, checkTestFlags, requestedTests } from './test-flags.js';
 import { parseValue, pick } from './values.js';
 
 export function seriesCommand(program: Command, name: string, description: string, file = '<file>'): Command {
@@ -28,8 +35,37 @@ export function seriesCommand(program: Command, name: string, description: strin
   );
 }
 
+/** Ends a printed report whose model nobody chose. */
+function printDefaultModel(flags: Flags): void {
+  if (flags.model !== undefined || flags.load !== undefined || flags.json || flags.csv === '-') return;
+  const text =
+    'No model was named, so this report uses hybrid, which is not the recommended model. For that one, add --model recommended.';
+  print(`\n${renderTable(heading('Default model', [text]))}`);
+}
+
+function printFit(fitted: Fit, requested: Finding[], flags: Flags, context: Context): void {
+  const isJson = flags.json && flags.csv !== '-';
+  if (isJson && (flags.tests || requested.length > 0)) {
+    const tests = [...requested, ...(flags.tests ? testsOf(fitted) : [])];
+    const whole = { ...fitted, tests: tests.map(({ name, result }) => ({ name, ...result })) };
+    return printResult(whole, flags, context);
+  }
+  printResult(fitted, flags, context);
+  if (requested.length === 0) return;
+  const text = renderTable({
+    ...testTable(requested.map(({ name, result }) => [name, result])),
+    title: 'Requested tests',
+  });
+  // CSV has no place for them.
+  if (flags.csv === '-') for (const line of text.split('\n')) note(line);
+  else print(`\n${text}`);
+}
+
 async function runFit(file: string, flags: Flags): Promise<void> {
   const model = modelOf(flags);
+  checkTestFlags(flags, model);
+  const tablePath = flags.coefficients as string | undefined;
+  const tableOf = tablePath === undefined ? undefined : coefficientFormat(tablePath);
   const input = await loadInput(file, withRegressors(flags, [model]));
   const { series } = input;
   const fitted = fit(model, series.returns, {
@@ -37,9 +73,12 @@ async function runFit(file: string, flags: Flags): Promise<void> {
     ...estimationOptionsOf(flags, 'inference', 'intervals', 'replications'),
     ...inputsOf(series),
   });
+  const requested = requestedTests(fitted, flags);
+  if (tablePath && tableOf) writeAtomically(tablePath, tableOf(fitted));
   save(withSource(fitted, input), flags);
-  writeReport(flags, () => reportOfFit(nameOf(file), series, fitted));
-  printResult(fitted, flags, { ...series, file: nameOf(file) });
+  writeReport(flags, () => reportOfFit(nameOf(file), series, fitted, requested));
+  printFit(fitted, requested, flags, { ...series, file: nameOf(file) });
+  printDefaultModel(flags);
   if (!fitted.converged) process.exitCode = INCOMPLETE;
 }
 
@@ -78,6 +117,7 @@ async function runForecast(file: string | undefined, flags: Flags): Promise<void
     period: history?.period,
     dates: lastDate ? (history?.dates.at(-1) === lastDate ? history.dates : [lastDate]) : null,
   });
+  printDefaultModel(flags);
   if (!fitted.converged) process.exitCode = INCOMPLETE;
 }
 
@@ -95,10 +135,11 @@ async function runBacktest(file: string, flags: Flags): Promise<void> {
   );
   writeReport(flags, () => reportOfBacktests(nameOf(file), series, [result]));
   printResult(result, flags, { ...series, file: nameOf(file) });
+  printDefaultModel(flags);
 }
 
 export function addSingleCommands(program: Command): void {
-  addReportFlag(seriesCommand(program, 'fit', 'estimate a model, with standard errors and tests'))
+  addTestFlags(addReportFlag(seriesCommand(program, 'fit', 'estimate a model, with standard errors and tests')))
     .option(
       '--inference <kind>',
       'sandwich, hessian, outerProduct, bootstrap, or false for no standard errors',
@@ -106,6 +147,7 @@ export function addSingleCommands(program: Command): void {
     )
     .option('--intervals <confidence>', 'of the intervals, or false for none (default: 0.95)', parseValue)
     .option('--replications <count>', 'of the bootstrap (default: 50)', parseValue)
+    .option('--coefficients <file>', 'also write the table of coefficients, as CSV (.csv) or LaTeX (.tex)')
     .option('--save <file>', 'save the fit, to forecast from later')
     .action(runFit);
 
