@@ -73,7 +73,9 @@ const engine: Engine<HybridModel, HybridState, HybridResults> = {
 };
 
 /**
- * Power GARCH by quasi-likelihood, then a quantile regression on its regressors.
+ * Power GARCH by quasi-likelihood, then a quantile regression on its regressors, weighted by 1 / h.
+ *
+ * The shortfall is the quantile plus sigma times the mean excess of the residuals.
  *
  * @example
  * ```js

@@ -75,6 +75,9 @@ const engine: Engine<LocationScaleModel, LocationScaleState, LocationScaleResult
 /**
  * An ARMA mean and an asymmetric GARCH scale, fitted together by the check loss at each level.
  *
+ * `volatility` is the Gaussian QMLE, whose `omega` is the variance of e / h; `simulate` takes its parameters. The
+ * shortfall is the quantile plus |xi| h times the sample's mean excess in that unit.
+ *
  * @example
  * ```js
  * import { ewma, fit, locationScale, simulate } from 'quantail';

@@ -25,7 +25,7 @@ export interface SmoothTransitionModel {
   p: number;
   /** Lags of the absolute returns. Default 1. */
   q: number;
-  /** One regime is the estimator of Xiao and Koenker. Default 2. */
+  /** One regime is the estimator of Xiao and Koenker, whose names lack `I` and `II`. Default 2. */
   regimes: 1 | 2;
   /** Default `'logistic'`. */
   transition: Transition;
@@ -45,7 +45,16 @@ export interface SmoothTransitionModel {
   sieveLevels?: number[];
   /** Of the local sieve's Gaussian kernel, in the variable's units. Default: twice its spread times n^(-1/5). */
   bandwidth?: number;
-  /** Adds a third stage, which fits the exact recursion of this form. Default: the paper's two stages. */
+  /**
+   * Adds a third stage, which fits the exact recursion of this form. Default: the paper's two stages.
+   *
+   * A level's `beta0` and gammas then have the sign of its tail, and each other beta lies from 0 to 0.99. Standard
+   * errors come from a sandwich unless you ask for a bootstrap, and intervals from the profile of the score. The
+   * `surface` and the choice of variable remain the second stage's. With `p` above 1 the score is nearly flat across
+   * the betas, so rounding can move a forecast by about 0.1%.
+   *
+   * `simulate` draws this form. Without it, it draws the non-separable form only for the local sieve.
+   */
   recursion?: Recursion;
 }
 

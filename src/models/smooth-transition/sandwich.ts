@@ -96,7 +96,7 @@ export function firstStageError({ y, locations }: Sample, first: FirstStage): Fi
   );
 }
 
-/** Of the first `size` of the first stage's parameters. */
+/** Of the first `size` of the first stage's parameters, even under a bootstrap. For the local sieve it is approximate. */
 export function firstStageCovariance({ scores, inverse, places }: FirstStageError, size: number): Rows {
   const rows = filled(size).map((_, j) => inverse[places[j]] ?? filled(scores.columns));
   return scaled(sandwich(rows, vector.crossMoments(scores, scores)), 1 / scores.rows);

@@ -70,7 +70,13 @@ export function separabilityScoreOf(fit: TransitionFit, exogenous: unknown): Tes
   }
 }
 
-/** Tests one regime of volatility against two, on returns or on those of a `smoothTransition` fit. */
+/**
+ * Tests one regime of absolute-value GARCH(1,1) against two, by a score test with 3 degrees of freedom. It regresses
+ * |y| / sigma on the null model's derivatives, and asks whether the alternative's explain more.
+ *
+ * Given a `smoothTransition` fit in place of returns, it uses that fit's variable and leaves out the first stage's
+ * opening days. A fit does not keep an exogenous variable, so pass that again.
+ */
 export function transitionTest(source: AnyFit | Returns, options: TransitionTestOptions = {}): TestResult {
   const { variable: given, exogenous = isWholeSeries(source) && given === 'exogenous' ? source.exogenous : undefined } =
     transitionTestOptions.read(options, 'options');

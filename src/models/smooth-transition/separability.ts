@@ -135,7 +135,14 @@ function likelihoodRatio(
   });
 }
 
-/** Tests whether each regime's volatility feeds on its own past alone. If not, use `recursion: 'nonSeparable'`. */
+/**
+ * Tests whether each regime's volatility feeds on its own past alone. If not, use `recursion: 'nonSeparable'`. It takes
+ * returns or a fit, as `transitionTest` does.
+ *
+ * The null model of `score` is the separable `smoothTransitionGarch` with t innovations, and the test has 2 degrees of
+ * freedom for each lag of sigma. The other fields are the paper's likelihood ratio of two Gaussian ARCH models with
+ * non-negative coefficients. With the default `lags` it has 22 degrees of freedom.
+ */
 export function separabilityTest(source: AnyFit | Returns, options: SeparabilityOptions = {}): SeparabilityTest {
   const { model = smoothTransitionOptions.read({ kind: 'smoothTransition' }, 'model'), lags } =
     separabilityOptions.read(options, 'options');

@@ -46,7 +46,8 @@ function segmentOf(rows: Rows, values: number[]): Segment {
 
 /**
  * Tests linear restrictions on a zero-drift fit, jointly, by the quasi-likelihood ratio. With
- * `start: 'estimate'` it holds its level where `waldTest` rejects too often.
+ * `start: 'estimate'` it holds its level where `waldTest` rejects too often. It works on saved and updated fits,
+ * and refuses a negative `alpha` or `beta`. Its chi-square distribution is not exact for a null of 0.
  */
 export function ratioTest(fit: AnyFit, restrictions: Restriction | readonly Restriction[]): TestResult {
   const { model, volatility } = zeroDriftFit(fit, 'ratioTest', 'waldTest');
