@@ -47,7 +47,7 @@ export function checkOneCurrency(entries: readonly Entry[], notes: string[]): vo
     .slice(1)
     .flatMap(([, own]) => own.map(({ name }) => name));
   throw refusal(
-    `The positions are in several currencies: ${found}. Leave the others out with ${excluding(rest)}. To convert them instead, give exchange rates and set ${option('currency')}.`,
+    `The positions are in several currencies: ${found}. To convert them, give exchange rates and set ${option('currency')}. Or leave the others out with ${excluding(rest)}.`,
   );
 }
 
