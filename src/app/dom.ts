@@ -62,9 +62,9 @@ const SHOWN_ROWS = 15;
 
 /** With no heading if its section already has the title. */
 export function tableView({ title, header, rows, notes = [], textColumns = [0] }: Table, isHeaded = true): HTMLElement {
-  const isWorded = header.length === 3 && header[2] === 'what it says';
+  const isWorded = header.at(-1) === 'what it says';
   const style = (column: number, text: string): Record<string, string> =>
-    textColumns.includes(column) || (isWorded && column === 2)
+    textColumns.includes(column) || (isWorded && column === header.length - 1)
       ? { class: text.length > SHORT_CELL ? 'words long' : 'words' }
       : {};
   const cell = (text: string, column: number): HTMLElement =>

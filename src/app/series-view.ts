@@ -107,7 +107,7 @@ export function seriesView(report: Report, chosen: number, onChoice: (index: num
     returnsView(report, model),
     model.tests.length > 0 ? testsView(`Tests of ${model.name}`, tables(model.tests)) : null,
     model.estimates.length > 0
-      ? section(`Estimates of ${model.name}`, grid(tables(model.estimates)), noteList(model.caveats.map(worded)))
+      ? section(`Estimates of ${model.name}`, ...tables(model.estimates), noteList(model.caveats.map(worded)))
       : null,
     pictures.length > 0 ? section(`Inside ${model.name}`, grid(pictures)) : null,
     auditView(model.audit, report, downloadsOf(report, model)),
