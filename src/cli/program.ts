@@ -48,7 +48,17 @@ const HELP: Record<string, HelpPage> = {
     ],
   },
   fit: {
-    usual: ['--model', '--innovations', '--mean', '--confidence', '--tau', '--column', '--save', ...OUTPUTS],
+    usual: [
+      '--model',
+      '--innovations',
+      '--mean',
+      '--confidence',
+      '--tau',
+      '--column',
+      '--coefficients',
+      '--save',
+      ...OUTPUTS,
+    ],
     examples: [
       'quantail fit prices.csv --model garch --innovations t --save fit.json',
       'quantail fit prices.csv --model "hybrid(delta=1)" --tau 0.05 --json',

@@ -145,8 +145,12 @@ export function addSingleCommands(program: Command): void {
       'sandwich, hessian, outerProduct, bootstrap, or false for no standard errors',
       parseValue,
     )
-    .option('--intervals <confidence>', 'of the intervals, or false for none (default: 0.95)', parseValue)
-    .option('--replications <count>', 'of the bootstrap (default: 50)', parseValue)
+    .option(
+      '--intervals <confidence>',
+      'the confidence of the intervals, or false for none (default: 0.95)',
+      parseValue,
+    )
+    .option('--replications <count>', 'how many samples the bootstrap draws (default: 50)', parseValue)
     .option('--coefficients <file>', 'also write the table of coefficients, as CSV (.csv) or LaTeX (.tex)')
     .option('--save <file>', 'save the fit, to forecast from later')
     .action(runFit);
@@ -158,7 +162,7 @@ export function addSingleCommands(program: Command): void {
       '--next <dates>',
       'the date or time of each coming period, separated by commas (default: as in the last weeks)',
     )
-    .option('--load <file>', 'start from a saved fit, moved on by any later rows of the file')
+    .option('--load <file>', 'start from a saved fit, and update it with any later rows of the file')
     .option('--save <file>', 'save the fit as it then stands')
     .action(runForecast);
 
