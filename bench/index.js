@@ -56,7 +56,9 @@ function write(page, markdown) {
 
 for (const name of positionals.length > 0 ? positionals : SUITES) {
   const { default: run, page = 'speed' } = await import(`./suites/${name}.js`);
-  const footer = page === 'speed' ? `\n\nFrom \`npm run bench -- ${name}\`, on ${machine}.` : '';
+  const footer = ['speed', 'replication/kernel'].includes(page)
+    ? `\n\nFrom \`npm run bench -- ${name}\`, on ${machine}.`
+    : '';
   const markdown = await format((await run()) + footer, { parser: 'markdown', printWidth: 120, proseWrap: 'always' });
   console.log(markdown);
   printTargets(name);

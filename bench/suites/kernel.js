@@ -194,6 +194,8 @@ function routines(y) {
   ];
 }
 
+export const page = 'replication/kernel';
+
 export default function kernel() {
   const y = sp500();
   const nanoseconds = (work, calls = 1) => (1e6 * time(work, 0.15)) / (y.length * calls);

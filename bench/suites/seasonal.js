@@ -46,7 +46,7 @@ export default function cost() {
   return `## The calendar
 
 This is the time of a backtest by \`seasonal\`, with its dates as text, over that of the same model without dates. The series and
-windows are those of [the calendar's page](calendar.md).
+windows are those of [the calendar's page](replication/calendar.md#what-it-gains).
 
 ${table(['Data', 'Model', 'Time', 'Worst series'], rows)}
 
