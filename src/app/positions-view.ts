@@ -29,12 +29,13 @@ function editor(
   names: readonly string[],
   { edits, onEdit }: Editing,
 ): HTMLElement {
+  const size = String(Math.max(6, ...rows.map(({ cells: [, cell] }) => cell.textContent?.length ?? 0)));
   const inputs = rows.map(({ cells: [, cell] }, k) => {
     const text = cell.textContent ?? '';
     const input = element('input', {
       type: 'text',
       value: text,
-      size: String(Math.max(6, text.length)),
+      size,
       form: 'edits',
       'aria-label': `Value of ${names[k]}`,
     });
@@ -44,7 +45,7 @@ function editor(
   const name = element('input', {
     type: 'text',
     list: 'asset-names',
-    placeholder: 'Add an asset',
+    placeholder: 'New asset',
     'aria-label': 'Asset to add',
   });
   const amount = element('input', { type: 'text', placeholder: 'Amount', 'aria-label': 'Amount to add' });
