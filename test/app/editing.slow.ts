@@ -31,8 +31,9 @@ browserTest('a portfolio from a file is edited in its table, and shown before an
   await apply();
   expect([(await fault()).beside, (await figures())[0]]).toEqual([expect.stringContaining('"lots"'), after]);
   await page.getByLabel('Value of MSFT').fill('0');
+  await page.getByLabel('Value of AAPL').fill('90k');
   await apply();
-  expect((await figures())[0]).toBe(varOf({ AAPL: 20_000, NOVO: -30_000 }));
+  expect((await figures())[0]).toBe(varOf({ AAPL: 90_000, NOVO: -30_000 }));
 
   await page.getByRole('button', { name: 'Undo my changes' }).click();
   await settled();
@@ -100,6 +101,8 @@ browserTest('a portfolio in two currencies is asked for its currency, and then f
   await type('#currency', 'USD');
   expect((await fault()).marked).toEqual(['choose-rates']);
   await load({ 'rates.csv': rates }, '#rates-input');
-  expect((await figures())[0]).toBe(varOf(readPositions(held), { currency: 'USD', rates: readPrices(rates) }));
+  expect((await figures())[0]).toBe(
+    varOf(readPositions(held, { currency: 'USD' }), { currency: 'USD', rates: readPrices(rates) }),
+  );
   expect(await page.innerText('#results')).not.toContain('--');
 });
