@@ -43,24 +43,25 @@ async function currenciesOf({ typed, rates, positionOptions, reading }: Request)
 }
 
 /** Where the results are in percent, so is a plain number. */
-function targetsOf(edits: Edits, inPercent: boolean): Book {
-  const positions = edits.map(([name, typed]) => {
+function targetsOf(edits: Edits, inPercent: boolean, currency: string | undefined): Book {
+  const targets = edits.map(([name, typed]) => {
     const amount = inPercent && /\d$/.test(typed) ? `${typed}%` : typed;
-    if (!isBareAmount(amount))
+    // A plus sign could mean that much more.
+    if (!isBareAmount(amount) || amount.startsWith('+'))
       throw new Fault(
         'holdings',
-        `${show(typed)} is no amount for ${show(name)}. Write such as ${inPercent ? '25% or -5%' : '250k, -10000 or 100 shares'}.`,
+        `Write the whole position in ${show(name)}, such as ${inPercent ? '25% or -5%' : '250k, -10000 or 100 shares'}, or 0 to sell it; got ${show(typed)}.`,
       );
-    return [
-      name,
-      Number.parseFloat(amount) === 0 && !/[1-9]/.test(amount) ? 0 : readPositions(`ONE = ${amount}`).positions.ONE,
-    ];
+    if (!/[1-9]/.test(amount)) return { name, position: 0 };
+    const { positions, details } = readPositions(`ONE = ${amount}`, { currency });
+    return { name, position: positions.ONE, valueCurrency: details?.ONE?.valueCurrency };
   });
-  const isWeighed = positions.some(([, position]) => position !== 0) && inPercent;
+  const isWeighed = targets.some(({ position }) => position !== 0) && inPercent;
   return {
     positions: Object.fromEntries(
-      positions.map(([name, position]) => [name, isWeighed && position === 0 ? { weight: 0 } : position]),
+      targets.map(({ name, position }) => [name, isWeighed && position === 0 ? { weight: 0 } : position]),
     ),
+    details: Object.fromEntries(targets.map(({ name, valueCurrency }) => [name, { valueCurrency }])),
     notes: [],
   };
 }
@@ -128,7 +129,7 @@ export async function analyseHoldings(
         table,
         before,
         positions,
-        targetsOf(edits, before[0].unit === 'percent'),
+        targetsOf(edits, before[0].unit === 'percent', money.currency),
         options,
         true,
       );

@@ -16,7 +16,6 @@ import {
   loadRates,
   markStale,
   reread,
-  retype,
   run,
   setBookFile,
   submit,
@@ -70,7 +69,7 @@ function start(): void {
   byId('reading').addEventListener('change', reread);
   for (const id of ['options', 'currency-options', 'stress-options', 'ledger', 'position-reading'])
     byId(id).addEventListener('change', run);
-  byId('positions').addEventListener('input', retype);
+  byId('positions').addEventListener('input', markStale);
   byId('capital').addEventListener('input', markStale);
   byId('positions').addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
     if (key === 'Enter' && (ctrlKey || metaKey)) submit();

@@ -1,8 +1,10 @@
 // The table of positions: where the risk comes from, and in the page a way to change them.
 
+import { show } from '../errors.js';
 import type { RiskReport } from '../report/book.js';
 import { contributionTable } from '../report/risk-tables.js';
 import { button, caption, element, section, tableView } from './dom.js';
+import { showFault } from './form.js';
 import type { Edits } from './work.js';
 
 export interface Editing {
@@ -28,6 +30,7 @@ function editor(
   rows: readonly HTMLTableRowElement[],
   names: readonly string[],
   { edits, onEdit }: Editing,
+  currency: string | undefined,
 ): HTMLElement {
   const size = String(Math.max(6, ...rows.map(({ cells: [, cell] }) => cell.textContent?.length ?? 0)));
   const inputs = rows.map(({ cells: [, cell] }, k) => {
@@ -58,12 +61,18 @@ function editor(
   );
   form.addEventListener('submit', (event) => {
     event.preventDefault();
-    const changed = inputs.flatMap(({ value, defaultValue }, k): Edits =>
-      value === defaultValue ? [] : [[names[k], value.trim() || '0']],
+    // An amount keeps its meaning if the currency of the answer changes later.
+    const amountIn = ({ value }: HTMLInputElement): string =>
+      currency && /^-?[\d.,]+ ?(k|m|bn)?$/i.test(value.trim()) ? `${value.trim()} ${currency}` : value.trim();
+    const changed = inputs.flatMap((input, k): Edits =>
+      input.value === input.defaultValue ? [] : [[names[k], amountIn(input)]],
     );
     const typed = name.value.trim();
-    const known = names.find((own) => own.toLowerCase() === typed.toLowerCase()) ?? typed;
-    onEdit([...new Map([...edits, ...changed, ...(known ? [[known, amount.value.trim()] as Edits[number]] : [])])]);
+    const isTyped = (own: string): boolean => own.toLowerCase() === typed.toLowerCase();
+    if (names.some(isTyped))
+      return showFault('holdings', `You already hold ${show(typed)}. Change its value in the table.`);
+    const added: Edits = typed ? [[edits.find(([own]) => isTyped(own))?.[0] ?? typed, amountIn(amount)]] : [];
+    onEdit([...new Map([...edits, ...changed, ...added])]);
   });
   return form;
 }
@@ -87,6 +96,7 @@ export function positionsView(
       rows,
       contributions.map(({ name }) => name),
       editing,
+      risk.unit === 'money' ? (risk.currency ?? undefined) : undefined,
     );
   const sizes = contributions.map(({ contribution }) => contribution);
   if (tables.contributions) addBars(heading, rows, sizes);

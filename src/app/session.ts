@@ -1,6 +1,6 @@
 // Changes to what is loaded, and the run in progress.
 
-import { byId } from './dom.js';
+import { button, byId } from './dom.js';
 import { EXAMPLE_NAME, EXAMPLE_POSITIONS, exampleFile } from './example.js';
 import { inPageWords } from './fields.js';
 import { type Dropped, showAssets, showBookFile, showEventsFile, showFiles, showRatesFiles } from './files.js';
@@ -101,16 +101,25 @@ function showUpdate(update: Update): void {
   }
 }
 
+function keep(edits: Edits): void {
+  state.edits = edits;
+  document.dispatchEvent(new Event('workspace-change'));
+}
+
 function showAnswer(answer: Answer, request: Request): void {
+  const wasTried = request.edits !== state.edits;
   if ('bookFile' in answer) {
     const file = request.files[answer.bookFile];
     if (!answer.holdsPrices) state.files = state.files.filter((other) => other !== file);
     setBookFile(file);
-  } else if ('report' in answer) finish(answer.report, request);
-  else {
+  } else if ('report' in answer) {
+    if (wasTried) keep(request.edits);
+    finish(answer.report, request);
+  } else {
     setBusy(false, '');
     if (!request.comparison && answer.field !== 'holdings') markStale();
     showFault(answer.field, answer.error, answer.excerpt);
+    if (answer.field === 'holdings' && !wasTried) byId('error').append(button('Undo my changes', () => edit([])));
   }
 }
 
@@ -138,15 +147,10 @@ export function run(): void {
   document.dispatchEvent(new Event('workspace-change'));
 }
 
+/** Changes to the table are kept only once they have given a result. */
 function edit(edits: Edits): void {
-  state.edits = edits;
-  run();
-}
-
-/** Changes to the table were made to the positions as they stood. */
-export function retype(): void {
-  state.edits = [];
-  markStale();
+  clear('comparison');
+  start({ ...requestOf(false), edits });
 }
 
 export function submit(): void {

@@ -11,7 +11,7 @@ const varOf = (book, options = {}) =>
   money(portfolioRisk(table, book, { tau: 0.01, ...options }).levels[0].valueAtRisk);
 
 browserTest('a portfolio from a file is edited in its table, and shown before and after', async () => {
-  const { page, load, settled, figures, fault } = await open();
+  const { page, load, settled, type, figures, fault } = await open();
   await load({ 'prices.csv': text });
   await load({ 'mine.csv': 'Ticker,Value\nAAPL,100000\nMSFT,50000' }, '#book-input');
   const before = varOf({ AAPL: 100_000, MSFT: 50_000 });
@@ -30,6 +30,12 @@ browserTest('a portfolio from a file is edited in its table, and shown before an
   await page.getByLabel('Value of MSFT').fill('lots');
   await apply();
   expect([(await fault()).beside, (await figures())[0]]).toEqual([expect.stringContaining('"lots"'), after]);
+  await type('#horizon', '5');
+  expect([(await fault()).marked, (await figures())[0]]).toEqual([[], after]);
+  await page.getByLabel('Asset to add').fill('msft');
+  await apply();
+  expect((await fault()).beside).toContain('You already hold');
+  await page.getByLabel('Asset to add').fill('');
   await page.getByLabel('Value of MSFT').fill('0');
   await page.getByLabel('Value of AAPL').fill('90k');
   await apply();
@@ -88,7 +94,7 @@ browserTest('any confidence, groups and stresses give the figures of the library
 });
 
 browserTest('a portfolio in two currencies is asked for its currency, and then for the rates', async () => {
-  const { page, load, type, figures, fault } = await open();
+  const { page, load, type, settled, figures, fault } = await open();
   const held = 'Ticker,Value,Currency\nAAPL,100000,USD\nNOVO,70000,EUR';
   const rates = csv(
     'Date,EURUSD',
@@ -105,4 +111,19 @@ browserTest('a portfolio in two currencies is asked for its currency, and then f
     varOf(readPositions(held, { currency: 'USD' }), { currency: 'USD', rates: readPrices(rates) }),
   );
   expect(await page.innerText('#results')).not.toContain('--');
+
+  const edit = async (name, amount) => {
+    await page.getByLabel(`Value of ${name}`).fill(amount);
+    await page.getByLabel(`Value of ${name}`).press('Enter');
+    await settled();
+  };
+  await edit('NOVO', '90000 EUR');
+  await edit('AAPL', '60000');
+  const edited = held.replace('70000', '90000').replace('100000', '60000');
+  for (const currency of ['USD', 'EUR']) {
+    await type('#currency', currency);
+    expect((await figures())[0]).toBe(
+      varOf(readPositions(edited, { currency }), { currency, rates: readPrices(rates) }),
+    );
+  }
 });

@@ -39,17 +39,23 @@ browserTest('every doubt marks the field that settles it', async () => {
   const { page, settled, fault, shownVar } = await pageWithPrices();
   for (const [name, [content, , [positions]]] of Object.entries(DOUBTFUL)) {
     if (positions instanceof RegExp) continue;
-    let advice;
+    let advice, isOfCurrencies;
     try {
       readPositions(content);
     } catch ({ message }) {
       [advice] = adviceIn(message);
+      isOfCurrencies = message.includes('To convert them');
     }
     await page.setInputFiles('#book-input', { name, mimeType: '', buffer: Buffer.from(content) });
     await settled();
     const id = positionFieldOf(advice.name);
-    expect(await fault(), name).toMatchObject({ marked: [id], beside: expect.not.stringContaining('--') });
+    // Converting comes first, but it needs rates, so here the others are left out.
+    expect(await fault(), name).toMatchObject({
+      marked: [isOfCurrencies ? 'currency' : id],
+      beside: expect.not.stringContaining('--'),
+    });
     const field = page.locator(`#${id}`);
+    await field.evaluate((own) => own.closest('details').setAttribute('open', ''));
     if (await field.evaluate(({ tagName }) => tagName === 'SELECT')) await field.selectOption(advice.values[0]);
     else await field.fill(advice.values[0]).then(() => field.blur());
     await settled();
