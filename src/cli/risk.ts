@@ -127,7 +127,7 @@ async function runRisk(paths: string[], flags: Flags): Promise<void> {
   const [stresses, limitOf, trade, money] = [
     stressesOf(flags),
     limitReader(flags),
-    await tradeIn(flags),
+    await tradeIn(flags, given),
     await currencyOptionsOf(flags),
   ];
   let files: string[] = [];

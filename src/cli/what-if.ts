@@ -7,6 +7,7 @@ import { parseAmount } from '../io/cells/amounts.js';
 import { readPositions } from '../io/positions/index.js';
 import type { CurrencyOptions } from '../portfolio/currencies.js';
 import type { PortfolioRisk } from '../portfolio/risk.js';
+import { assetFinder } from '../portfolio/names.js';
 import type { Book } from '../portfolio/types.js';
 import { pairsOf, percentOf, type Stresses, typedStresses } from '../report/typed-what-if.js';
 import { valuesOf } from '../report/risk-tables.js';
@@ -71,9 +72,22 @@ export async function currencyOptionsOf(flags: Flags): Promise<CurrencyOptions> 
   };
 }
 
-export async function tradeIn(flags: Flags): Promise<Book | undefined> {
+/** Beside a position in shares, a plain number could be shares or money. */
+function checkUnit(line: string, held: Book | undefined): void {
+  const [, name, amount] = /^(.+?)\s*[= ]\s*([-+]?[\d.,]+)$/.exec(line.trim()) ?? [];
+  if (!held || !name) return;
+  const position = held.positions[assetFinder(Object.keys(held.positions))(name) ?? ''];
+  if (typeof position === 'object' && 'quantity' in position)
+    throw new QuantailError(
+      'INVALID_OPTION',
+      `${show(name)} is held in shares, so a trade of ${amount} could be shares or money. Write "${amount} shares", or for money "${Number(amount.replaceAll(',', '')) / 1000}k".`,
+    );
+}
+
+export async function tradeIn(flags: Flags, held: Book | undefined): Promise<Book | undefined> {
   const [lines, options] = [listOf(flags.trade), pick(flags, ['currency'])];
   if (lines.length === 0) return undefined;
+  for (const line of lines) checkUnit(line, held);
   return lines.length === 1 && existsSync(lines[0])
     ? bookInFile(lines[0], flags, options)
     : readPositions(lines.join('\n'), options);

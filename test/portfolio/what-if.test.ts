@@ -220,3 +220,10 @@ test('a trade in an asset whose prices ended long ago is refused', () => {
   const { stderr } = quantail('risk prices.csv --position US=1m --trade JP=1m'.split(' '), { cwd });
   expect(stderr).toContain(`--to ${dates[599]}`);
 });
+
+test('a plain number as a trade in an asset that is held in shares is refused', () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'prices.csv'), csv('Date,US,JP', dates, US, JP));
+  const { stderr } = quantail(['risk', 'prices.csv', '--position', 'US=500 shares', '--trade', 'us=-100'], { cwd });
+  expect(stderr).toContain('Write "-100 shares", or for money "-0.1k"');
+});
