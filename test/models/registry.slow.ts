@@ -41,7 +41,16 @@ test('one folder and one line give a model its types, verbs, saved fits, reports
 
   const run = (entry, ...args) => {
     const outfile = join(cwd, 'bundle.js');
-    buildSync({ entryPoints: [join(cwd, entry)], bundle: true, format: 'esm', packages: 'external', outfile });
+    // Only the real build makes the threads' script, and `fit` starts no thread.
+    const external = ['../async/node.js'];
+    buildSync({
+      entryPoints: [join(cwd, entry)],
+      bundle: true,
+      format: 'esm',
+      packages: 'external',
+      external,
+      outfile,
+    });
     return execFileSync(process.execPath, [outfile, ...args], { encoding: 'utf8', stdio: 'pipe' });
   };
   const [spread, saved, sigma, hitRate, report] = JSON.parse(run('src/user.ts'));
