@@ -55,6 +55,7 @@ const HELP: Record<string, HelpPage> = {
       '--confidence',
       '--tau',
       '--column',
+      '--wald',
       '--coefficients',
       '--save',
       ...OUTPUTS,

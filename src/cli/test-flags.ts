@@ -52,8 +52,9 @@ function waldTests(fit: Fit, text: string, chosen: unknown): Finding[] {
   const isOfLevels = !fit.volatility || used.some((name) => atLevels.includes(name) && !own.includes(name));
   const levels =
     chosen !== undefined ? [oneOf(...fitted).read(chosen, '--wald-tau')] : isOfLevels ? fitted : [undefined];
+  const stage = used.every((name) => atLevels.includes(name)) ? ', volatility' : '';
   return levels.map((tau) => ({
-    name: `Wald, ${text}${tau === undefined ? '' : `, ${formatTail(tau)}`}`,
+    name: `Wald, ${text}${tau === undefined ? stage : `, ${formatTail(tau)}`}`,
     meaning: MEANING,
     result: waldTest(fit, restrictions, { tau }),
   }));

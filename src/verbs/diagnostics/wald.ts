@@ -6,7 +6,10 @@ import { chiSquareTest, type TestResult, undefinedTest } from '../../numeric/hyp
 import { apply, dot, invert, sandwich } from '../../numeric/linear.js';
 import { engineOf } from '../catalogue.js';
 
-/** Tests linear restrictions, jointly, on the parameters of the volatility or of one level. A held one counts as its value. */
+/**
+ * Tests linear restrictions, jointly, on the parameters of the volatility or of one level. A parameter that was held
+ * fixed in the fit is taken as a known constant.
+ */
 export function waldTest(
   given: AnyFit,
   restrictions: Restriction | readonly Restriction[],
