@@ -76,7 +76,7 @@ test("the report has the second step's asymmetry and the requested test, and the
   const { stdout } = quantail(['fit', '-', '--wald', 'beta=0.9', '--coefficients', 'table.csv'], { input, cwd });
   const { statistic } = asymmetryTest(fitted, { tau: 0.05 });
   expect(stdout).toMatch(new RegExp(`Asymmetry, 5% +${statistic.toPrecision(4)} +\\d`));
-  expect(stdout).toMatch(/Requested tests\n.*statistic +p-value\n +Wald, beta=0\.9 +\d/);
+  expect(stdout).toMatch(/Requested tests\n.*statistic +p-value\n +Wald, beta=0\.9, volatility +\d/);
   expect(stdout).toMatch(/not the recommended[^]*--model\s+recommended/);
   const { data } = Papa.parse(readFileSync(join(cwd, 'table.csv'), 'utf8').trim(), {
     header: true,
