@@ -101,7 +101,13 @@ export class PowerRecursion {
    * The likelihood's profile over a few betas, with the `known` minimum in its `place` among them. Each sample is a
    * value and its parameters. The descent is of omega and the alphas, and `level` is a usual h.
    */
-  profile({ buffer, size }: Descent, sizes: Vector, ratio: number, known: readonly number[], level: number): { samples: number[][]; place: number } {
+  profile(
+    { buffer, size }: Descent,
+    sizes: Vector,
+    ratio: number,
+    known: readonly number[],
+    level: number,
+  ): { samples: number[][]; place: number } {
     const { shocks } = this;
     const [columns, out] = [new Matrix(shocks.length + 2, size), new Matrix(size + 2, PROFILE_SAMPLES, size + 2)];
     const place = kernel.profileOverBetas(

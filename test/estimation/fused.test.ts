@@ -46,7 +46,10 @@ const FAMILIES = [
 ];
 
 function likelihoods(law, mean, family, values) {
-  const [parts, returns] = [{ mean: MEANS[mean][0](), family: family(), criterion: criterionOf(law) }, Vector.from(values)];
+  const [parts, returns] = [
+    { mean: MEANS[mean][0](), family: family(), criterion: criterionOf(law) },
+    Vector.from(values),
+  ];
   parts.mean.prepare?.(0, values.length, returns);
   parts.family.prepare(0, values.length);
   const general = new WindowLikelihood(parts, returns);
@@ -74,7 +77,13 @@ test.each(FAMILIES.flatMap(([name, family, own, means]) => means.map((mean) => [
           for (const fill of [(point) => fused.slope(point), (point) => fused.evaluate(point, false)])
             expectClose(at(x, fill), { value, gradient }, 1e-10, 1e-13, law);
           const curvature = differentiate((values) => plain(values).gradient, x, 1e-7);
-          expectClose(at(x, (point) => fused.evaluate(point, true)), { value, gradient, curvature }, 1e-6, 1e-7, law);
+          expectClose(
+            at(x, (point) => fused.evaluate(point, true)),
+            { value, gradient, curvature },
+            1e-6,
+            1e-7,
+            law,
+          );
           const information = at(x, (point) => fused.forSecants().evaluate(point, true)).curvature;
           expectClose(information, at(x, (point) => general.evaluate(point, true)).curvature, 1e-9, 1e-13, law);
         });
@@ -103,10 +112,12 @@ test.each([
 ])('the mean of %s beats every return near it, by brute force', (_, specify, options) => {
   for (const seed of [1, 2, 3]) {
     const returns = typicalReturns(800, seed);
-    const fitOf = (fixed) => fit(specify({ ...options, mean: 'constant', innovations: 'normal', fixed }), returns).volatility;
+    const fitOf = (fixed) =>
+      fit(specify({ ...options, mean: 'constant', innovations: 'normal', fixed }), returns).volatility;
     const { objective, params, stdErrors } = fitOf();
     const near = returns.filter((value) => Math.abs(value - params.mu) < 0.7 * stdErrors.mu);
     expect(near.length).toBeGreaterThan(5);
-    for (const mu of [...near, params.mu - 1e-4, params.mu + 1e-4]) expect(fitOf({ mu }).objective).toBeGreaterThan(objective - 1e-9);
+    for (const mu of [...near, params.mu - 1e-4, params.mu + 1e-4])
+      expect(fitOf({ mu }).objective).toBeGreaterThan(objective - 1e-9);
   }
 });

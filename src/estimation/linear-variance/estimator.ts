@@ -123,7 +123,8 @@ function linearFamily<S>(filter: LinearFilter<S>, before: () => number): ScaleFa
         state: (scale) => filtered.state(scale * scale, scales),
       };
     },
-    fused: ({ size }) => size <= 1 ? { family: 'given', alphas: 0, delta: 2, start: 'rest', given: linearise } : undefined,
+    fused: ({ size }) =>
+      size <= 1 ? { family: 'given', alphas: 0, delta: 2, start: 'rest', given: linearise } : undefined,
     reported: (x, scale) => filter.reported(x, scale * scale),
   };
 }

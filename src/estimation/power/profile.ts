@@ -25,12 +25,17 @@ export interface ProfileProblem {
 }
 
 /** The profile's dips and low points other than the `known` minimum, the lowest first; undefined where it is no guide. */
-export function rivalsByProfile(known: readonly number[], { recursion, sizes, r, delta, lower }: ProfileProblem): number[][] | undefined {
+export function rivalsByProfile(
+  known: readonly number[],
+  { recursion, sizes, r, delta, lower }: ProfileProblem,
+): number[][] | undefined {
   const n = sizes.length;
   if (n < LONG_SERIES) return undefined;
   const bounds = { lower: lower.slice(0, -1), upper: filled(lower.length - 1, Infinity) };
   const level = pow(vector.mean(sizes), delta / r);
-  const { samples, place } = scope(() => recursion.profile(new Descent(bounds, (r * ACCURACY) / n), sizes, r / delta, known, level));
+  const { samples, place } = scope(() =>
+    recursion.profile(new Descent(bounds, (r * ACCURACY) / n), sizes, r / delta, known, level),
+  );
   const least = Math.min(...samples.map(([value]) => value));
   if (!Number.isFinite(least)) return undefined;
   const rises = samples.map(([value]) => (n * (value - least)) / r);

@@ -123,7 +123,10 @@ export function egarchFamily(regressors?: Regressors, heldBeta?: number): ScaleF
       return {
         sigma: vector.quotient(new Vector(n).fill(1), inverses),
         meanLogSigma: vector.mean(logs.slice(0, n)) / 2,
-        logDerivatives: () => ({ columns: derivativesOf(x, mean, filtered, regressors), factor: new Vector(n).fill(0.5) }),
+        logDerivatives: () => ({
+          columns: derivativesOf(x, mean, filtered, regressors),
+          factor: new Vector(n).fill(0.5),
+        }),
         state(scale) {
           const { values } = reported(x, scale);
           const [omega, alpha, gamma, beta] = values;
