@@ -80,7 +80,7 @@ function checkUnit(line: string, held: Book | undefined): void {
   if (typeof position === 'object' && 'quantity' in position)
     throw new QuantailError(
       'INVALID_OPTION',
-      `${show(name)} is held in shares, so a trade of ${amount} could be shares or money. Write "${amount} shares", or for money "${Number(amount.replaceAll(',', '')) / 1000}k".`,
+      `${show(name)} is held in shares, so a trade of ${amount} could be shares or money. Write "${amount} shares", or for money "${Number(Object.values(readPositions(line).positions)[0]) / 1000}k".`,
     );
 }
 
