@@ -1,7 +1,6 @@
 export { adaptiveLosses, adaptivePath } from './adaptive';
 export { calendarScales } from './calendar';
 export { correlationPath, pairLikelihood, varianceParts } from './correlation';
-export { durationRatio } from './duration';
 export { egarchFilter } from './egarch';
 export { fractionalWeights } from './fractional';
 export { minimiseOnHost, planStep } from './host-newton';
@@ -16,9 +15,11 @@ export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilte
 export { minimisePower, powerGradient, powerLikelihood, profileOverBetas } from './power-fit';
 export { powerPaths } from './power-paths';
 export { caviarPath, locationScalePath, pathLoss } from './quantile-paths';
+export { resample } from './random';
 export { backcast, recurse, recurseOnce, recurseVarying, sumLogs } from './recursion';
 export { regimeDerivatives, regimePath } from './regime-recursion';
 export { addSieveGram, compositeLoss, splitByRegime, transitionWeights } from './regimes';
+export { countLargerMeans, resampleBlocks, testHits } from './scoring';
 export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
 export { columnMoments, columnSums } from './simplex/measure';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';

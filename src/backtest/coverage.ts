@@ -1,35 +1,9 @@
-// Tests on a sequence of hits. All work with log-likelihoods, and take 0 log 0 as 0.
+// Tests on a sequence of hits. The kernel computes their statistics: see assembly/scoring/hits.ts.
 
+import { testHits } from '../kernel/scoring.js';
 import { chiSquareTest, normalTest, type TestResult, undefinedTest } from '../numeric/hypothesis.js';
-import { ln, log1p } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
-import { durationRatio } from './duration.js';
-import { hitRegression } from './hit-regression.js';
-import { chanceOfAtMost, type Hits, repeatsIn } from './hits.js';
-import { monteCarloPValues } from './monte-carlo.js';
-
-function logLikelihood(hits: number, misses: number, rate = hits / (hits + misses)): number {
-  return (hits > 0 ? hits * ln(rate) : 0) + (misses > 0 ? misses * log1p(-rate) : 0);
-}
-
-function standardisedCount({ days, n, rate }: Hits): number {
-  return (days.length - n * rate) / Math.sqrt(n * rate * (1 - rate));
-}
-
-function kupiecRatio({ days, n, rate }: Hits): number {
-  return 2 * (logLikelihood(days.length, n - days.length) - logLikelihood(days.length, n - days.length, rate));
-}
-
-/** Christoffersen's ratio for a Markov chain, on the n - 1 transitions. */
-function independenceRatio(hits: Hits): number {
-  const { days, n } = hits;
-  const hitHit = repeatsIn(hits);
-  const missHit = days.length - hitHit - (days[0] === 0 ? 1 : 0);
-  const hitMiss = days.length - hitHit - (days.at(-1) === n - 1 ? 1 : 0);
-  const missMiss = n - 1 - hitHit - missHit - hitMiss;
-  const pooled = logLikelihood(missHit + hitHit, missMiss + hitMiss);
-  return 2 * (logLikelihood(missHit, missMiss) + logLikelihood(hitHit, hitMiss) - pooled);
-}
+import { chanceOfAtMost, type Hits } from './hits.js';
 
 export interface CoverageTests {
   /** Kupiec's likelihood ratio for the number of hits. */
@@ -46,48 +20,28 @@ export interface CoverageTests {
   duration: TestResult;
 }
 
-/** With `monteCarlo` replications above 0, each test also gets its exact p-value. */
+/** With `monteCarlo` replications above 0, each test also gets its exact p-value, since the chi-square limits are poor where hits are few. */
 export function coverageTests(hits: Hits, quantiles: Float64Array, monteCarlo: number, random: Random): CoverageTests {
   const coverage = 'Hits come at the nominal rate.';
   const unpredictable = 'Hits come at the nominal rate, whatever the quantile and the last four hits.';
   const memoryless = 'The wait for the next hit does not depend on the time since the last.';
-  const regress = hitRegression(quantiles);
-  const regression = regress(hits);
-  const tests = {
-    kupiec: chiSquareTest(coverage, kupiecRatio(hits), 1),
-    normalCoverage: normalTest(coverage, standardisedCount(hits)),
-    independence: chiSquareTest('A hit is as likely after a hit as after a quiet day.', independenceRatio(hits), 1),
-    conditionalCoverage: chiSquareTest(
-      'Hits come independently, at the nominal rate.',
-      kupiecRatio(hits) + independenceRatio(hits),
-      2,
-    ),
-    dynamicQuantile: regression
-      ? chiSquareTest(unpredictable, regression.statistic, regression.rank)
-      : undefinedTest(unpredictable, 'It needs more than ten days.'),
+  const { statistics, rank, pValues } = testHits(hits, quantiles, monteCarlo, random);
+  const [count, distance, order, both, waits, regression] = statistics;
+  const exact = (test: TestResult, k: number): TestResult =>
+    monteCarlo > 0 && test.statistic !== null ? { ...test, monteCarloPValue: pValues[k] } : test;
+  return {
+    kupiec: exact(chiSquareTest(coverage, count, 1), 0),
+    normalCoverage: exact(normalTest(coverage, hits.days.length < hits.n * hits.rate ? -distance : distance), 1),
+    independence: exact(chiSquareTest('A hit is as likely after a hit as after a quiet day.', order, 1), 2),
+    conditionalCoverage: exact(chiSquareTest('Hits come independently, at the nominal rate.', both, 2), 3),
+    dynamicQuantile: Number.isNaN(regression)
+      ? undefinedTest(unpredictable, 'It needs more than ten days.')
+      : exact(chiSquareTest(unpredictable, regression, rank), 5),
     duration:
       hits.days.length > 1
-        ? chiSquareTest(memoryless, durationRatio(hits), 1)
+        ? exact(chiSquareTest(memoryless, waits, 1), 4)
         : undefinedTest(memoryless, 'It needs at least two hits.'),
   };
-  if (monteCarlo === 0) return tests;
-
-  const statistics = (each: Hits): number[] => {
-    const [count, order] = [kupiecRatio(each), independenceRatio(each)];
-    return [
-      count,
-      Math.abs(standardisedCount(each)),
-      order,
-      count + order,
-      regress(each)?.statistic ?? NaN,
-      durationRatio(each),
-    ];
-  };
-  const pValues = monteCarloPValues(hits, statistics, monteCarlo, random);
-  Object.values(tests).forEach((test, k) => {
-    if (test.statistic !== null) test.monteCarloPValue = pValues[k];
-  });
-  return tests;
 }
 
 /** The Basel Committee's zones, for any level and number of days. */

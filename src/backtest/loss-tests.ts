@@ -1,8 +1,11 @@
 // Whether models' mean losses differ by more than chance.
 
+import { scope, Vector } from '../kernel/memory.js';
+import { resampledSums } from '../kernel/scoring.js';
+import * as vector from '../kernel/vector.js';
 import { normalTest, type TestResult, undefinedTest } from '../numeric/hypothesis.js';
 import { dot, filled, tabulate } from '../numeric/linear.js';
-import { ln, log1p, pow } from '../numeric/math.js';
+import { log1p, pow } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { mean } from '../numeric/statistics.js';
 
@@ -21,13 +24,18 @@ function centringFactor(span: number, n: number): number {
 /** Diebold and Mariano's two-sided test, with the Newey-West variance. Positive if the first has the higher loss. */
 export function dieboldMariano(first: Float64Array, second: Float64Array, nullHypothesis: string): TestResult {
   const n = first.length;
-  const gaps = first.map((loss, t) => loss - second[t]);
-  const centre = mean(gaps);
-  const centred = gaps.map((gap) => gap - centre);
   const lags = Math.min(n - 1, memoryOf(n));
-  let variance = dot(centred, centred);
-  for (let lag = 1; lag <= lags; lag++) variance += 2 * (1 - lag / (lags + 1)) * dot(centred.subarray(lag), centred);
-  if (!(variance > 1e-24 * dot(first, first)))
+  const { centre, variance, size } = scope(() => {
+    const own = Vector.from(first);
+    const gaps = vector.addScaled(own, Vector.from(second), -1);
+    const centre = vector.mean(gaps);
+    vector.affine(gaps, 1, -centre, gaps);
+    const products = (lag: number): number => (n - lag) * vector.meanProduct(gaps.slice(lag), gaps);
+    let variance = products(0);
+    for (let lag = 1; lag <= lags; lag++) variance += 2 * (1 - lag / (lags + 1)) * products(lag);
+    return { centre, variance, size: n * vector.meanProduct(own, own) };
+  });
+  if (!(variance > 1e-24 * size))
     return undefinedTest(nullHypothesis, 'The two scores differ by the same amount every day.');
   return normalTest(nullHypothesis, n * centre * Math.sqrt(centringFactor(lags + 1, n) / variance));
 }
@@ -35,24 +43,10 @@ export function dieboldMariano(first: Float64Array, second: Float64Array, nullHy
 /** For each model, its mean loss in every stationary-bootstrap resample, less that in the sample. */
 function resampledMeans(losses: readonly Float64Array[], random: Random): Float64Array[] {
   const n = losses[0].length;
-  // Running sums over two laps, so that a block costs one subtraction even where it wraps.
-  const sums = losses.map((series) => {
-    const centre = mean(series);
-    const running = new Float64Array(2 * n + 1);
-    for (let t = 0; t < 2 * n; t++) running[t + 1] = running[t] + (series[t % n] - centre) / n;
-    return running;
-  });
-  const means = losses.map(() => new Float64Array(RESAMPLES));
-  const logCarry = log1p(-1 / memoryOf(n));
-  for (let run = 0; run < RESAMPLES; run++) {
-    for (let left = n; left > 0;) {
-      const from = random.index(n);
-      const length = Math.min(left, 1 + Math.floor(ln(random.uniform()) / logCarry));
-      for (let k = 0; k < sums.length; k++) means[k][run] += sums[k][from + length] - sums[k][from];
-      left -= length;
-    }
-  }
-  return means;
+  const centred = losses.map((series) =>
+    scope(() => vector.affine(Vector.from(series), 1 / n, -mean(series) / n).read()),
+  );
+  return resampledSums(centred, log1p(-1 / memoryOf(n)), RESAMPLES, random);
 }
 
 /**

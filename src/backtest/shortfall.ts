@@ -1,10 +1,13 @@
 // Tests and a score for forecasts of expected shortfall. Both tests are one-sided: they reject when
 // the forecasts understate the risk.
 
+import { scope, Vector } from '../kernel/memory.js';
+import { countLargerMeans } from '../kernel/scoring.js';
+import * as vector from '../kernel/vector.js';
 import { normalCdf } from '../numeric/distributions.js';
 import { type TestResult, undefinedTest } from '../numeric/hypothesis.js';
 import { gammaUpper } from '../numeric/special.js';
-import { ln, pow } from '../numeric/math.js';
+import { pow } from '../numeric/math.js';
 import type { Random } from '../numeric/random.js';
 import { mean } from '../numeric/statistics.js';
 import type { Hits } from './hits.js';
@@ -48,22 +51,12 @@ function mcNeilFrey(
   const statistic = studentise(count * centre, count * mean(residuals.map((value) => value * value)), count);
   if (!Number.isFinite(statistic))
     return undefinedTest(nullHypothesis, 'The hits are all alike, or a shortfall equals its quantile.');
-  const rank = (draw: () => number, runs: number): number => {
-    let beyond = 1;
-    for (let run = 0; run < runs; run++) {
-      let [total, squares] = [0, 0];
-      for (let i = 0; i < count; i++) {
-        const value = draw();
-        total += value;
-        squares += value * value;
-      }
-      if (studentise(total, squares, count) >= statistic) beyond++;
-    }
-    return beyond / (runs + 1);
-  };
-  const test = { statistic, pValue: rank(() => residuals[random.index(count)] - centre, RESAMPLES), nullHypothesis };
+  const rank = (values: Float64Array | undefined, runs: number): number =>
+    (1 + countLargerMeans(values, count, runs, statistic, random)) / (runs + 1);
+  const centred = residuals.map((value) => value - centre);
+  const test = { statistic, pValue: rank(centred, RESAMPLES), nullHypothesis };
   // A few hits are too few to resample, and then an exponential tail is the better stand-in.
-  return monteCarlo > 0 ? { ...test, monteCarloPValue: rank(() => -ln(random.uniform()) - 1, monteCarlo) } : test;
+  return monteCarlo > 0 ? { ...test, monteCarloPValue: rank(undefined, monteCarlo) } : test;
 }
 
 /**
@@ -84,25 +77,29 @@ function acerbiSzekely({ days, n, rate }: Hits, { losses, shortfalls }: Losses, 
   return { statistic, pValue, nullHypothesis };
 }
 
+/** The mean of (max(0, loss - quantile) / rate + quantile) / shortfall + log(shortfall) - 1. */
+function jointLossOf(forecasts: Losses, rate: number): number {
+  return scope(() => {
+    const [losses, quantiles, shortfalls] = [forecasts.losses, forecasts.quantiles, forecasts.shortfalls].map((each) =>
+      Vector.from(each),
+    );
+    const excesses = vector.positivePart(vector.addScaled(losses, quantiles, -1, losses), 1 / rate, losses);
+    const ratios = vector.quotient(vector.addScaled(excesses, quantiles, 1, losses), shortfalls, losses);
+    return vector.mean(ratios) + vector.meanLogarithm(shortfalls) - 1;
+  });
+}
+
 export function evaluateShortfall(
   hits: Hits,
   forecasts: Losses,
   monteCarlo: number,
   random: Random,
 ): ShortfallEvaluation {
-  const { losses, quantiles, shortfalls } = forecasts;
   const nullHypothesis = 'Together, the number and size of the hits are no larger than forecast.';
   const first = mcNeilFrey(hits, forecasts, monteCarlo, random);
-  let total = 0;
-  for (let t = 0; t < hits.n; t++) {
-    total += (Math.max(0, losses[t] - quantiles[t]) / hits.rate + quantiles[t]) / shortfalls[t] + ln(shortfalls[t]) - 1;
-  }
-  if (Number.isFinite(total))
-    return {
-      mcNeilFrey: first,
-      acerbiSzekely: acerbiSzekely(hits, forecasts, nullHypothesis),
-      jointLoss: total / hits.n,
-    };
+  const jointLoss = jointLossOf(forecasts, hits.rate);
+  if (Number.isFinite(jointLoss))
+    return { mcNeilFrey: first, acerbiSzekely: acerbiSzekely(hits, forecasts, nullHypothesis), jointLoss };
   return {
     mcNeilFrey: first,
     acerbiSzekely: undefinedTest(nullHypothesis, 'Some shortfall is not a loss.'),

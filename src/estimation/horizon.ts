@@ -4,6 +4,7 @@ import type { Engine, HorizonRequest, Prediction, SimulatedPaths, Walker } from 
 import type { AnyModel, InnovationSource } from '../contract/results.js';
 import { QuantailError } from '../errors.js';
 import { scope, Vector } from '../kernel/memory.js';
+import { resample } from '../kernel/random.js';
 import { empiricalTail } from '../kernel/vector.js';
 import { Distribution } from '../numeric/laws.js';
 import { filled, sum, tabulate } from '../numeric/linear.js';
@@ -17,26 +18,31 @@ const DRAWS_AT_ONCE = 100_000;
 /** A copy of a state that can be advanced. Its Float64Arrays are never changed, so they are shared. */
 export function copyState<S>(state: S): S {
   if (typeof state !== 'object' || state === null || state instanceof Float64Array) return state;
-  if (Array.isArray(state)) return state.map(copyState) as S;
+  if (Array.isArray(state)) return (typeof state[0] === 'number' ? state.slice() : state.map(copyState)) as S;
   const copy = { ...state };
   for (const key in copy) if (typeof copy[key] === 'object') copy[key] = copyState(copy[key]);
   return copy;
 }
 
-/** Runs paths in the kernel, in batches. `run` replaces each draw by its return, and adds to the sums of sigma squared. */
+/**
+ * Runs paths in the kernel, in batches. The draws are from a distribution, or else resampled from values. `run` replaces
+ * each draw by its return, and adds to the sums of sigma squared.
+ */
 export function pathsInBatches(
-  { horizon, paths, keep }: HorizonRequest,
-  draw: () => number,
+  { horizon, paths, seed, keep }: HorizonRequest,
+  source: Distribution | Float64Array,
   run: (draws: Vector, totals: Vector, squares: Vector) => void,
 ): SimulatedPaths {
   return scope(() => {
+    const [random, values] = [new Random(seed), source instanceof Distribution ? source : Vector.from(source)];
     const [totals, squares] = [new Vector(paths), new Vector(horizon).fill(0)];
     const atOnce = Math.min(paths, Math.floor(DRAWS_AT_ONCE / horizon));
     const buffer = new Vector(atOnce * horizon);
     for (let done = 0; done < paths; done += atOnce) {
       const part = totals.slice(done, Math.min(paths, done + atOnce));
       const draws = buffer.slice(0, part.length * horizon);
-      for (let i = 0; i < draws.length; i++) draws.set(i, draw());
+      if (values instanceof Vector) resample(random, values, draws);
+      else for (let i = 0; i < draws.length; i++) draws.set(i, values.draw(random));
       run(draws, part, squares);
       if (keep) for (let i = 0; i < draws.length; i++) keep(done + Math.floor(i / horizon), i % horizon, draws.get(i));
     }
@@ -51,11 +57,12 @@ export function walkPaths(
   request: HorizonRequest,
 ): SimulatedPaths {
   const { horizon, paths, seed, keep, future = {} } = request;
-  const random = new Random(seed);
   const distribution = law && new Distribution(law);
-  const draw = (): number => (distribution ? distribution.draw(random) : residuals[random.index(residuals.length)]);
+  if (!law && residuals.length === 0) throw outOfRange();
   const { run } = start();
-  if (run) return pathsInBatches(request, draw, run);
+  if (run) return pathsInBatches(request, distribution ?? residuals, run);
+  const random = new Random(seed);
+  const draw = (): number => (distribution ? distribution.draw(random) : residuals[random.index(residuals.length)]);
   const days = tabulate(horizon - 1, (day) => dayOf(future, day));
   const totals = new Float64Array(paths);
   const variances = filled(horizon);

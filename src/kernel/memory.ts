@@ -131,6 +131,11 @@ export class Vector {
     return heap.slice(this.pointer >>> 3, (this.pointer >>> 3) + this.length);
   }
 
+  /** The same bytes as words of 32 bits. The view is valid only until the next allocation. */
+  words(): Int32Array {
+    return new Int32Array(heap.buffer, this.pointer, 2 * this.length);
+  }
+
   toArray(): number[] {
     const values: number[] = [];
     for (let i = 0; i < this.length; i++) values.push(this.get(i));

@@ -5,24 +5,24 @@ const MOST_TRIES = 1000;
 
 /** Seeded random numbers from Doty-Humphrey's small fast counting generator (sfc32). */
 export class Random {
-  private a = 0x243f6a88;
-  private b: number;
-  private c: number;
-  private counter = 1;
+  /** Three words and the counter. */
+  readonly state: Int32Array;
   private spare = NaN;
 
   constructor(seed: number) {
-    this.b = seed | 0;
-    this.c = Math.floor(seed / 2 ** 32) | 0;
+    this.state = Int32Array.of(0x243f6a88, seed, Math.floor(seed / 2 ** 32), 1);
     for (let i = 0; i < 20; i++) this.bits();
   }
 
   private bits(): number {
-    const result = (this.a + this.b + this.counter) | 0;
-    this.counter = (this.counter + 1) | 0;
-    this.a = this.b ^ (this.b >>> 9);
-    this.b = (this.c + (this.c << 3)) | 0;
-    this.c = (((this.c << 21) | (this.c >>> 11)) + result) | 0;
+    const { state } = this;
+    const b = state[1];
+    const c = state[2];
+    const result = (state[0] + b + state[3]) | 0;
+    state[0] = b ^ (b >>> 9);
+    state[1] = (c + (c << 3)) | 0;
+    state[2] = (((c << 21) | (c >>> 11)) + result) | 0;
+    state[3]++;
     return result >>> 0;
   }
 
@@ -59,8 +59,12 @@ export class Random {
     const d = shape - 1 / 3;
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       const z = this.normal();
-      const v = pow(1 + z / Math.sqrt(9 * d), 3);
-      if (v > 0 && ln(this.uniform()) < 0.5 * z * z + d * (1 - v + ln(v))) return d * v;
+      const root = 1 + z / Math.sqrt(9 * d);
+      if (root <= 0) continue;
+      const v = root * root * root;
+      const u = this.uniform();
+      // The first test implies the second, and mostly spares its logarithms.
+      if (u < 1 - 0.0331 * z * z * z * z || ln(u) < 0.5 * z * z + d * (1 - v + ln(v))) return d * v;
     }
     return NaN;
   }

@@ -4,8 +4,9 @@ import { defineModel } from '../../contract/catalogue.js';
 import type { Engine, Estimator, Problem } from '../../contract/engine.js';
 import type { ResultTypes } from '../../contract/results.js';
 import { noEstimates, padded } from '../../estimation/estimates.js';
-import { walkPaths } from '../../estimation/horizon.js';
+import { pathsInBatches } from '../../estimation/horizon.js';
 import { scope, Vector } from '../../kernel/memory.js';
+import { powerPaths } from '../../kernel/power-paths.js';
 import { checkLoss, empiricalTail, rollingQuantile } from '../../kernel/vector.js';
 import { floats, integer, oneOf, optional, record } from '../../schema.js';
 
@@ -58,6 +59,9 @@ interface HistoricalResults extends ResultTypes {
   levelParams: never;
 }
 
+/** A process whose returns are its draws. */
+const UNIT_SCALE = { mu: 0, omega: 1, alphaPlus: 0, alphaMinus: 0, beta: 0, delta: 2, level: 1 };
+
 const engine: Engine<HistoricalModel, HistoricalState, HistoricalResults> = {
   kind: 'historical',
   options,
@@ -71,8 +75,7 @@ const engine: Engine<HistoricalModel, HistoricalState, HistoricalResults> = {
   },
   // Days are drawn from the window independently.
   paths: ({ returns }, _, request) => ({
-    ...walkPaths(() => ({ mean: () => 0, sigma: () => 1, advance: () => undefined }), { residuals: returns }, request),
-    variances: undefined,
+    totals: pathsInBatches(request, returns, (...buffers) => powerPaths(UNIT_SCALE, ...buffers)).totals,
   }),
   predict: ({ returns }, tau) =>
     scope(() => {

@@ -5,7 +5,6 @@ import { pathsInBatches, scaledPaths } from '../../estimation/horizon.js';
 import { powerPaths } from '../../kernel/power-paths.js';
 import { sum, tabulate } from '../../numeric/linear.js';
 import { ln } from '../../numeric/math.js';
-import { Random } from '../../numeric/random.js';
 import { mean } from '../../numeric/statistics.js';
 import { growthsOf, RATES, sizeAt, TYPICAL_RATE } from './coefficients.js';
 import { type Growth, tilted, weightsOn } from './growth.js';
@@ -107,13 +106,8 @@ export function pathsFrom(state: PooledState, request: HorizonRequest): Simulate
     delta: 2,
     level: 1,
   };
-  const random = new Random(request.seed);
   const { totals } = scaledPaths(spreadsOf(outlooks), request, (plain) =>
-    pathsInBatches(
-      plain,
-      () => draws[random.index(GRID)],
-      (values, sums, squares) => powerPaths(process, values, sums, squares),
-    ),
+    pathsInBatches(plain, draws, (values, sums, squares) => powerPaths(process, values, sums, squares)),
   );
   return { totals };
 }

@@ -1,0 +1,2 @@
+export { countLargerMeans, resampleBlocks } from './bootstrap';
+export { testHits } from './hits';
