@@ -7,6 +7,7 @@ export { minimiseOnHost, planStep } from './host-newton';
 export { inMeanDerivatives, inMeanFilter } from './in-mean';
 export { evaluateLikelihood, minimiseLikelihood, openPass, passLength, seriesOf, setDesign } from './likelihood';
 export { checkLoss, countNegative, meanExcess } from './loss';
+export { fitPareto } from './pareto';
 export { pooledFeatures } from './pooled-features';
 export { pooledGradient, pooledScales } from './pooled-network';
 export { capRanges } from './pooled-ranges';

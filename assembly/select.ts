@@ -47,6 +47,23 @@ function gatherUpTo(x: usize, n: i32, side: f64, limit: f64, rows: usize, out: u
 }
 
 /**
+ * Copies to `work`, which holds 2n, at least the `needed` smallest of side x, which are about a share `rate` of all.
+ * Gives how many it copied. A sample suggests a limit that few elements pass, yet most likely enough.
+ */
+export function gatherOuter(x: usize, n: i32, side: f64, rate: f64, needed: i32, work: usize): i32 {
+  if (n > 256) {
+    const samples = 2 * <i32>sqrt(<f64>n);
+    const gap = n / samples;
+    for (let i = 0; i < samples; i++) set(work, i, side * get(x, i * gap));
+    const expected = rate * samples;
+    const limit = kthSmallest(work, samples, <i32>(expected + 2 * sqrt(expected) + 1));
+    const count = gatherUpTo(x, n, side, limit, at(work, n), work);
+    if (count >= needed) return count;
+  }
+  return gatherUpTo(x, n, side, Infinity, at(work, n), work);
+}
+
+/**
  * The tau-quantile of x by linear interpolation, and the mean of its tail: of the share
  * min(tau, 1 - tau) of x that lies furthest out. x is kept; `work` holds 2n.
  * out: quantile, tail mean.
@@ -56,19 +73,7 @@ export function tailQuantile(x: usize, n: i32, tau: f64, work: usize, out: usize
   const rate = tau > 0.5 ? 1 - tau : tau;
   const position = rate * (n - 1);
   const k = <i32>position;
-
-  // A sample suggests a limit that few elements pass, yet most likely the k + 2 that are needed.
-  let count = 0;
-  if (n > 256) {
-    const samples = 2 * <i32>sqrt(<f64>n);
-    const gap = n / samples;
-    for (let i = 0; i < samples; i++) set(work, i, side * get(x, i * gap));
-    const expected = rate * samples;
-    const limit = kthSmallest(work, samples, <i32>(expected + 2 * sqrt(expected) + 1));
-    count = gatherUpTo(x, n, side, limit, at(work, n), work);
-  }
-  if (count < k + 2) count = gatherUpTo(x, n, side, Infinity, at(work, n), work);
-
+  const count = gatherOuter(x, n, side, rate, k + 2, work);
   const lower = kthSmallest(work, count, k);
   let upper = k + 1 < count ? get(work, k + 1) : lower;
   for (let i = k + 2; i < count; i++) upper = min(upper, get(work, i));
