@@ -6,7 +6,7 @@ export { fractionalWeights } from './fractional';
 export { minimiseOnHost, planStep } from './host-newton';
 export { inMeanDerivatives, inMeanFilter } from './in-mean';
 export { evaluateLikelihood, minimiseLikelihood, openPass, passLength, seriesOf, setDesign } from './likelihood';
-export { checkLoss, countNegative, meanExcess } from './loss';
+export { checkLoss, countNegative, meanExcess, watchShocks } from './loss';
 export { fitPareto } from './pareto';
 export { pooledFeatures } from './pooled-features';
 export { pooledGradient, pooledScales } from './pooled-network';

@@ -2,6 +2,9 @@
 
 import { add, at, both, first, get, get2, isNegative, mul, second, sub, total, within, zeros } from './lanes';
 
+// Every fit needs this too, and a module of its own would take longer to compile than it saves.
+export { watchShocks } from './shock';
+
 /** sum rho(y - q), with rho(u) = u (tau - [u < 0]). Where `q` is 0, y holds the residuals. */
 export function checkLoss(y: usize, q: usize, n: i32, tau: f64): f64 {
   const above = both(tau);

@@ -4,38 +4,36 @@ import { sideOf } from '../contract/engine.js';
 import { formatNumber } from '../contract/format.js';
 import type { ForecastLevel, ShockWatch } from '../contract/results.js';
 import type { Warning } from '../errors.js';
+import { moveWatch } from '../kernel/shock.js';
 import { Distribution } from '../numeric/laws.js';
 
-/** A shock is this many times the mean size of the returns before it. */
-const SHOCK = 20;
 /** A forecast is distorted at this many times the normal shortfall of the other recent returns. */
 const DISTORTED = 3;
 /** After so many returns, a high forecast is no longer put down to the shock. */
 const MEMORY = 500;
 /** So many returns of 0 on end are no longer chance. */
 const HALTED = 5;
-/** The spans of the two running means. */
-const [SLOW, FAST] = [100, 20];
+/** So many returns before those settle the running means of assembly/shock.ts. */
+const RUN_IN = 200;
 
 /** Moves a watch on by `returns`, the first of which has the index `first`. */
 export function watchShocks(returns: Float64Array, first: number, earlier?: ShockWatch): ShockWatch {
-  const from = Math.max(0, returns.length - MEMORY - 2 * SLOW);
-  let { count = 0, usual = 0, recent = 0, flat = 0, shock } = earlier ?? {};
-  for (let t = from; t < returns.length; t++) {
-    const size = Math.abs(returns[t]);
-    const typical = Math.max(usual, recent);
-    const isShock = count >= FAST && typical > 0 && size > SHOCK * typical;
-    if (isShock && (!shock || size > Math.abs(shock.value) / 2 || first + t - shock.index > MEMORY))
-      shock = { index: first + t, value: returns[t], ratio: size / typical };
-    // Capped rather than skipped, so that the means follow a lasting rise.
-    const counted = isShock ? DISTORTED * typical : size;
-    count++;
-    flat = size === 0 ? flat + 1 : 0;
-    // Each day waits for the last, and a product is quicker than a quotient.
-    usual += (counted - usual) * (1 / Math.min(count, SLOW));
-    recent += (counted - recent) * (1 / Math.min(count, FAST));
-  }
-  return { count, usual, recent, ...(flat > 0 && { flat }), ...(shock && { shock }) };
+  const from = Math.max(0, returns.length - MEMORY - RUN_IN);
+  const { index = 0, value = 0, ratio = 0 } = earlier?.shock ?? {};
+  const before = [
+    earlier?.count ?? 0,
+    earlier?.usual ?? 0,
+    earlier?.recent ?? 0,
+    earlier?.flat ?? 0,
+    index,
+    value,
+    ratio,
+  ];
+  const after = moveWatch(before, returns.subarray(from), first + from, MEMORY);
+  const watch: ShockWatch = { count: after[0], usual: after[1], recent: after[2] };
+  if (after[3] > 0) watch.flat = after[3];
+  if (after[6] > 0) watch.shock = { index: after[4], value: after[5], ratio: after[6] };
+  return watch;
 }
 
 /** For tomorrow's forecast after `n` returns. The calendar may give tomorrow a `scale` of its own. */
