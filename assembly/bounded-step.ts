@@ -20,6 +20,8 @@ export class Descent {
   damping: f64 = 0;
   /** If it followed an earlier minimum: how far the value fell from there. */
   fall: f64 = 0;
+  /** How many days have been added since that minimum, if nothing else has changed; or 0. */
+  addedDays: f64 = 0;
 
   get size(): i32 {
     return <i32>this.count;

@@ -6,6 +6,9 @@
 //   hasSlopes                 whether the order SLOPES is much cheaper than the others
 //   hasKinks                  whether the function has kinks; an objective that never does may lack this and the next
 //   crossKinks(descent, n)    may set a better target, after n failures from this point, and gives its gain; or NaN
+//   n                         its number of days; an objective that is not a recursion in time lacks this and the next two
+//   carryAt(x)                how much of the recursion's state lasts a day; or 1, if it cannot be run on some days alone
+//   evaluateDays(point, a, b) the order SLOPES on the days from a up to b, as if there were no others
 //
 // The value is a mean over observations, so that one tolerance suits every sample size.
 
@@ -26,6 +29,10 @@ const KNOWN = 2;
 const NEAR = 5e-3;
 /** Below this one the Hessian hardly changes over a step. */
 const CHORD = 3e-6;
+/** Below this one an earlier minimum's Hessian mostly serves for the second step too. */
+const STALE_CHORD = 3e-7;
+/** The last days' terms are found after a run-in of so many times the recursion's memory. */
+const RUN_IN = 9.0;
 /** Below this one a Newton step lands on the minimum to rounding, and need not be checked. */
 export const LAST_STEP = 1e-9;
 /** Values closer than this cannot be told apart. */
@@ -77,10 +84,16 @@ function isCaptured(descent: Descent, gain: f64, minimum: usize): bool {
 
 /** Ends at the target that was planned from `from`. */
 function land(descent: Descent, from: usize, gain: f64): i32 {
+  const size = descent.size;
   const point = descent.pointAt(0);
   set(point, 0, get(from, 0) - gain / 2);
-  copy(xOf(point), descent.target, descent.size);
-  copy(gradientOf(point, descent.size), gradientOf(from, descent.size), descent.size);
+  for (let i = 0; i < size; i++) {
+    let slope = get(gradientOf(from, size), i);
+    for (let j = 0; j < size; j++)
+      slope += get(curvatureOf(point, size), i * size + j) * (get(descent.target, j) - get(xOf(from), j));
+    set(gradientOf(point, size), i, slope);
+  }
+  copy(xOf(point), descent.target, size);
   return CONVERGED;
 }
 
@@ -90,6 +103,11 @@ function planChord<T>(objective: T, descent: Descent, x: usize): f64 {
   copy(xOf(trial), x, descent.size);
   objective.evaluate(trial, SLOPES);
   return plan(descent, trial, curvatureOf(descent.pointAt(0), descent.size));
+}
+
+/** Each step on one Hessian shrinks the gain by about the same factor, which tells what the last one leaves. */
+function isLastChord(descent: Descent, gain: f64, next: f64): bool {
+  return next < LAST_STEP && next * next < descent.tolerance * gain;
 }
 
 function descend<T>(objective: T, descent: Descent, order: i32): i32 {
@@ -112,13 +130,11 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
     if (isTrusted && gain < LAST_STEP) return land(descent, point, gain);
     if (gain < descent.tolerance) return CONVERGED;
     if (iterations >= descent.maxIterations) break;
-    for (let k = 0; isTrusted && k < descent.knownCount; k++)
+    for (let k = 0; gain < NEAR && descent.damping == 0 && k < descent.knownCount; k++)
       if (isCaptured(descent, gain, descent.pointAt(2 + k))) return KNOWN + k;
     if (isTrusted && gain < CHORD && objective.hasSlopes) {
-      // Each step on one Hessian shrinks the gain by about the same factor, which tells what the last one leaves.
       const next = planChord(objective, descent, descent.target);
-      if (get(trial, 0) < get(point, 0) && next < LAST_STEP && next * next < descent.tolerance * gain)
-        return land(descent, trial, next);
+      if (get(trial, 0) < get(point, 0) && isLastChord(descent, gain, next)) return land(descent, trial, next);
       plan(descent, point, curvature);
     }
     order = gain < NEAR ? EXACT : EXPECTED;
@@ -130,18 +146,64 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
   return STOPPED;
 }
 
-/** From the minimum of a similar objective, whose curvature serves for the first step. Gives the value there. */
-function takeFirstStep<T>(objective: T, descent: Descent): f64 {
+/**
+ * Where days have only been added since the present point was the minimum, the gradient has changed by theirs. Two short
+ * passes, with them and without, give that closely enough for a first step. Gives that step's gain, or NaN.
+ */
+function planFromAddedDays<T>(objective: T, descent: Descent): f64 {
+  if (!isDefined(objective.evaluateDays)) return NaN;
+  else {
+    const size = descent.size;
+    const point = descent.pointAt(0);
+    const trial = descent.pointAt(1);
+    const n = objective.n;
+    const runIn = ceil(RUN_IN / (1 - objective.carryAt(xOf(point))));
+    if (descent.addedDays == 0 || !(3 * (runIn + descent.addedDays) < n)) return NaN;
+    const before = n - <i32>descent.addedDays;
+    const from = before - <i32>runIn;
+    const gradient = gradientOf(point, size);
+    copy(xOf(trial), xOf(point), size);
+    objective.evaluateDays(trial, from, before);
+    for (let j = 0; j < size; j++)
+      set(gradient, j, before * get(gradient, j) - runIn * get(gradientOf(trial, size), j));
+    const check = get(trial, 0);
+    objective.evaluateDays(trial, from, n);
+    for (let j = 0; j < size; j++)
+      set(gradient, j, (get(gradient, j) + (n - from) * get(gradientOf(trial, size), j)) / n);
+    return isFinite(check + get(trial, 0)) ? plan(descent, point, curvatureOf(point, size)) : NaN;
+  }
+}
+
+/** From the minimum of a similar objective, whose curvature serves for the first step, and often for the second. */
+function follow<T>(objective: T, descent: Descent): i32 {
   const point = descent.pointAt(0);
   const trial = descent.pointAt(1);
-  if (objective.hasSlopes && planChord(objective, descent, xOf(point)) < NEAR && descent.damping == 0) {
-    copy(xOf(point), descent.target, descent.size);
-    objective.evaluate(point, EXACT);
-    if (get(point, 0) <= get(trial, 0) + ROUNDING) return get(trial, 0);
-    copy(xOf(point), xOf(trial), descent.size);
+  let gain = objective.hasSlopes ? planFromAddedDays(objective, descent) : NaN;
+  // The value at the earlier minimum, if it has been found.
+  let before = NaN;
+  if (objective.hasSlopes && !(gain < 30 * CHORD && descent.damping == 0)) {
+    gain = planChord(objective, descent, xOf(point));
+    before = get(trial, 0);
   }
+  const steps = gain < NEAR && descent.damping == 0;
+  if (steps && gain < STALE_CHORD) {
+    const next = planChord(objective, descent, descent.target);
+    descent.fall = (gain + next) / 2;
+    if (isFinite(get(trial, 0)) && descent.damping == 0 && isLastChord(descent, gain, next))
+      return land(descent, trial, next);
+    if (!(next < gain)) copy(descent.target, xOf(point), descent.size);
+  }
+  copy(xOf(trial), xOf(point), descent.size);
+  if (steps) copy(xOf(point), descent.target, descent.size);
   objective.evaluate(point, EXACT);
-  return get(point, 0);
+  if (steps && !(get(point, 0) <= (isNaN(before) ? f64.MAX_VALUE : before + ROUNDING))) {
+    copy(xOf(point), xOf(trial), descent.size);
+    objective.evaluate(point, EXACT);
+  }
+  if (isNaN(before)) before = get(point, 0) + (steps ? gain / 2 : 0);
+  const ending = descend(objective, descent, EXACT);
+  descent.fall = before - get(point, 0);
+  return ending;
 }
 
 /** Descends from the present point's x, and leaves the minimum there. If `follows`, that point is an earlier minimum. */
@@ -149,9 +211,8 @@ export function minimise<T>(objective: T, descent: Descent, follows: bool): i32 
   const point = descent.pointAt(0);
   for (let j = 0; j < descent.size; j++)
     set(xOf(point), j, min(get(descent.upper, j), max(get(descent.lower, j), get(xOf(point), j))));
-  if (!follows) objective.evaluate(point, EXPECTED);
-  const before = follows ? takeFirstStep(objective, descent) : 0;
-  const ending = descend(objective, descent, follows ? EXACT : EXPECTED);
-  descent.fall = follows ? before - get(point, 0) : 0;
-  return ending;
+  if (follows) return follow(objective, descent);
+  descent.fall = 0;
+  objective.evaluate(point, EXPECTED);
+  return descend(objective, descent, EXPECTED);
 }

@@ -3,10 +3,11 @@
 // `slots` has, for omega, alphaPlus, alphaMinus and beta in turn, which free parameter it is, or -1 if it is 0.
 
 import { curvatureOf, Descent, gradientOf, xOf } from './bounded-step';
-import { get, set } from './lanes';
+import { at, get, set } from './lanes';
 import { EXACT, minimise, SLOPES } from './newton';
 import { powerGradient } from './power-gradient';
 import { powerLikelihood } from './power-likelihood';
+import { backcast } from './recursion';
 
 export { powerGradient, powerLikelihood };
 export { profileOverBetas } from './power-profile';
@@ -26,6 +27,21 @@ class PowerObjective {
 
   slot(i: i32): i32 {
     return <i32>get(this.slots, i);
+  }
+
+  carryAt(x: usize): f64 {
+    return this.slot(3) < 0 || this.k == 0 ? 1 : min(1, get(x, this.slot(3)));
+  }
+
+  evaluateDays(point: usize, from: i32, to: i32): void {
+    memory.copy(changetype<usize>(part), changetype<usize>(this), offsetof<PowerObjective>());
+    part.shocks = at(this.shocks, from);
+    part.sizes = at(this.sizes, from);
+    part.n = to - from;
+    part.model = PART_MODEL;
+    const level = backcast(part.shocks, part.shocks, min(part.n, 20), true);
+    for (let i = 4; i < 7; i++) set(PART_MODEL, i, i < 6 ? level / 2 : level);
+    part.evaluate(point, SLOPES);
   }
 
   evaluate(point: usize, order: i32): void {
@@ -52,6 +68,9 @@ class PowerObjective {
 }
 
 const objective = changetype<PowerObjective>(memory.data(offsetof<PowerObjective>(), 16));
+/** The same on some of the days, with a start-up of their own. */
+const part = changetype<PowerObjective>(memory.data(offsetof<PowerObjective>(), 16));
+const PART_MODEL = memory.data(8 * 8, 16);
 
 /** The arguments are those of `powerGradient`. `out` is left with the derivatives of the last pass. */
 export function minimisePower(

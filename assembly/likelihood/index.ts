@@ -11,7 +11,7 @@ import { sumBlocks } from './curvature';
 import { carriesOf, constantCarry, runFilters } from './filters';
 import { addTo, hessianOf, slopeOf } from './jets';
 import { stepAcrossKinks } from './kinks';
-import { Pass, Series } from './pass';
+import { Pass, Series, Start } from './pass';
 import { addFirstBend } from './start-up';
 import { prepareStudent } from './student';
 import {
@@ -126,6 +126,24 @@ class Likelihood {
 
   evaluate(point: usize, order: i32): void {
     evaluateLikelihood(changetype<usize>(this), point, order, this.pass.hasKinks, 0);
+  }
+
+  get n(): i32 {
+    return this.pass.n;
+  }
+
+  carryAt(x: usize): f64 {
+    const pass = this.pass;
+    const isPlain = !pass.isAutoregressive && !pass.hasFeedback && pass.regressors == 0 && pass.start == Start.Backcast;
+    return isPlain ? get(x, pass.betaAt) : 1;
+  }
+
+  evaluateDays(point: usize, from: i32, to: i32): void {
+    const pass = this.pass;
+    const n = pass.n;
+    pass.moveTo(from, to - from);
+    this.evaluate(point, SLOPES);
+    pass.moveTo(-from, n);
   }
 
   get hasKinks(): bool {

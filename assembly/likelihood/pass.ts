@@ -115,6 +115,14 @@ export class Pass {
     return this.delta == 2 && !this.estimatesDelta;
   }
 
+  /** Takes n days that begin `shift` later. Without regressors, nothing else says which days they are. */
+  moveTo(shift: i32, n: i32): void {
+    this.returns = at(this.returns, shift);
+    this.slopes = at(this.slopes, shift);
+    this.n = n;
+    this.hasLogs = false;
+  }
+
   /** For each parameter, where the derivatives of f by it are. */
   get sources(): usize {
     return changetype<usize>(this) + HEAD;

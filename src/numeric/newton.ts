@@ -104,15 +104,21 @@ export class Newton {
     return this.descend(newPoint(start), false, maxIterations, known);
   }
 
-  /** Descends from the minimum of a similar objective, whose curvature serves for the first step. */
-  follow(previous: Minimum, maxIterations: number): Minimum {
-    return this.descend(previous, true, maxIterations, []);
+  /** Descends from the minimum of a similar objective, whose curvature serves for the first step. `addedDays` is how many it has gained since, if that is the only change. */
+  follow(previous: Minimum, maxIterations: number, addedDays = 0): Minimum {
+    return this.descend(previous, true, maxIterations, [], addedDays);
   }
 
-  private descend(from: Point, follows: boolean, maxIterations: number, known: readonly Minimum[]): Minimum {
+  private descend(
+    from: Point,
+    follows: boolean,
+    maxIterations: number,
+    known: readonly Minimum[],
+    addedDays = 0,
+  ): Minimum {
     const { objective } = this;
     return scope(() => {
-      const descent = new Descent(objective, this.tolerance, maxIterations, known);
+      const descent = new Descent(objective, this.tolerance, maxIterations, known, addedDays);
       writePoint(descent.point, from);
       const ending =
         'descend' in objective

@@ -15,12 +15,14 @@ export interface Landscape<M extends Found> {
   starts(): number[][];
   /** It may give one of the `known` minima, if that is where it is bound. */
   descend(start: readonly number[], known: readonly M[]): M;
-  /** Descends from where a minimum of an earlier problem lay. */
-  follow(previous: M): M;
+  /** Descends from where a minimum of an earlier problem lay. `addedDays` is 0 unless this problem is that one with so many more days. */
+  follow(previous: M, addedDays: number): M;
   /** Whether the data leave room for a better minimum. `alone` says that no other start was tried lately. */
   doubtful(minimum: M, alone: boolean): boolean;
   /** Fewer starts that stand for all the others, if a survey of the landscape leaves no doubt of them. */
   scout?(minimum: M): number[][] | undefined;
+  /** Starts beside the best minimum of a cold search, where the landscape is rough on a small scale. */
+  beside?(minimum: M): number[][];
   /** Whether minima come and go from day to day, which calls for every start. */
   rugged?(minimum: M): boolean;
 }
@@ -40,7 +42,8 @@ const DAY_OF_NEWS = 30;
 const NEWS_TO_CATCH_UP = 5;
 
 // The days in which every start has its turn: from the first, while a rival is new or within a jump's reach, to the second long
-// after; and the third where the data leave no doubt. Rivals come and go faster on fewer observations.
+// after; and the third where the data leave no doubt. These are for a problem of FULL_LENGTH: rivals come and go faster on fewer
+// observations, and more slowly on more.
 const [WARY, WATCHFUL, CALM] = [12, 60, 150];
 const EASING = 0.15;
 const FULL_LENGTH = 1000;
@@ -66,6 +69,8 @@ function include<M extends Found>(found: M[], minimum: M): boolean {
 export class Search<M extends Found> {
   private readonly landscape: Landscape<M>;
   private best: M | undefined;
+  /** That of the last problem. */
+  private length = 0;
   private rivals: Rival<M>[] = [];
   private doubtful = false;
   private sinceJudged = 0;
@@ -84,6 +89,7 @@ export class Search<M extends Found> {
     const found = this.best ? this.follow(this.best, days, n) : this.begin();
     const [best, ...others] = found.filter(({ converged }) => converged);
     this.best = best;
+    this.length = n;
     for (const minimum of others)
       this.rivals.push({ minimum, slack: NEWS_TO_CATCH_UP * n * (minimum.value - best.value) });
     if (this.rivals.length > MOST_RIVALS) this.rivals.sort((a, b) => a.slack - b.slack).length = MOST_RIVALS;
@@ -98,6 +104,7 @@ export class Search<M extends Found> {
     this.doubtful = !found[0].converged || landscape.doubtful(found[0], true);
     if (this.doubtful)
       for (const start of (found[0].converged && landscape.scout?.(found[0])) || others) this.tryStart(start, found);
+    for (const start of (found[0].converged && landscape.beside?.(found[0])) || []) this.tryStart(start, found);
     this.startCount = others.length + 1;
     this.rivals = [];
     return found;
@@ -105,7 +112,7 @@ export class Search<M extends Found> {
 
   private follow(previous: M, days: number, n: number): M[] {
     const { landscape } = this;
-    const found = [landscape.follow(previous)];
+    const found = [landscape.follow(previous, n - this.length === days ? days : 0)];
     const news = n * Math.sqrt(Math.max(0, found[0].fall));
     if (found[0].converged && news < JUMP && !landscape.rugged?.(found[0]))
       this.schedule(found[0], Math.max(days, news ** 2 / DAY_OF_NEWS), n);
@@ -118,7 +125,7 @@ export class Search<M extends Found> {
     for (const rival of rivals) {
       rival.slack -= news + days;
       if (rival.slack > 0 && count === 0) this.rivals.push(rival);
-      else include(found, landscape.follow(rival.minimum));
+      else include(found, landscape.follow(rival.minimum, 0));
     }
     const starts = count > 0 ? landscape.starts() : [];
     for (let k = 0; k < count; k++) this.tryStart(starts[this.turn++ % starts.length], found);
@@ -132,8 +139,8 @@ export class Search<M extends Found> {
       this.doubtful = this.rivals.length > 0 || this.landscape.doubtful(best, false);
     }
     const round = this.doubtful ? Math.min(WATCHFUL, WARY + EASING * this.sinceRival) : CALM;
-    const share = Math.min(1, n / FULL_LENGTH);
-    const pace = share * Math.sqrt(share);
+    const share = n / FULL_LENGTH;
+    const pace = share * Math.sqrt(Math.min(1, share));
     this.due = Math.min(1, this.due + days / (round * pace));
   }
 

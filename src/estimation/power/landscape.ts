@@ -3,7 +3,7 @@
 import type { Vector } from '../../kernel/memory.js';
 import { largest, meanProduct } from '../../kernel/vector.js';
 import { normalAbsoluteMoment } from '../../numeric/distributions.js';
-import { dot, factorise, submatrix, substitute, sum } from '../../numeric/linear.js';
+import { dot, factorise, submatrix, substitute } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import type { Minimum } from '../../numeric/newton.js';
 
@@ -65,12 +65,18 @@ export function isDoubtful(
   information: number,
   weight = information,
 ): boolean {
-  const beta = sum(betas.map((j) => x[j]));
+  let beta = 0;
+  for (let k = 0; k < betas.length; k++) beta += x[betas[k]];
   if (information < 300 || !(beta > 0.6)) return true;
-  const free = [...x.keys()].filter((j) => x[j] !== 0 || j === betas[0]);
+  const free: number[] = [];
+  const direction: number[] = [];
+  for (let j = 0; j < x.length; j++) {
+    if (x[j] === 0 && j !== betas[0]) continue;
+    free.push(j);
+    direction.push(betas.includes(j) ? 1 : 0);
+  }
   const factor = submatrix(curvature, free);
   if (!factorise(factor)) return true;
-  const direction = free.map((j) => Number(betas.includes(j)));
   const variance = dot(direction, substitute(factor, direction.slice())) / weight;
   return !(Math.sqrt(variance) < 0.3 * Math.abs(1 - beta));
 }

@@ -72,7 +72,7 @@ export class PowerQmle implements KernelObjective {
       starts: () => this.starts(),
       descend: (start, known) => newton.minimise(start, problem.maxIterations, known),
       scout: (minimum) => this.scout(minimum),
-      follow: (previous) => newton.follow(previous, problem.maxIterations),
+      follow: (previous, addedDays) => newton.follow(previous, problem.maxIterations, addedDays),
       doubtful: (minimum, alone) =>
         isDoubtful(minimum, [form.slots[3]], this.returns.length / (form.r || 2)) ||
         isDominated(this.recursion.largestTerm, this.returns.length, alone),
