@@ -18,10 +18,14 @@ import { workingReturns } from '../working-scale.js';
 import { type Curvatures, likelihoodCovariance } from './covariance.js';
 import { informationCriteria, powerLogConstant } from './criteria.js';
 import { FusedLikelihood } from './fused.js';
+import { promisingStarts } from './low-starts.js';
 import { type Parts, type Run, WindowLikelihood } from './objective.js';
 import type { Surface } from './profile.js';
 import { Restriction, type Restrictions } from './restriction.js';
 import { SecantSearch } from './secant-search.js';
+
+/** In standard errors. */
+const MEAN_SHIFTS = [1.5, -1.5, 3, -3];
 
 export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma; scale: S }> {
   /** The last estimate, of the free parameters, on the working scale. */
@@ -76,9 +80,14 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     this.search = new Search<Minimum>({
       starts: () => scope(() => this.starts()),
       descend: (start, known) => this.orElse(newton?.minimise(start, maxIterations, known), start),
-      follow: (previous) =>
-        this.orElse(newton?.follow(previous, maxIterations), previous.x, newton ? undefined : previous.curvature),
-      scout: (minimum) => this.scout?.(minimum),
+      follow: (previous, addedDays) =>
+        this.orElse(
+          newton?.follow(previous, maxIterations, addedDays),
+          previous.x,
+          newton ? undefined : previous.curvature,
+        ),
+      scout: (minimum) => this.scout(minimum),
+      beside: (minimum) => (newton ? this.otherMeans(minimum) : []),
       rugged: (minimum) =>
         parts.family.rugged ?? ((this.kinked > 0 || parts.family.betas.length > 1) && this.doubtful(minimum, false)),
       doubtful: (minimum, alone) => this.doubtful(minimum, alone),
@@ -121,8 +130,8 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const { scale: unit } = this.problem;
     const { mean, scale } = x ? this.likelihood.run(this.allParameters(x), false) : this.fitted;
     const paths: Paths = {
-      sigma: vector.affine(scale.sigma, unit),
-      residuals: vector.quotient(mean.errors, scale.sigma),
+      sigma: vector.affine(scale.sigma(), unit),
+      residuals: vector.quotient(mean.errors, scale.sigma()),
     };
     if (this.parts.mean.size > 0) paths.mean = vector.affine(vector.addScaled(this.returns, mean.errors, -1), unit);
     return paths;
@@ -174,14 +183,35 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   }
 
   protected residuals(): Vector {
-    return vector.quotient(this.fitted.mean.errors, this.fitted.scale.sigma);
+    return vector.quotient(this.fitted.mean.errors, this.fitted.scale.sigma());
   }
 
   /** See `Landscape`. */
-  protected scout?(minimum: Minimum): number[][] | undefined;
+  protected scout(minimum: Minimum): number[][] | undefined {
+    const { fused, parts } = this;
+    if (!fused?.isWhole || this.restriction || this.kinked > 1 || this.hasCusps(minimum)) return undefined;
+    const place = parts.mean.size + parts.family.betas[0];
+    return promisingStarts(fused.inKernel(), this.starts().slice(1), minimum, place, this.returns.length);
+  }
 
   protected reported(): Reported {
     return this.restriction?.report(this.minimum.x) ?? this.reportedAt(this.minimum.x);
+  }
+
+  private hasCusps({ x }: Minimum): boolean {
+    return this.kinked > 0 && (this.parts.family.hasCusps?.(this.likelihood.split(this.allParameters(x))[1]) ?? false);
+  }
+
+  /** A step weighs only the cusps within a standard error of the mean, and a deeper one may lie further off. */
+  private otherMeans(minimum: Minimum): number[][] {
+    if (!this.hasCusps(minimum)) return [];
+    const { x } = minimum;
+    const sigma = this.runAt(x).scale.sigma();
+    const error = scope(() => {
+      const precisions = vector.quotient(new Vector(sigma.length).fill(1), vector.power(sigma, 2));
+      return 1 / Math.sqrt(precisions.length * vector.mean(precisions));
+    });
+    return MEAN_SHIFTS.map((shift) => x.with(0, x[0] + shift * error));
   }
 
   private runAt(x: readonly number[]): Run<S> {
@@ -259,7 +289,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     const run = this.runAt(minimum.x);
     return isDominated(
       pow(
-        scope(() => vector.largest(vector.quotient(run.mean.errors, run.scale.sigma))),
+        scope(() => vector.largest(vector.quotient(run.mean.errors, run.scale.sigma()))),
         r,
       ),
       n,

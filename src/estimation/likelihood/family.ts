@@ -11,9 +11,10 @@ import type { Process } from '../process.js';
 
 /** A scale recursion run at some parameters. */
 export interface ScalePath<S = Process['scale']> {
-  sigma: Vector;
+  /** It belongs to the scope of the run. */
+  sigma(): Vector;
   /** NaN where the parameters give no valid path. */
-  meanLogSigma: number;
+  meanLogSigma(): number;
   /** The derivative of log sigma is `factor` times each column: by the mean's parameters, then by the family's. */
   logDerivatives(): { columns: Matrix; factor: Vector };
   /** The state after the window, for errors multiplied by `scale`. */
@@ -50,6 +51,8 @@ export interface ScaleFamily<S = Process['scale']> {
   readonly rugged?: boolean;
   /** Whether rival minima are so common that a cold fit tries every start. */
   readonly doubtful?: boolean;
+  /** Whether sigma has sharp cusps in the errors at these parameters, so that the mean has a minimum at many returns. */
+  hasCusps?(x: readonly number[]): boolean;
   /** Called before each window's search. */
   prepare?(from: number, to: number): void;
   /** For returns `y` of start-up size 1 and innovations with E|eta|^r = 1; the likeliest first. */

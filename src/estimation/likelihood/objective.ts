@@ -63,17 +63,18 @@ export class WindowLikelihood<S> implements Likelihood {
     point.value = Infinity;
     if (!this.parts.mean.allows(point.x)) return;
     const { mean, scale } = this.run(point.x, true);
-    if (!Number.isFinite(scale.meanLogSigma)) return;
-    const z = vector.quotient(mean.errors, scale.sigma);
+    const meanLogSigma = scale.meanLogSigma();
+    if (!Number.isFinite(meanLogSigma)) return;
+    const z = vector.quotient(mean.errors, scale.sigma());
     const terms = criterion.terms(z, this.split(point.x)[2]);
-    point.value = scale.meanLogSigma + terms.mean;
+    point.value = meanLogSigma + terms.mean;
 
     // A score is (1 - z slope) dlog(sigma) + (slope / sigma) de.
     const { columns: d, factor } = scale.logDerivatives();
     const de = mean.derivatives;
     const byLogSigma = vector.product(z, terms.slope);
     vector.product(vector.affine(byLogSigma, -1, 1, byLogSigma), factor, byLogSigma);
-    const byError = de.columns > 0 ? vector.quotient(terms.slope, scale.sigma) : byLogSigma;
+    const byError = de.columns > 0 ? vector.quotient(terms.slope, scale.sigma()) : byLogSigma;
     point.gradient = point.x.map((_, j) => {
       if (j >= d.columns) return vector.mean(terms.byShape[j - d.columns]);
       return (
@@ -83,7 +84,7 @@ export class WindowLikelihood<S> implements Likelihood {
 
     if (curvature === 'expected') {
       // Unlike the outer product of a quasi-likelihood, this does not grow with the kurtosis.
-      for (let j = 0; j < de.columns; j++) vector.quotient(de.column(j), scale.sigma, de.column(j));
+      for (let j = 0; j < de.columns; j++) vector.quotient(de.column(j), scale.sigma(), de.column(j));
       for (let j = 0; j < d.columns; j++) vector.product(d.column(j), factor, d.column(j));
       point.curvature = scaled(vector.crossMoments(d, d), criterion.r ?? 2);
       vector.crossMoments(de, de).forEach((row, i) => row.forEach((entry, j) => (point.curvature[i][j] += entry)));

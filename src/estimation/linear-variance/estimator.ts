@@ -113,9 +113,10 @@ function linearFamily<S>(filter: LinearFilter<S>, before: () => number): ScaleFa
     run(x, mean) {
       const { variances: scales, derivatives, filtered } = linearise(x, mean);
       const [variances, sources] = [scales.slice(0, mean.errors.length), derivatives.slice(0, mean.errors.length)];
+      const sigma = vector.power(variances, 0.5);
       return {
-        sigma: vector.power(variances, 0.5),
-        meanLogSigma: vector.meanLogarithm(variances) / 2,
+        sigma: () => sigma,
+        meanLogSigma: () => vector.meanLogarithm(variances) / 2,
         logDerivatives: () => ({
           columns: sources,
           factor: vector.quotient(new Vector(sources.rows).fill(0.5), variances),

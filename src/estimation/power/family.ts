@@ -13,6 +13,9 @@ import type { PowerScale } from '../process.js';
 import { BETA_LIMIT, coldStarts, OMEGA_FLOOR, SHORT_SERIES } from './landscape.js';
 import { powerCoefficients, PowerPath, type PowerShape } from './path.js';
 
+/** Any power below 1 has cusps, but those of a higher one than this are shallow. */
+const SHARP_POWER = 0.8;
+
 /** Lags are numbered only if there is more than one of either kind. */
 export function powerNames({ shockLags, levelLags, asymmetric, delta }: PowerShape): string[] {
   const lags = (name: string, count: number): string[] =>
@@ -51,6 +54,10 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
     this.regressors?.prepare(from, to);
   }
 
+  hasCusps(x: readonly number[]): boolean {
+    return powerCoefficients(this.shape, x).delta < SHARP_POWER;
+  }
+
   starts(y: Vector, r: number): number[][] {
     const { shockLags, levelLags, asymmetric, delta } = this.shape;
     const power = delta === 'estimate' ? 1.5 : delta;
@@ -81,9 +88,12 @@ export class PowerFamily implements ScaleFamily<PowerScale> {
     const path = new PowerPath(this.shape, x, mean, this.regressors);
     const { delta } = path.coefficients;
     const h = path.levels.values;
+    // A backtest often needs the state alone. The buffer is made now, so that it belongs to this scope.
+    const buffer = new Vector(h.length);
+    let sigma: Vector | undefined;
     return {
-      sigma: vector.power(h, 1 / delta),
-      meanLogSigma: vector.meanLogarithm(h) / delta,
+      sigma: () => (sigma ??= vector.power(h, 1 / delta, 1, buffer)),
+      meanLogSigma: () => vector.meanLogarithm(h) / delta,
       logDerivatives: () => {
         const d = path.derivatives();
         const factor = new Vector(h.length).fill(1 / delta);

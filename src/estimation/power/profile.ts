@@ -12,7 +12,7 @@ const [ACCURACY, FLAT] = [0.5, 3];
 /** The rise beyond which a dip cannot be the lowest. */
 export const HOPELESS = 30;
 /** On fewer days the alphas have rivals of their own, which a profile over beta misses. */
-const LONG_SERIES = 1500;
+export const LONG_SERIES = 1500;
 
 export interface ProfileProblem {
   recursion: PowerRecursion;

@@ -131,7 +131,7 @@ export class RegimeFamily implements ScaleFamily<RegimeProcess> {
         ),
       };
     };
-    return { sigma, meanLogSigma: vector.meanLogarithm(sigma), logDerivatives, state };
+    return { sigma: () => sigma, meanLogSigma: () => vector.meanLogarithm(sigma), logDerivatives, state };
   }
 
   reported(x: readonly number[], returnScale: number): Reported {

@@ -25,10 +25,12 @@ const STARTS = [
   [0.3, 0, 0.7],
   [0.2, 0, 0],
 ];
-/** On a short series the minimum may answer to the sign of a return alone. */
+/** On a short series the minimum may answer to the sign of a return alone, or be a steady trend. */
 const SHORT_STARTS = [
   [0, -0.08, 0.99],
   [0, 0.08, 0.99],
+  [0, 0, 0.999],
+  [0, -0.04, 0.9999],
 ];
 
 interface Filtered {
@@ -120,9 +122,11 @@ export function egarchFamily(regressors?: Regressors, heldBeta?: number): ScaleF
       const n = mean.errors.length;
       const filtered = filter(x, mean, regressors);
       const { logs, inverses } = filtered;
+      const sigma = new Vector(n).fill(1);
+      vector.quotient(sigma, inverses, sigma);
       return {
-        sigma: vector.quotient(new Vector(n).fill(1), inverses),
-        meanLogSigma: vector.mean(logs.slice(0, n)) / 2,
+        sigma: () => sigma,
+        meanLogSigma: () => vector.mean(logs.slice(0, n)) / 2,
         logDerivatives: () => ({
           columns: derivativesOf(x, mean, filtered, regressors),
           factor: new Vector(n).fill(0.5),

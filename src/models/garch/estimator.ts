@@ -143,10 +143,18 @@ class GeneralGarch extends LikelihoodEstimator<PowerScale> {
   }
 
   /** Rivals hardly differ in a constant mean, so the Gaussian profile of the errors shows them. */
-  protected override scout({ x, value }: Minimum): number[][] | undefined {
+  protected override scout(minimum: Minimum): number[][] | undefined {
+    const { x, value } = minimum;
     const { delta, p, q, mean, asymmetric, start } = this.model;
-    if (this.parts.criterion.r !== 2 || delta !== 2 || p !== 1 || q !== 1 || mean !== 'constant') return undefined;
-    if (!isPlain(this.model)) return undefined;
+    if (
+      this.parts.criterion.r !== 2 ||
+      delta !== 2 ||
+      p !== 1 ||
+      q !== 1 ||
+      mean !== 'constant' ||
+      !isPlain(this.model)
+    )
+      return super.scout(minimum);
     const [mu, ...own] = x;
     return scope(() => {
       const returns = affine(this.returns, 1, -mu).read();
