@@ -77,8 +77,11 @@ export function openScaleModel<P, V extends object>(
       const converged = volatility.estimate(from, to);
       const law = volatility.law?.();
       known = law ? undefined : volatility.paths();
-      const source = known?.residuals ?? new Distribution(law as Law);
-      tails = source instanceof Vector ? residualTails(source) : problem.tau.map((tau) => source.tail(tau));
+      // The normal distribution has no parameters, so its tails stay as they are.
+      if (law?.kind !== 'normal' || tails.length === 0) {
+        const source = known?.residuals ?? new Distribution(law as Law);
+        tails = source instanceof Vector ? residualTails(source) : problem.tau.map((tau) => source.tail(tau));
+      }
       return {
         state: {
           process: volatility.process(),
@@ -122,12 +125,12 @@ export function scaleStateSchema<P>(process: Schema<P>): Schema<ScaleState<P>> {
 }
 
 export function scalePrediction(tails: readonly Tail[], mean: number, sigma: number): Prediction {
-  return {
-    quantiles: tails.map((tail) => mean + sigma * tail.quantile),
-    shortfalls: tails.map((tail) => mean + sigma * tail.shortfall),
-    mean,
-    sigma,
-  };
+  const prediction: Prediction = { quantiles: [], shortfalls: [], mean, sigma };
+  for (let i = 0; i < tails.length; i++) {
+    prediction.quantiles.push(mean + sigma * tails[i].quantile);
+    prediction.shortfalls.push(mean + sigma * tails[i].shortfall);
+  }
+  return prediction;
 }
 
 /** The part of an engine that every scale model on a `Process` shares. */

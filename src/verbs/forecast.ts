@@ -95,7 +95,9 @@ export function ascending(tau: readonly number[]): number[] {
 
 /** Sorts `values` at the places in `order`; gives whether any moved. */
 function sortAlong(values: number[], order: readonly number[]): boolean {
-  if (order.every((place, k) => k === 0 || values[order[k - 1]] <= values[place])) return false;
+  let rising = 1;
+  while (rising < order.length && values[order[rising - 1]] <= values[order[rising]]) rising++;
+  if (rising >= order.length) return false;
   const sorted = order.map((place) => values[place]).sort((a, b) => a - b);
   order.forEach((place, k) => (values[place] = sorted[k]));
   return true;

@@ -1,5 +1,6 @@
 // Which slot a bar falls in, which bars come next, and the kernel's scales beside their plain twin.
 
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { newClock, newSlots, tick } from '../../src/estimation/calendar/clock.js';
 import { courseOf, learn, newPattern } from '../../src/estimation/calendar/pattern.js';
@@ -79,3 +80,18 @@ test('Christmas and New Year on one weekday do not remove it from the coming wee
   ])
     expect(nextOf(times.filter((time) => iso(time).slice(0, 10) <= friday))[0].date).toBe(`${monday}T09:00:00`);
 });
+
+test('plain days leave the clock and the pattern that learning from each in turn leaves', () =>
+  fc.assert(
+    fc.property(
+      fc.array(fc.constantFrom(1, 1, 1, 1, 1, 3, 4, 50), { minLength: 2, maxLength: 300, size: 'max' }),
+      (gaps) => {
+        let time = Date.UTC(2020, 0, 1);
+        const [times, returns] = [Float64Array.from(gaps, (gap) => (time += gap * 864e5)), normals(gaps.length)];
+        const clock = newClock(times, []);
+        const pattern = newPattern(clock);
+        const scales = returns.map((value, t) => learn(pattern, clock, tick(clock, times[t], newSlots()), value));
+        expect(courseOf({ returns, times, shared: new Map() })).toMatchObject({ clock, pattern, scales });
+      },
+    ),
+  ));

@@ -185,6 +185,22 @@ export function tick(clock: Clock, time: number, slots: Slots): Slots {
   return slots;
 }
 
+/**
+ * For a new clock of days without events, which keeps nothing but its runs. Moves it past the periods that it would have
+ * forgotten by the last of the times, and gives the index of the next.
+ */
+export function skipForgotten(clock: Clock, times: Float64Array): number {
+  let lastRun = -Infinity;
+  for (let t = times.length - 1; t > 0; t--) {
+    if (times[t] - times[t - 1] <= 1.5 * clock.step) continue;
+    lastRun = Math.max(lastRun, times[t]);
+    if (times[t - 1] >= lastRun - REMEMBERED) continue;
+    clock.last = times[t - 1];
+    return t;
+  }
+  return 0;
+}
+
 /** The first remembered bar after `time`, or NaN. */
 function barAfter({ runs, step }: Clock, time: number): number {
   const end = runs.findIndex((each, k) => k % 2 === 1 && each > time);

@@ -9,7 +9,7 @@ import { QuantailError, type Warning } from '../../errors.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import { isRecord, schema } from '../../schema.js';
 import { scaledPaths } from '../horizon.js';
-import { type Course, courseOf, hasSlots, slotScalesOf } from './pattern.js';
+import { type Course, courseOf, slotScalesOf } from './pattern.js';
 import {
   type Calendar,
   calendarSchema,
@@ -31,7 +31,7 @@ export type Scaled<S> = S & { calendar?: Calendar };
 /** The problem that is left. It has no dates, so that a model within does not apply the calendar again. */
 function adjusted(problem: Problem, course: Course): Problem {
   const bare = { ...problem, times: undefined, events: undefined, isAdjusted: true };
-  if (!hasSlots(course)) return bare;
+  if (!course.hasSlots) return bare;
   const over = (series: Float64Array): Float64Array =>
     scope(() => vector.quotient(Vector.from(series), Vector.from(course.scales)).read());
   return { ...bare, returns: over(problem.returns), ranges: problem.ranges && over(problem.ranges), shared: new Map() };
@@ -113,7 +113,7 @@ export function withCalendar<M extends AnyModel, S extends object, R extends Res
         },
         report(request) {
           const [{ from, to }, report] = [window, inner.report(request)];
-          if (!hasSlots(course)) return report;
+          if (!course.hasSlots) return report;
           const scales = course.scales.slice(from, to);
           return {
             ...restored(report, returns.subarray(from, to), scales),

@@ -6,7 +6,7 @@ import { DAY } from '../../contract/period.js';
 import type { AnyModel, ComingPeriod, SlotHits } from '../../contract/results.js';
 import { some, type Warning } from '../../errors.js';
 import { FINER, isIntraday, isMarked, nameOfSlot, newClock } from './clock.js';
-import { courseOf, hasSlots, slotScalesOf, type Timed } from './pattern.js';
+import { courseOf, slotScalesOf, type Timed } from './pattern.js';
 import { dateOf } from './times.js';
 
 /** A slot is ignored at a cost if its scale is this large, and it has come so often. */
@@ -55,7 +55,7 @@ export function slotHitsOf(
   { tau, quantiles }: { tau: number; quantiles: Float64Array },
 ): SlotHits[] | undefined {
   const course = mayHaveSlots(problem) && courseOf(problem);
-  if (!course || !hasSlots(course)) return undefined;
+  if (!course || !course.hasSlots) return undefined;
   const [counts, hits] = [new Int32Array(FINER + 1), new Int32Array(FINER + 1)];
   for (let i = 0; i < quantiles.length; i++) {
     const group = course.groups[start + i] < 0 ? FINER : course.groups[start + i];

@@ -18,6 +18,7 @@ import {
   nameOfSlot,
   newClock,
   newSlots,
+  skipForgotten,
   slotCount,
   tick,
 } from './clock.js';
@@ -111,13 +112,25 @@ export interface Course {
   scales: Float64Array;
   /** Of each period, as `groupOf` gives it. */
   groups: Int8Array;
+  hasSlots: boolean;
   /** After the last period. */
   clock: Clock;
   pattern: Pattern;
 }
 
+/** Days without events have no slots, so only the mean size is learnt. */
+function plainCourse(returns: Float64Array, times: Float64Array, clock: Clock): Course {
+  const [pattern, slots, { span }] = [newPattern(clock), newSlots(), learningOf(clock)];
+  let usual = 0;
+  for (let t = 0; t < returns.length; t++) usual += (Math.abs(returns[t]) - usual) / (t < span ? t + 1 : span);
+  for (let t = skipForgotten(clock, times); t < times.length; t++) tick(clock, times[t], slots);
+  const [scales, groups] = [new Float64Array(times.length).fill(1), new Int8Array(times.length).fill(-1)];
+  return { scales, groups, hasSlots: false, clock, pattern: { ...pattern, usual, count: returns.length } };
+}
+
 function run(returns: Float64Array, times: Float64Array, events: readonly number[]): Course {
   const clock = newClock(times, events);
+  if (events.length === 0 && !isIntraday(clock)) return plainCourse(returns, times, clock);
   const [pattern, slots, groups] = [newPattern(clock), newSlots(), new Int8Array(times.length)];
   const closures: number[] = [];
   const slotsAt = (t: number): Slots => {
@@ -130,7 +143,7 @@ function run(returns: Float64Array, times: Float64Array, events: readonly number
   const span = SQUARE_SPANS * learningOf(clock).span;
   let { square } = pattern;
   for (let t = 0; t < scales.length; t++) square += (scales[t] * scales[t] - square) / Math.min(t + 1, span);
-  return { scales, groups, clock, pattern: { ...pattern, square } };
+  return { scales, groups, hasSlots: groups.some((group) => group >= 0), clock, pattern: { ...pattern, square } };
 }
 
 export type Timed = Pick<Problem, 'returns' | 'times' | 'events' | 'shared'>;
@@ -141,8 +154,6 @@ export function courseOf({ returns, times, events = [], shared }: Timed): Course
   if (!shared.has('calendar')) shared.set('calendar', run(returns, times, events));
   return shared.get('calendar') as Course;
 }
-
-export const hasSlots = ({ groups }: Course): boolean => groups.some((group) => group >= 0);
 
 /** Each group's mean scale over its last periods before `to`. */
 export function slotScalesOf({ scales, groups, clock }: Course, from: number, to: number): SlotScale[] {

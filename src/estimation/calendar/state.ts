@@ -34,7 +34,8 @@ export interface Learnt {
 export interface Replay {
   at: number;
   scales: Float64Array;
-  learntAt(at: number): Learnt;
+  /** Undefined where no period can differ from another. */
+  learntAt?(at: number): Learnt;
 }
 
 export type Calendar = Learnt | Replay;
@@ -47,7 +48,11 @@ export const calendarSchema = refined(
   },
 );
 
-const learntOf = (calendar: Calendar): Learnt => ('at' in calendar ? calendar.learntAt(calendar.at) : calendar);
+/** Undefined if it is idle. */
+function learntOf(calendar: Calendar): Learnt | undefined {
+  const learnt = 'at' in calendar ? calendar.learntAt?.(calendar.at) : calendar;
+  return learnt && !isIdle(learnt) ? learnt : undefined;
+}
 
 /** Gives the calendar before the return at `to`. It is asked for ever later ones. */
 export function calendarsOf(
@@ -66,7 +71,9 @@ export function calendarsOf(
     for (; cursor.position < at; cursor.position++) observe(cursor, returns[cursor.position], times[cursor.position]);
     return cursor;
   };
-  return (to) => (to === times.length ? last() : { at: to, scales: course.scales, learntAt });
+  const isEverBusy = events.length > 0 || isIntraday(course.clock);
+  return (to) =>
+    to === times.length ? last() : { at: to, scales: course.scales, learntAt: isEverBusy ? learntAt : undefined };
 }
 
 /** Whether no coming period can differ from another. */
@@ -104,7 +111,7 @@ interface Ahead {
 /** The next periods with their scales; or nothing, where they are all alike. */
 export function periodsAhead(calendar: Calendar, horizon: number): Ahead[] | undefined {
   const learnt = learntOf(calendar);
-  if (isIdle(learnt)) return undefined;
+  if (!learnt) return undefined;
   const clock = copyState(learnt.clock);
   const next = (time: number, isAssumed: boolean): Ahead => {
     const slots = tick(clock, time, newSlots());
@@ -122,7 +129,9 @@ export function nextScale(calendar: Calendar): number {
 }
 
 export function describeAhead(calendar: Calendar, horizon: number): ComingPeriod[] | undefined {
-  const { clock, pattern } = learntOf(calendar);
+  const learnt = learntOf(calendar);
+  if (!learnt) return undefined;
+  const { clock, pattern } = learnt;
   return periodsAhead(calendar, horizon)?.map(({ time, group, scale, isAssumed }) => ({
     date: dateOf(time, isIntraday(clock)),
     slot: group < 0 ? null : nameOfSlot(group),

@@ -1,7 +1,7 @@
 // Hybrid quantile estimation for asymmetric power GARCH(1,1).
 
 import { defineModel } from '../../contract/catalogue.js';
-import { type Engine, sideOf } from '../../contract/engine.js';
+import { type Engine, type Prediction, sideOf } from '../../contract/engine.js';
 import { readParams } from '../../estimation/estimates.js';
 import { usualBounds } from '../../estimation/intervals.js';
 import { processPersistence } from '../../estimation/persistence.js';
@@ -52,14 +52,14 @@ const engine: Engine<HybridModel, HybridState, HybridResults> = {
   predict({ process, levels }, tau) {
     const { delta, plus, minus, levels: past } = process.scale;
     const sigma = nextSigma(process);
-    const quantiles = levels.map(({ coefficients: c }) =>
-      raise(c[0] + c[1] * plus[0] + c[2] * minus[0] + c[3] * past[0], 1 / delta),
-    );
-    return {
-      quantiles,
-      shortfalls: levels.map(({ excess }, i) => quantiles[i] + sideOf(tau[i]) * sigma * excess),
-      sigma,
-    };
+    const prediction: Prediction = { quantiles: [], shortfalls: [], sigma };
+    for (let i = 0; i < levels.length; i++) {
+      const { coefficients: c, excess } = levels[i];
+      const quantile = raise(c[0] + c[1] * plus[0] + c[2] * minus[0] + c[3] * past[0], 1 / delta);
+      prediction.quantiles.push(quantile);
+      prediction.shortfalls.push(quantile + sideOf(tau[i]) * sigma * excess);
+    }
+    return prediction;
   },
   persistence: processPersistence,
   walker: ({ process }) => processWalker(process),

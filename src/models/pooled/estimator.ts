@@ -28,7 +28,7 @@ import { predictiveTail } from '../../numeric/statistics.js';
 import { type Network, sideName, sizeAt, TYPICAL_RATE } from './coefficients.js';
 import { coefficientsOf, FLOOR, LEAST_HISTORY, type PooledModel } from './model.js';
 import { type Start, startOf } from './start.js';
-import type { PooledState } from './state.js';
+import { type PooledState, type Tomorrow, warningsOn } from './state.js';
 
 export interface PooledResults extends ResultTypes {
   fit: {
@@ -50,6 +50,8 @@ const PRIOR_DAYS = 500;
 const [LEAST_HITS, INNERMOST] = [7, 0.2];
 /** Beyond these factors, or with a return of so many standard deviations, a series is unlike those of the pool. */
 const [LEAST_FACTOR, MOST_FACTOR, BREAK] = [0.8, 1.25, 25];
+
+const NO_DAYS = new Float64Array();
 
 export class PooledEstimator implements Estimator<PooledState, PooledResults> {
   private readonly problem: Problem;
@@ -79,7 +81,7 @@ export class PooledEstimator implements Estimator<PooledState, PooledResults> {
       ranges: problem.ranges && capRanges(returns, Vector.from(problem.ranges)),
       floor: FLOOR * problem.scale,
     };
-    this.scales = newScales(length);
+    this.scales = newScales(length + 1);
     this.residuals = { lower: new Vector(length), upper: new Vector(length) };
     this.pooled = startOf(coefficients, problem.tau);
     this.networks = Vector.from(this.pooled.networks);
@@ -93,13 +95,11 @@ export class PooledEstimator implements Estimator<PooledState, PooledResults> {
     const factors = [TYPICAL_RATE, 1 - TYPICAL_RATE].map(
       (tau) => this.factors[problem.tau.indexOf(tau)] ?? this.factorAt(tau),
     );
-    const first = Math.max(from, to - MEMORY);
+    const isReplayed = to - from >= MEMORY && to < problem.returns.length;
     const times = (values: number[], factor: number): number[] => values.map((value) => value * factor);
     this.state = {
       networks: pooled.networks,
-      returns: problem.returns.slice(first, to),
-      ranges: this.days.ranges?.slice(first, to).read() ?? new Float64Array(),
-      ...this.cappedBefore(to),
+      ...(isReplayed ? this.replayFrom(to) : this.lastDays(Math.max(from, to - MEMORY), to)),
       floor: this.days.floor,
       levels: pooled.levels.map(({ quantiles, shortfalls }, i) => ({
         quantiles: times(quantiles, this.factors[i]),
@@ -166,22 +166,43 @@ export class PooledEstimator implements Estimator<PooledState, PooledResults> {
     return warnings;
   }
 
-  private cappedBefore(to: number): Pick<PooledState, 'capped'> {
+  private lastDays(from: number, to: number): Pick<PooledState, 'returns' | 'ranges' | 'capped'> {
     const [given, kept] = [this.problem.ranges, this.days.ranges];
+    const days = {
+      returns: this.problem.returns.slice(from, to),
+      ranges: kept?.slice(from, to).read() ?? new Float64Array(),
+    };
     for (let age = 0; given && kept && age < RECENT; age++)
-      if (kept.get(to - 1 - age) < given[to - 1 - age]) return { capped: { range: given[to - 1 - age], age } };
-    return {};
+      if (kept.get(to - 1 - age) < given[to - 1 - age]) return { ...days, capped: { range: given[to - 1 - age], age } };
+    return days;
   }
+
+  private replayFrom(at: number): Pick<PooledState, 'returns' | 'ranges' | 'replay'> {
+    return {
+      returns: NO_DAYS,
+      ranges: NO_DAYS,
+      replay: { at, tomorrowAt: this.tomorrowAt, warningsAt: this.warningsAt },
+    };
+  }
+
+  private readonly warningsAt = (day: number): Warning[] => warningsOn(this.lastDays(day - MEMORY, day), day);
+
+  private readonly tomorrowAt = (day: number): Tomorrow => {
+    this.extend(MEMORY, day + 1);
+    const { lower, upper, slow, ranged } = this.scales;
+    return { lower: lower.get(day), upper: upper.get(day), slow: slow.get(day), network: ranged.get(day) };
+  };
 
   /** Many days cost little more than one, and each day's scales come from the days before it alone. */
   private extend(from: number, needed: number): void {
     const first = Math.max(from, this.known);
     if (first >= needed) return;
-    const to = Math.min(this.days.returns.length, Math.max(needed, first + MEMORY));
-    const scales = pooledScales(this.networks, this.days, first, scalesBetween(this.scales, first, to));
+    const { length } = this.days.returns;
+    this.known = Math.min(length + 1, Math.max(needed, first + 2 * MEMORY));
+    const scales = pooledScales(this.networks, this.days, first, scalesBetween(this.scales, first, this.known));
+    const to = Math.min(length, this.known);
     for (const side of ['lower', 'upper'] as const)
       vector.quotient(this.days.returns.slice(first, to), scales[side], this.residuals[side].slice(first, to));
-    this.known = to;
   }
 
   /** The window's own quantile over the pooled one, shrunk towards 1. */

@@ -46,12 +46,21 @@ export interface PooledState {
   factors: number[];
   /** In the order of the tables, if the coefficients have them. */
   growths?: Growth[];
+  /** In a backtest the coming days are known, so the state only moves along them. It then has no days of its own. */
+  replay?: Replay;
+}
+
+interface Replay {
+  /** The index of the next return. */
+  at: number;
+  tomorrowAt(at: number): Tomorrow;
+  warningsAt(at: number): Warning[];
 }
 
 const pair = list(finite, 2, 2);
 
 export const stateSchema = refined(
-  record<PooledState>({
+  record<Omit<PooledState, 'replay'>>({
     networks: floats,
     returns: floats,
     ranges: floats,
@@ -86,6 +95,7 @@ function cappedLast({ returns, ranges }: PooledState): number {
 
 /** A range of 0 is not known. */
 export function advance(state: PooledState, value: number, { range }: Day): void {
+  if (state.replay) return void state.replay.at++;
   if (state.ranges.length === 0 && range > 0) state.ranges = new Float64Array(state.returns.length);
   state.returns = movedOn(state.returns, value);
   if (state.ranges.length === 0) return;
@@ -96,7 +106,11 @@ export function advance(state: PooledState, value: number, { range }: Day): void
 }
 
 /** For a forecast after `n` returns. */
-export function warningsOn({ capped, ranges }: PooledState, n: number): Warning[] {
+export function warningsOn(
+  { capped, ranges, replay }: Pick<PooledState, 'capped' | 'ranges' | 'replay'>,
+  n: number,
+): Warning[] {
+  if (replay) return replay.warningsAt(n);
   if (!capped) return [];
   const index = n - 1 - capped.age;
   const share = Math.round((100 * ranges[ranges.length - 1 - capped.age]) / capped.range);
@@ -115,6 +129,7 @@ export type Tomorrow = Record<'lower' | 'upper' | 'slow' | 'network', number>;
 const known = new WeakMap<Float64Array, Tomorrow>();
 
 export function nextScales(state: PooledState): Tomorrow {
+  if (state.replay) return state.replay.tomorrowAt(state.replay.at);
   const tomorrow = known.get(state.returns) ?? scalesAfter(state);
   known.set(state.returns, tomorrow);
   return tomorrow;
@@ -137,12 +152,17 @@ export function predictFrom(
   { lower, upper, network }: Tomorrow,
   tau: readonly number[],
 ): Prediction & { sigma: number } {
-  const scaleAt = (i: number): number => (sideOf(tau[i]) < 0 ? lower : upper);
-  return {
-    quantiles: state.levels.map(({ quantiles }, i) => quantiles[network] * scaleAt(i)),
-    shortfalls: state.levels.map(({ shortfalls }, i) => shortfalls[network] * scaleAt(i)),
+  const prediction = {
+    quantiles: [] as number[],
+    shortfalls: [] as number[],
     sigma: state.deviations[network] * Math.sqrt(lower * upper),
   };
+  for (let i = 0; i < state.levels.length; i++) {
+    const scale = sideOf(tau[i]) < 0 ? lower : upper;
+    prediction.quantiles.push(state.levels[i].quantiles[network] * scale);
+    prediction.shortfalls.push(state.levels[i].shortfalls[network] * scale);
+  }
+  return prediction;
 }
 
 export const predict = (state: PooledState, tau: readonly number[]): Prediction =>
