@@ -1,5 +1,6 @@
 // Slots of the calendar in which a VaR is breached far too often, though it may be right on average.
 
+import { formatGrouped } from '../contract/format.js';
 import type { BacktestLevel } from './backtest.js';
 import { chanceOfAtMost } from './hits.js';
 
@@ -32,7 +33,7 @@ export function overrunText(tested: Tested): string | null {
   const slots = overrunSlots(tested);
   const named = slots
     .slice(0, MOST_NAMED)
-    .map((each) => `${each.slot} (${slotRate(each)} of ${each.n.toLocaleString('en-US')})`);
+    .map((each) => `${each.slot} (${slotRate(each)} of ${formatGrouped(each.n)})`);
   const more = slots.length - named.length;
   return more > 0
     ? `${named.join(', ')} and in ${more} more ${more > 1 ? 'slots' : 'slot'}`

@@ -1,3 +1,4 @@
+import { formatTrimmed } from '../contract/format.js';
 import type { TestResult } from '../numeric/hypothesis.js';
 import type { Adjustment } from './adjustment.js';
 import type { Evaluation } from './evaluate.js';
@@ -80,7 +81,7 @@ export function patternsOf(tested: Tested): string[] {
 /** A factor as a change, such as +9%. */
 export function formatChange(factor: number): string {
   const size = Math.abs(100 * (factor - 1));
-  const text = Number(size.toFixed(size < 1 ? 1 : 0)).toLocaleString('en-US');
+  const text = formatTrimmed(size, size < 1 ? 1 : 0);
   return `${text === '0' ? '' : factor > 1 ? '+' : '-'}${text}%`;
 }
 
@@ -89,8 +90,7 @@ export function formatChanges([lower, upper]: Adjustment['interval']): string {
   return `${formatChange(lower)} ${upper === null ? 'or more' : `to ${formatChange(upper)}`}`;
 }
 
-export const formatCount = (value: number): string =>
-  value.toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 1 : 0 });
+export const formatCount = (value: number): string => formatTrimmed(value, value < 100 ? 1 : 0);
 
 /** Plain sentences on a VaR's record: how it looks, the count, by how much it was off, and any pattern. */
 export function verdictOf(tested: Tested, subject = 'The VaR'): string {

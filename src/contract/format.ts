@@ -11,6 +11,16 @@ export function formatNumber(value: number | null | undefined): string {
   return size < 1e-4 || size >= 1e9 ? value.toExponential(2) : size >= 1000 ? value.toFixed(1) : value.toPrecision(4);
 }
 
+/** With commas between the thousands, and a half rounded up. `Intl` would do this, but it takes longer to start than a fit. */
+export function formatGrouped(value: number, decimals = 0): string {
+  const [whole, fraction] = (value * (1 + Number.EPSILON)).toFixed(decimals).split('.');
+  return whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '');
+}
+
+/** The same without zeros at the end of the decimals. */
+export const formatTrimmed = (value: number, mostDecimals: number): string =>
+  formatGrouped(value, mostDecimals).replace(/\.0*$|(\.\d*[1-9])0+$/, '$1');
+
 export function formatInterval([lower, upper]: Interval): string {
   if (lower === null) return upper === null ? 'any value' : `up to ${formatNumber(upper)}`;
   return upper === null ? `${formatNumber(lower)} or more` : `${formatNumber(lower)} to ${formatNumber(upper)}`;

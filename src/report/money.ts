@@ -1,6 +1,6 @@
 // How a book's figures are written for people.
 
-import { formatLevel } from '../contract/format.js';
+import { formatGrouped, formatLevel } from '../contract/format.js';
 import type { PortfolioRisk } from '../portfolio/risk.js';
 
 export type BookUnit = PortfolioRisk['unit'];
@@ -10,10 +10,10 @@ export function amountFormat(unit: BookUnit, typical: number): (amount: number |
   const size = Math.abs(typical);
   const small = size > 0 && size < 0.1 ? Math.min(12, 2 - Math.floor(Math.log10(size))) : 2;
   const decimals = unit === 'money' && (size >= 1000 || size === 0) ? 0 : small;
-  const format = new Intl.NumberFormat('en-US', { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
   return (amount) => {
     if (amount === null) return '-';
-    const digits = Math.abs(amount) < 1e15 ? format.format(Math.abs(amount)) : Math.abs(amount).toExponential(3);
+    const digits =
+      Math.abs(amount) < 1e15 ? formatGrouped(Math.abs(amount), decimals) : Math.abs(amount).toExponential(3);
     return `${amount < 0 && /[1-9]/.test(digits) ? '-' : ''}${digits}${unit === 'percent' ? '%' : ''}`;
   };
 }

@@ -2,7 +2,7 @@
 
 import { evaluate, type Evaluation } from '../backtest/evaluate.js';
 import { type Reading, readingOf, standingOf, verdictOf } from '../backtest/verdict.js';
-import { formatLevel } from '../contract/format.js';
+import { formatGrouped, formatLevel } from '../contract/format.js';
 import type { ProfitAndLoss } from '../io/ledger/index.js';
 import { mean } from '../numeric/statistics.js';
 import { auditTable } from './audit.js';
@@ -145,7 +145,7 @@ function breachTables({ breaches, dates, profitAndLoss, valueAtRisk, period }: J
   if (breaches.length === 0) return [];
   const usual = mean(valueAtRisk);
   const digits = usual >= 1000 ? 0 : usual >= 1 ? 2 : usual >= 0.01 ? 4 : 6;
-  const { format } = new Intl.NumberFormat('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  const format = (amount: number): string => formatGrouped(amount, digits);
   const depth = (t: number): number => -profitAndLoss[t] / valueAtRisk[t];
   const worst = breaches.toSorted((a, b) => depth(b) - depth(a) || a - b).slice(0, LISTED_BREACHES);
   return [
