@@ -1,6 +1,6 @@
 // The rolling driver. It knows a model only as an engine.
 
-import type { Engine } from '../contract/engine.js';
+import type { Engine, Problem } from '../contract/engine.js';
 import type { AnyModel, Forecast, ResultTypes, SlotHits } from '../contract/results.js';
 import { QuantailError, type Warning } from '../errors.js';
 import { calendarWarnings, mayHaveSlots, slotHitsOf } from '../estimation/calendar/findings.js';
@@ -21,7 +21,7 @@ import { boolean, callback, either, integer, oneOf, optional, record } from '../
 import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
 import { bearsOnForecasts, horizonOption, pathsOption } from '../verbs/forecast.js';
 import { evaluateSpans, type Evaluation, type Scoring, scoringFields, type ScoringOptions } from './evaluate.js';
-import { roll } from './roll.js';
+import { Roll, type Rolled } from './roll.js';
 import type { Failure } from './roller.js';
 import { sumsOf } from './spans.js';
 
@@ -155,56 +155,126 @@ export function firstDay(model: Model, n: number, options: BacktestOptions): num
  * ```
  */
 export function backtest(model: Model, returns: Returns, options: BacktestOptions = {}): Backtest {
+  const run = runThrough(() => openBacktest(model, returns, options));
+  return run.scored(run.finish()[0]);
+}
+
+/** What a backtest has in common with others. */
+export interface Company {
+  /** Whether it also gives the backtest of one day, from the same refits. */
+  withOneDay?: boolean;
+  /** That of backtests which take their steps together, on the same series with the same windows and levels. */
+  shared?: Problem['shared'];
+}
+
+/** A backtest before its tests. */
+export type Unscored<M extends AnyModel = AnyModel> = Omit<Backtest<M>, 'levels'> & { levels: Rolled['paths'] };
+
+/** A backtest that has yet to take its steps, which must be in the kernel scope that it was opened in. */
+export interface OpenBacktest<M extends AnyModel = Model> {
+  roll: Roll;
+  onProgress: BacktestOptions['onProgress'];
+  /** After the last step: a backtest for each horizon, the shorter first. */
+  finish(): Unscored<M>[];
+  scored(backtest: Unscored<M>): Backtest<M>;
+}
+
+export function runThrough<M extends AnyModel>(open: () => OpenBacktest<M>): OpenBacktest<M> {
+  return scope(() => {
+    const run = open();
+    const { roll, onProgress } = run;
+    let day = 0;
+    const step = (): void => roll.step(day);
+    for (; day <= roll.days; day++) {
+      scope(step);
+      if (day < roll.days) onProgress?.(day + 1, roll.days);
+    }
+    return run;
+  });
+}
+
+export function openBacktest(
+  model: Model,
+  returns: Returns,
+  options: BacktestOptions,
+  company?: Company,
+): OpenBacktest {
   const checked = modelSchema.read(model, 'model');
   const engine = engineOf(checked);
-  return backtestWith<Model>(
+  const series = returnsIn(returns);
+  return openWith<Model>(
     engine,
     checked,
-    returnsIn(returns),
+    series,
     optionsWith(returns, options, usesExogenous(engine, checked)),
+    company,
   );
 }
 
 /** The same for any engine, with a model whose options have been checked. */
-export function backtestWith<M extends AnyModel, S, R extends ResultTypes>(
+export function openWith<M extends AnyModel, S, R extends ResultTypes>(
   engine: Engine<M, S, R>,
   model: M,
   returns: ArrayLike<number>,
   options: BacktestOptions,
-): Backtest<M>;
-export function backtestWith<M extends AnyModel>(
+  company?: Company,
+): OpenBacktest<M>;
+export function openWith<M extends AnyModel>(
   engine: Engine,
   model: M,
   returns: ArrayLike<number>,
   options: BacktestOptions,
-): Backtest<M>;
-export function backtestWith(
+  company?: Company,
+): OpenBacktest<M>;
+export function openWith(
   engine: Engine,
   model: AnyModel,
   returns: ArrayLike<number>,
   options: BacktestOptions,
-): Backtest<AnyModel> {
+  { withOneDay, shared }: Company = {},
+): OpenBacktest<AnyModel> {
   const settings = backtestOptions.read(options, 'options');
-  const { tau, window, refitEvery, horizon = 1, overlap = true } = settings;
+  const { window, horizon = 1, overlap = true, onProgress } = settings;
   const series = readSeries(returns, 'returns').slice();
   const start = readStart(engine, model, series.length, settings);
   const windowStart = (t: number): number => (window === 'expanding' ? 0 : t - window);
-  const problem = problemOf(engine, model, series, settings, windowStart(start), start);
-  const spacing = { start, horizon, step: overlap ? 1 : horizon };
-  const outcomes = sumsOf(series, spacing);
-  const { paths, crossings, failures, inherited, next, ahead } = scope(() =>
-    roll(engine, model, problem, { ...settings, ...spacing, count: outcomes.length, windowStart }),
-  );
+  const own = problemOf(engine, model, series, settings, windowStart(start), start);
+  const problem = shared ? { ...own, shared } : own;
+  const spacings = (withOneDay && horizon > 1 ? [1, horizon] : [horizon]).map((days) => {
+    const step = overlap ? 1 : days;
+    return { start, horizon: days, step, count: Math.floor((series.length - start - days) / step) + 1 };
+  });
+  const roll = new Roll(engine, model, problem, { ...settings, start, windowStart }, spacings);
+  return {
+    roll,
+    onProgress,
+    finish: () => roll.results.map((rolled) => resultOf(engine, model, problem, settings, rolled)),
+    scored(run) {
+      const levels = run.levels.map((path) => {
+        const slots = run.outcomes ? undefined : slotHitsOf(problem, start, path);
+        const evaluation = evaluateSpans(run.outcomes ?? series.subarray(start), path, run, settings);
+        return { ...path, evaluation, ...(slots && { slots }) };
+      });
+      return { ...run, levels };
+    },
+  };
+}
 
-  const last = windowStart(series.length);
-  const shocks = shockWarnings(
-    watchShocks(series.subarray(last), last),
-    series.length,
-    next.levels,
-    next.periods?.[0].scale,
-  );
+function resultOf(
+  engine: Engine,
+  model: AnyModel,
+  problem: Problem,
+  settings: Settings,
+  { start, horizon, step, paths, crossings, failures, inherited, next, ahead }: Rolled,
+): Unscored {
+  const { tau, window, refitEvery } = settings;
+  const { returns, times, events = [] } = problem;
+  const outcomes = sumsOf(returns, { start, horizon, step });
+  const last = window === 'expanding' ? 0 : returns.length - window;
+  const watch = watchShocks(returns.subarray(last), last);
+  const shocks = shockWarnings(watch, returns.length, next.levels, next.periods?.[0].scale);
   for (const each of [next, ahead]) each?.warnings.unshift(...inherited.filter(bearsOnForecasts), ...shocks);
-  const warnings = dataWarnings(engine, model, series, tau, start - windowStart(start));
+  const warnings = dataWarnings(engine, model, returns, tau, window === 'expanding' ? start : window);
   warnings.push(...calendarWarnings(engine, model, problem));
   if (crossings > 0) {
     warnings.push({
@@ -218,11 +288,6 @@ export function backtestWith(
       message: `${failures.length} refits failed, and the last good parameters ran on; see failures.`,
     });
   }
-  const levels = paths.map((path) => {
-    const slots = horizon === 1 ? slotHitsOf(problem, start, path) : undefined;
-    return { ...path, evaluation: evaluateSpans(outcomes, path, spacing, settings), ...(slots && { slots }) };
-  });
-  const { times, events = [] } = problem;
   const calendar = times &&
     engine.usesCalendar?.(model) &&
     mayHaveSlots(problem) && { dates: times, events: [...events] };
@@ -232,14 +297,14 @@ export function backtestWith(
     start,
     window,
     refitEvery,
-    returns: series,
+    returns,
     ...(ranges && { ranges }),
     ...(settings.exogenous !== undefined && { exogenous: mapExogenous(settings.exogenous, (own) => own.slice()) }),
     ...(calendar && { calendar }),
-    ...(ahead && { horizon, step: spacing.step, outcomes, ahead }),
+    ...(ahead && { horizon, step, outcomes, ahead }),
     failures,
     warnings,
     next,
-    levels,
+    levels: paths,
   };
 }

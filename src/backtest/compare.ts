@@ -93,14 +93,22 @@ const backtestList = list(
   MAX_MODELS,
 );
 
-const compareOptions = record<{ names?: string[]; confidence: number; horizon?: number } & Scoring>({
+export const compareOptions = record<{ names?: string[]; confidence: number; horizon?: number } & Scoring>({
   names: optional(list(text)),
   confidence: optional(fraction, 0.9),
   horizon: optional(horizonOption),
   ...scoringFields,
 });
 
-interface Runs extends Pick<Field, 'leftOut' | 'isScored'> {
+/** A forecast over the comparison's horizon, or why there is none. */
+export type Ahead = Forecast | Warning;
+
+/** Given by a caller whose backtests were evaluated with the simulations and the seed of the comparison, so that none is done again. */
+interface Prepared {
+  aheads?: readonly Ahead[];
+}
+
+interface Runs extends Pick<Field, 'leftOut'>, Prepared {
   backtests: readonly Backtest<AnyModel>[];
 }
 
@@ -164,12 +172,13 @@ function commonLevels(
 }
 
 /** From a fit to the backtest's last window. */
-function forecastAhead(
-  { model, returns, ranges, exogenous, calendar, window, unit, ahead }: Backtest<AnyModel>,
-  tau: number[],
-  options: { horizon: number; seed: number },
-): Forecast | Warning {
-  if (ahead?.horizon === options.horizon)
+export function forecastAhead(
+  { model, returns, ranges, exogenous, calendar, window, unit, ahead, levels }: Backtest<AnyModel>,
+  horizon: number,
+  seed: number,
+  tau = levels.map((level) => level.tau),
+): Ahead {
+  if (ahead?.horizon === horizon)
     return { ...ahead, levels: tau.flatMap((level) => ahead.levels.filter((own) => own.tau === level)) };
   try {
     if (unit || !isCatalogued(model)) throw new QuantailError('UNSUPPORTED', "A book's comes from portfolioRisk.");
@@ -182,15 +191,15 @@ function forecastAhead(
       inference: false,
     });
     if (!fitted.converged) throw new QuantailError('NUMERICAL_FAILURE', 'Its last fit did not converge.');
-    return forecast(fitted, options);
+    return forecast(fitted, { horizon, seed });
   } catch (error) {
     if (!isRefusal(error)) throw error;
-    return { code: 'NO_HORIZON', message: `No ${options.horizon}-day forecast. ${error.message}` };
+    return { code: 'NO_HORIZON', message: `No ${horizon}-day forecast. ${error.message}` };
   }
 }
 
 /** Compares what `backtestEach` gave. */
-export function compareField(field: Field, options: CompareOptions): Comparison;
+export function compareField(field: Field & Prepared, options: CompareOptions): Comparison;
 export function compareField(field: Runs, options: CompareOptions): Comparison<AnyModel>;
 export function compareField(field: Runs, options: CompareOptions): Comparison<AnyModel> {
   const { backtests } = field;
@@ -212,9 +221,9 @@ export function compareField(field: Runs, options: CompareOptions): Comparison<A
     message: `${name} was left out. ${reason}`,
   }));
   const shared = commonLevels(backtests, names, start, warnings);
-  const aheads = backtests.map((each) =>
-    horizon === undefined ? undefined : forecastAhead(each, shared, { horizon, seed: randomSeed }),
-  );
+  const aheads =
+    field.aheads ??
+    backtests.map((each) => (horizon === undefined ? undefined : forecastAhead(each, horizon, randomSeed, shared)));
   const own = backtests.map((each, k) => {
     const ahead = aheads[k];
     return [...warningsOf(each), ...(ahead && 'code' in ahead ? [ahead] : [])];
@@ -225,7 +234,7 @@ export function compareField(field: Runs, options: CompareOptions): Comparison<A
     const entries = backtests.map((each, index) => {
       const place = each.levels.findIndex((level) => level.tau === tau);
       const { outcomes = each.returns.subarray(each.start) } = each;
-      const evaluation = field.isScored
+      const evaluation = field.aheads
         ? each.levels[place].evaluation
         : evaluateSpans(outcomes, each.levels[place], each, { monteCarlo, seed: randomSeed }, start);
       const quantiles = apart(each.levels[place].quantiles, each, start);

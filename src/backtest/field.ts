@@ -7,7 +7,8 @@ import { optionsWith } from '../estimation/whole-series.js';
 import { list } from '../schema.js';
 import { engineOf, type Model, modelSchema } from '../verbs/catalogue.js';
 import { describeModel } from '../verbs/describe.js';
-import { backtest, type Backtest, type BacktestOptions, backtestOptions, firstDay } from './backtest.js';
+import { type Backtest, type BacktestOptions, backtestOptions, firstDay } from './backtest.js';
+import { type FieldRun, groupsOf, runGroup } from './field-runs.js';
 
 export const MAX_MODELS = 100;
 
@@ -25,15 +26,14 @@ export interface Field {
   /** In the order of the models. */
   backtests: Backtest[];
   leftOut: LeftOut[];
-  /** Whether they were evaluated with the simulations and the seed of the comparison, which then need not do it again. */
-  isScored?: boolean;
 }
 
 /** The backtests to run, on the same days. */
 export interface FieldPlan {
   models: Model[];
   returns: Float64Array;
-  runs: { model: Model; index: number; options: BacktestOptions }[];
+  /** In the groups that take their steps together. */
+  groups: FieldRun[][];
   /** Why each model that has been left out could not run, by its place. */
   refusals: Map<number, QuantailError>;
 }
@@ -67,50 +67,43 @@ export function planField(models: readonly Model[], returns: Returns, given: Bac
     const own = uses(model) || !checked.some(uses) ? (exogenous as Exogenous) : undefined;
     return { model, index, options: { ...options, start, exogenous: own } };
   });
-  return { models: checked, returns: series, runs, refusals };
+  return { models: checked, returns: series, groups: groupsOf(runs), refusals };
 }
 
-/** From the outcome of each run. If no model could run, the first refusal is thrown. */
+/** From the outcome of each run, group by group. If no model could run, the first refusal is thrown. */
 export function fieldOf(
-  { models, runs, refusals: earlier }: FieldPlan,
+  { models, groups, refusals: earlier }: FieldPlan,
   outcomes: readonly (Backtest | QuantailError)[],
 ): Field {
-  const refusals = new Map(earlier);
-  const backtests = outcomes.flatMap((outcome, k) => {
-    if (outcome instanceof QuantailError) refusals.set(runs[k].index, outcome);
-    return outcome instanceof QuantailError ? [] : outcome;
+  const all = new Map([...earlier, ...groups.flat().map(({ index }, k) => [index, outcomes[k]] as const)]);
+  const field: Field = { backtests: [], leftOut: [] };
+  models.forEach((model, index) => {
+    const outcome = all.get(index) as Backtest | QuantailError;
+    if (outcome instanceof QuantailError)
+      field.leftOut.push({ index, name: describeModel(model), reason: outcome.message });
+    else field.backtests.push(outcome);
   });
-  if (backtests.length === 0) throw refusals.get(0);
-  const leftOut = models.flatMap((model, index) => {
-    const reason = refusals.get(index)?.message;
-    return reason ? { index, name: describeModel(model), reason } : [];
-  });
-  return { backtests, leftOut };
+  if (field.backtests.length === 0) throw all.get(0);
+  return field;
 }
 
-/** Progress counts the days of all the models, and names the one in hand. */
+/** Progress counts the days of all the models, and names those in hand. */
 export function backtestEach(
   models: readonly Model[],
   returns: Returns,
   given: BacktestOptions,
-  onModel?: (model: Model) => void,
+  onModels?: (models: Model[]) => void,
 ): Field {
   const plan = planField(models, returns, given);
-  const outcomes = plan.runs.map(({ model, options }, k) => {
-    onModel?.(model);
-    let isReporting = false;
-    const onProgress = (done: number, total: number): void => {
-      isReporting = true;
-      given.onProgress?.(k * total + done, plan.runs.length * total);
-      isReporting = false;
+  const count = plan.groups.flat().length;
+  const outcomes: (Backtest | QuantailError)[] = [];
+  for (const group of plan.groups) {
+    onModels?.(group.map(({ model }) => model));
+    const onDay = (done: number, total: number): void => {
+      for (let k = group.length - 1; k >= 0; k--)
+        given.onProgress?.(outcomes.length * total + group.length * done - k, count * total);
     };
-    try {
-      return backtest(model, plan.returns, { ...options, onProgress });
-    } catch (error) {
-      // What the caller's callback throws must end the run.
-      if (!isRefusal(error) || isReporting) throw error;
-      return error;
-    }
-  });
+    outcomes.push(...runGroup(group, plan.returns, onDay));
+  }
   return fieldOf(plan, outcomes);
 }

@@ -7,7 +7,6 @@ import { dayOf } from '../estimation/exogenous.js';
 import { predictAhead } from '../estimation/horizon.js';
 import { checkVaries, dataWarnings } from '../estimation/input.js';
 import { predict } from '../estimation/prediction.js';
-import { scope } from '../kernel/memory.js';
 
 /** A window whose fit was not used. */
 export interface Failure {
@@ -22,9 +21,11 @@ const ABSURD = 100;
 
 /** A model's state as it moves through a series. After its first fit, nothing in the data can stop it. */
 export class Roller {
-  readonly failures: Failure[] = [];
   /** Set before the last refit, which then keeps what `deviation` and `warnings` need. */
   isEnding = false;
+  private readonly failures: Failure[] = [];
+  /** Those of them that spoil only a forecast of several days. */
+  private readonly ofPaths = new Set<Failure | undefined>();
   /** Those of the last refit, if it was used. */
   private warnings: Warning[] = [];
   private source: InnovationSource | undefined;
@@ -48,19 +49,27 @@ export class Roller {
 
   /**
    * The forecast for day `to`. If a refit that is due fails, the last good parameters run on. If those
-   * break down, the model is refitted at once, and failing that the last forecast is repeated.
+   * break down, the model is refitted at once, and failing that the last forecast is repeated. What a refit allocates
+   * stays in the present scope.
    */
   forecast(from: number, to: number, due: boolean): Prediction {
-    const refit = (): Prediction | undefined => this.attempt(to, () => this.refit(from, to));
-    const runOn = (): Prediction | undefined => this.attempt(to, () => this.predict(this.state, to));
-    this.last = (due ? (refit() ?? runOn()) : (runOn() ?? refit())) ?? this.last;
+    this.last = this.attempt(from, to, due) ?? this.attempt(from, to, !due) ?? this.last;
     return this.last as Prediction;
   }
 
   /** The forecast over several days from day `to` on, after `forecast`. If the paths break down, the last is repeated. */
   ahead(to: number, request: HorizonRequest): Prediction {
-    const simulate = (): Prediction => predictAhead(this.engine, this.model, this.state, this.source ?? {}, request);
-    return (this.lastAhead = this.lastAhead ? (this.attempt(to, simulate) ?? this.lastAhead) : simulate());
+    try {
+      return (this.lastAhead = predictAhead(this.engine, this.model, this.state, this.source ?? {}, request));
+    } catch (error) {
+      if (!this.lastAhead) throw error;
+      this.ofPaths.add(this.record(error, to));
+      return this.lastAhead;
+    }
+  }
+
+  failuresOver(horizon: number): Failure[] {
+    return this.failures.filter((failure) => horizon > 1 || !this.ofPaths.has(failure));
   }
 
   /** For the forecast of day `to`: those of the last refit, and of the state. */
@@ -92,32 +101,34 @@ export class Roller {
     }
   }
 
-  private attempt(index: number, action: () => Prediction | undefined): Prediction | undefined {
+  private attempt(from: number, to: number, refits: boolean): Prediction | undefined {
     try {
-      return action();
+      return refits ? this.refit(from, to) : this.predict(this.state, to);
     } catch (error) {
-      if (!isRefusal(error) || !this.last) throw error;
-      if (this.failures.at(-1)?.index !== index)
-        this.failures.push({ index, code: error.code, message: error.message });
+      if (!this.last) throw error;
+      this.record(error, to);
       return undefined;
     }
   }
 
+  /** Gives the failure, unless the day already has one. */
+  private record(error: unknown, index: number): Failure | undefined {
+    if (!isRefusal(error)) throw error;
+    if (this.failures.at(-1)?.index === index) return undefined;
+    this.failures.push({ index, code: error.code, message: error.message });
+    return this.failures.at(-1);
+  }
+
   private refit(from: number, to: number): Prediction | undefined {
-    checkVaries(this.problem.returns, from, to);
+    const { engine, isEnding } = this;
     const { returns, tau } = this.problem;
-    const warnings = this.isEnding
-      ? dataWarnings(this.engine, this.model, returns.subarray(from, to), tau, to - from)
-      : [];
-    const [{ state, converged }, source] = scope(() => {
-      const estimate = this.estimator.estimate(from, to);
-      const hasVolatility = (): boolean =>
-        this.engine.deviation !== undefined || this.engine.predict(estimate.state, tau).sigma !== undefined;
-      return [
-        estimate,
-        this.looksAhead || (this.isEnding && hasVolatility()) ? this.innovations(warnings) : undefined,
-      ] as const;
-    });
+    checkVaries(returns, from, to);
+    const warnings = isEnding ? dataWarnings(engine, this.model, returns.subarray(from, to), tau, to - from) : [];
+    const { state, converged } = this.estimator.estimate(from, to);
+    const needsSource =
+      this.looksAhead ||
+      (isEnding && (engine.deviation !== undefined || engine.predict(state, tau).sigma !== undefined));
+    const source = needsSource ? this.innovations(warnings) : undefined;
     const prediction = this.predict(state, to);
     if (converged) this.everConverged = true;
     else
@@ -133,7 +144,7 @@ export class Roller {
     const { returns, tau } = this.problem;
     const prediction = predict(this.engine, state, tau);
     let size = 0;
-    for (const quantile of prediction.quantiles) size = Math.max(size, Math.abs(quantile));
+    for (let i = 0; i < tau.length; i++) size = Math.max(size, Math.abs(prediction.quantiles[i]));
     for (let t = day - 1; t >= 0; t--) if (ABSURD * Math.abs(returns[t]) >= size) return prediction;
     throw new QuantailError(
       'NUMERICAL_FAILURE',

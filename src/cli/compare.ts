@@ -1,11 +1,18 @@
 import type { Command, Option } from 'commander';
-import { compareField, USUAL_SIMULATIONS } from '../backtest/compare.js';
-import { backtest } from '../backtest/backtest.js';
+import {
+  type Ahead,
+  compareField,
+  type CompareOptions,
+  compareOptions,
+  USUAL_SIMULATIONS,
+} from '../backtest/compare.js';
+import type { FieldRun } from '../backtest/field-runs.js';
 import { type Field, fieldOf, type FieldPlan, planField } from '../backtest/field.js';
-import { isRefusal } from '../errors.js';
+import { QuantailError } from '../errors.js';
 import { sum } from '../numeric/linear.js';
 import { inputsOf } from '../io/series/inputs.js';
 import { reportOfBacktests } from '../report/index.js';
+import { engineOf } from '../verbs/catalogue.js';
 import { confidenceOption, parseConfidence } from './confidence.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
 import { FILE_HELP, loadInput, nameOf } from './input.js';
@@ -13,7 +20,8 @@ import { addModelListFlag, COMPARED_MODELS, type Flags, modelsOf } from './model
 import { addOutputFlags, note, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
 import { withRegressors } from './regressors.js';
-import { elsewhere } from './threads.js';
+import { TASKS } from './tasks.js';
+import { offer } from './threads.js';
 import { parseValue, pick } from './values.js';
 
 /** A number below 1 is the confidence of the model set, as it was before the flag took a VaR's. */
@@ -29,26 +37,30 @@ function eitherConfidence(command: Command): Option {
   });
 }
 
-async function runField(plan: FieldPlan, tell: (done: number, total: number) => void): Promise<Field> {
-  const { runs, returns } = plan;
-  const progress = runs.map(() => 0);
-  const run = (k: number): Promise<Parameters<typeof fieldOf>[1][number]> => {
-    const onProgress = (done: number, total: number): void => {
-      progress[k] = done;
-      tell(sum(progress), runs.length * total);
-    };
-    const [{ model }, options] = [runs[k], { ...runs[k].options, onProgress }];
-    return elsewhere(
-      (library) => library.backtest(model, returns, options),
-      () => backtest(model, returns, options),
-    ).catch((error: unknown) => {
-      if (!isRefusal(error)) throw error;
-      return error;
-    });
-  };
+/** Each model is backtested, scored and asked for its longer forecast on whichever thread takes it. */
+async function runField(
+  plan: FieldPlan,
+  ranking: CompareOptions,
+  tell: (done: number, total: number) => void,
+): Promise<Field & { aheads: Ahead[] }> {
+  const { horizon = 1, seed } = compareOptions.read(ranking, 'options');
   // Blends take the longest, so they go first, and no core is left with one at the end.
-  const blends = runs.map(({ model }, k) => (model.kind === 'combine' ? run(k) : undefined));
-  return fieldOf(plan, await Promise.all(blends.map((started, k) => started ?? run(k))));
+  const weightOf = ([{ model }]: FieldRun[]): number => engineOf(model).members?.(model).length ?? 1;
+  const groups = plan.groups.toSorted((a, b) => weightOf(b) - weightOf(a));
+  const runs = groups.flat();
+  const days = plan.returns.length - (runs[0]?.options.start ?? 0);
+  const onProgress = (shares: Float32Array): void =>
+    tell(Math.round(days * sum(groups.map(({ length }, k) => length * shares[k]))), days * runs.length);
+  const tasks = groups.map((group) => ({ group, returns: plan.returns, horizon, seed }));
+  const contenders = (await offer('contenders', tasks)(TASKS.contenders, onProgress)).flat();
+  const field = fieldOf(
+    { ...plan, groups },
+    contenders.map((each) =>
+      'error' in each ? new QuantailError(each.error.code, each.error.message) : each.backtest,
+    ),
+  );
+  const aheads = new Map(contenders.flatMap((each) => ('error' in each ? [] : [[each.backtest, each.ahead]])));
+  return { ...field, aheads: field.backtests.map((each) => aheads.get(each) as Ahead) };
 }
 
 export function addCompareCommand(program: Command): void {
@@ -78,9 +90,9 @@ export function addCompareCommand(program: Command): void {
         ...pick({ ...flags, confidence: flags.setConfidence }, ['horizon', 'confidence', 'seed']),
       };
       const field = await withProgress('days', (onProgress) =>
-        runField(planField(models, series.returns, options), onProgress),
+        runField(planField(models, series.returns, options), ranking, onProgress),
       );
-      const comparison = compareField({ ...field, isScored: true }, ranking);
+      const comparison = compareField(field, ranking);
       writeReport(flags, () => reportOfBacktests(nameOf(file), series, field.backtests, comparison));
       printResult(comparison, flags, { ...series, file: nameOf(file) });
     });

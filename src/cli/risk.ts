@@ -1,21 +1,25 @@
 // The front door: what a position or a book could lose, and whether that figure held in the past.
 
-import { setImmediate } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { QuantailError } from '../errors.js';
 import { toCsv } from '../io/csv.js';
 import { toJson } from '../io/json.js';
-import { backtestPortfolio, type PortfolioBacktest } from '../portfolio/backtest.js';
 import { isBlended } from '../portfolio/blend.js';
 import { historyOf } from '../portfolio/history.js';
 import { readHoldings } from '../portfolio/holdings.js';
 import { dcc, type PortfolioModel } from '../portfolio/models.js';
 import type { Positions } from '../portfolio/holdings.js';
 import type { PriceTable } from '../portfolio/types.js';
-import { type BookFigures, type BookOptions, excuseFor, figuresOf, planBacktests } from '../report/book-runs.js';
-import { reportOfBook, type RiskReport } from '../report/book.js';
+import {
+  backtestsOf,
+  type BookFigures,
+  type BookOptions,
+  figuresOf,
+  type ReadBook,
+  readBook,
+} from '../report/book-runs.js';
+import { analyseBook, reportOfBook, type RiskReport } from '../report/book.js';
 import type { Attempt } from '../report/book-verdict.js';
-import { sum } from '../numeric/linear.js';
 import { pricedBook } from '../report/priced-book.js';
 import { riskScreen } from '../report/risk-screen.js';
 import { formatFor } from '../report/risk-tables.js';
@@ -32,7 +36,7 @@ import { addOutputFlags, INCOMPLETE, note, OVER_LIMIT, print, printText, withPro
 import { addReportFlag, writeReport } from './page.js';
 import { addPositionFlags, positionOptionsOf, positionsOf } from './positions.js';
 import { loadPrices } from './prices.js';
-import { elsewhere } from './threads.js';
+import { hasThreads, offer } from './threads.js';
 import { parseValue, pick } from './values.js';
 import { addWhatIfFlags, currencyOptionsOf, limitReader, stressesOf, tradeIn } from './what-if.js';
 
@@ -84,39 +88,29 @@ function jsonOf({
   };
 }
 
-/** As `analyseBook`, with the longest backtest on another core. */
+/** As `analyseBook`, with the figures on another thread while this one backtests. */
 async function analyse(
   files: string[],
   table: PriceTable,
   positions: Positions,
   options: BookOptions,
-  tell: (done: number, total: number) => void,
+  tell: (share: number) => void,
 ): Promise<RiskReport> {
-  const { history, plans } = planBacktests(table, positions, options);
-  const shares = plans.map(() => 0);
-  const attempts = plans.map((plan, k) => {
-    const onProgress = (done: number, total: number): void => {
-      shares[k] = done / total;
-      tell(Math.round((100 * sum(shares)) / shares.length), 100);
-    };
-    const here = (): PortfolioBacktest => backtestPortfolio(table, positions, { ...plan, onProgress });
-    const there = (): Promise<PortfolioBacktest> =>
-      elsewhere((library) => library.backtestPortfolio(table, positions, { ...plan, onProgress }), here);
-    return k === 0 ? there : async () => here();
-  });
-  const excused = (k: number): Promise<Attempt> =>
-    attempts[k]().catch((error: unknown) => excuseFor(error, plans[k], options));
-  const daily = excused(0);
-  const rest = async (): Promise<[BookFigures, ...Attempt[]]> => {
-    // The other thread gets its work before this one is busy.
-    await setImmediate();
-    return [figuresOf(table, positions, options), ...(plans.length > 1 ? [await excused(1)] : [])];
-  };
-  const [own, first] = await Promise.allSettled([rest(), daily]);
-  if (own.status === 'rejected') throw own.reason;
-  if (first.status === 'rejected') throw first.reason;
-  const [figures, ...longer] = own.value;
-  return reportOfBook(files, table, options, history, figures, [first.value, ...longer]);
+  if (!hasThreads()) return analyseBook(files, table, positions, options, tell);
+  const collect = offer('figures', [{ table, positions, options }]);
+  let book: ReadBook | undefined;
+  const figures = async (): Promise<BookFigures> =>
+    (await collect(() => figuresOf(table, positions, options, book?.holdings)))[0];
+  let attempts: Attempt[];
+  try {
+    book = readBook(table, positions, options);
+    attempts = backtestsOf(book, options, tell);
+  } catch (error) {
+    // A refusal of the figures comes first, as it does on one thread.
+    await figures();
+    throw error;
+  }
+  return reportOfBook(files, book, options, await figures(), attempts);
 }
 
 async function runRisk(paths: string[], flags: Flags): Promise<void> {
@@ -163,7 +157,7 @@ async function runRisk(paths: string[], flags: Flags): Promise<void> {
       table,
       positions,
       { ...options, ...money, model, capital, events, stresses, trade },
-      onProgress,
+      (share) => onProgress(Math.round(100 * share), 100),
     ),
   );
   const limit = limitOf((report.trade ?? report).risks[0]);

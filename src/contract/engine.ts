@@ -177,6 +177,8 @@ export interface Engine<M extends AnyModel = AnyModel, S = unknown, R extends Re
   usesCalendar?(model: M): boolean;
   /** For a model around one other, whose estimates, tests and own fields are that one's. Its state has the other's as `filter`. */
   wrapped?(model: M): AnyModel;
+  /** For a blend: the models that it opens with `openShared`. */
+  members?(model: M): readonly AnyModel[];
   /** A name, for a specification that is too long to spell out. */
   label?(model: M): string | undefined;
   open(model: M, problem: Problem): Estimator<S, R>;

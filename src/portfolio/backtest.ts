@@ -1,6 +1,14 @@
-import { backtest, type Backtest, backtestOptions, type BacktestOptions, backtestWith } from '../backtest/backtest.js';
+import {
+  type Backtest,
+  backtestOptions,
+  type BacktestOptions,
+  openBacktest,
+  openWith,
+  runThrough,
+  type Unscored,
+} from '../backtest/backtest.js';
 import { evaluateSpans } from '../backtest/evaluate.js';
-import type { AnyModel, Forecast } from '../contract/results.js';
+import type { Forecast, ForecastLevel } from '../contract/results.js';
 import { QuantailError } from '../errors.js';
 import { slotHitsOf } from '../estimation/calendar/findings.js';
 import { readEventTimes } from '../estimation/calendar/times.js';
@@ -9,9 +17,8 @@ import { USUAL_PATHS } from '../verbs/forecast.js';
 import { Blend, isBlended } from './blend.js';
 import { DccEngine } from './dcc.js';
 import { calendarOf, type PortfolioEvents } from './events.js';
-import { Exposure } from './exposure.js';
 import { type BookHistory, historyOf, seenFrom } from './history.js';
-import { type Positions, type Prices, readHoldings, type Valuation } from './holdings.js';
+import { type Holdings, type Positions, type Prices, readHoldings, type Valuation } from './holdings.js';
 import { runMethod } from './method.js';
 import { minimumLengthOf, type PortfolioModel, univariateOf } from './models.js';
 import { portfolioFields, type PortfolioOptions } from './risk.js';
@@ -41,34 +48,67 @@ const ownOptions = record<
   Valuation & { model: PortfolioModel; tau: number[]; events?: PortfolioEvents; maxIterations: number }
 >(portfolioFields);
 
+/** For each horizon, the shorter first. */
 function backtestReturns(
   model: PortfolioModel,
   history: BookHistory,
   options: BacktestOptions & { tau: number[] },
-): Backtest<AnyModel> {
+  withOneDay: boolean,
+): Unscored[] {
   const { assets, returns, ranges, isRiskless, exposure } = history;
   if (isRiskless)
     throw new QuantailError(
       'CONSTANT_SERIES',
       'The value of this book would never have changed, as with cash or a perfect hedge, so there is nothing to backtest.',
     );
+  const company = { withOneDay };
   if (model.kind === 'dcc' && assets.length > 1)
-    return backtestWith(new DccEngine(model, history, options.horizon), model, returns, options);
+    return runThrough(() =>
+      openWith(new DccEngine(model, history, options.horizon), model, returns, options, company),
+    ).finish();
   const passes = exposure.mirrored > 0 ? 2 : 1;
-  const run = (pass: number, series: Float64Array, tau: number[]): Backtest<AnyModel> => {
+  const run = (pass: number, series: Float64Array, tau: number[]): Unscored[] => {
     const onProgress = (done: number, total: number): void => options.onProgress?.(pass * total + done, passes * total);
-    return backtest(univariateOf(model), series, { ...options, tau, ranges, onProgress });
+    const own = { ...options, tau, ranges, onProgress };
+    return runThrough(() => openBacktest(univariateOf(model), series, own, company)).finish();
   };
-  const own = run(0, returns, options.tau);
-  if (passes === 1) return own;
-  const other = run(1, ...negated(returns, options.tau));
-  own.levels.forEach((level, k) => {
-    for (const path of ['quantiles', 'expectedShortfall'] as const)
-      level[path] = level[path].map((value, t) => exposure.blend(value, other.levels[k][path][t]));
+  const runs = run(0, returns, options.tau);
+  if (passes === 1) return runs;
+  run(1, ...negated(returns, options.tau)).forEach((other, h) => {
+    const own = runs[h];
+    own.levels.forEach((level, k) => {
+      for (const path of ['quantiles', 'expectedShortfall'] as const)
+        level[path] = level[path].map((value, t) => exposure.blend(value, other.levels[k][path][t]));
+    });
+    own.next = exposure.blendForecast(own.next, other.next);
+    if (own.ahead && other.ahead) own.ahead = exposure.blendForecast(own.ahead, other.ahead);
   });
-  own.next = exposure.blendForecast(own.next, other.next);
-  if (own.ahead && other.ahead) own.ahead = exposure.blendForecast(own.ahead, other.ahead);
-  return own;
+  return runs;
+}
+
+/** A run's forecasts at its kth level, in money. `daily` is the run of one day, which a blend needs. */
+function profitPath(
+  run: Unscored,
+  daily: Unscored,
+  k: number,
+  tau: number,
+  { exposure }: BookHistory,
+  blend?: Blend,
+): Record<'quantiles' | 'expectedShortfall', Float64Array> {
+  const tailAt = ({ levels }: Unscored, i: number): Omit<ForecastLevel, 'tau'> =>
+    exposure.profitsOf({ quantile: levels[k].quantiles[i], expectedShortfall: levels[k].expectedShortfall[i] });
+  const { start, step = 1, horizon = 1, refitEvery } = run;
+  const { length } = run.levels[k].quantiles;
+  const path = { quantiles: new Float64Array(length), expectedShortfall: new Float64Array(length) };
+  for (let i = 0; i < length; i++) {
+    const since = i * step;
+    const refit = start + since - (since % Math.max(refitEvery, LEAST_TAIL_DAYS));
+    const own = tailAt(run, i);
+    const tail = blend?.at(start + since, refit, tau, run === daily ? own : tailAt(daily, since), own, horizon) ?? own;
+    path.quantiles[i] = tail.quantile;
+    path.expectedShortfall[i] = tail.expectedShortfall;
+  }
+  return path;
 }
 
 /** Forecasts each day's profit of today's positions from the days before it, and scores the forecasts. */
@@ -77,6 +117,20 @@ export function backtestPortfolio(
   positions: Positions,
   options: PortfolioBacktestOptions = {},
 ): PortfolioBacktest {
+  return portfolioBacktests(prices, positions, options, false)[0];
+}
+
+/**
+ * The backtests of one day and of the options' horizon, from the same refits, or that of the horizon alone. `known` are
+ * the holdings, if they have been read.
+ */
+export function portfolioBacktests(
+  prices: Prices,
+  positions: Positions,
+  options: PortfolioBacktestOptions,
+  withOneDay: boolean,
+  known?: Holdings,
+): PortfolioBacktest[] {
   if (!isRecord(options as unknown)) ownOptions.read(options, 'options');
   const { model: given, capital, currency, currencies, rates, events, ...rolling } = options;
   const { model, tau, ...valuation } = ownOptions.read(
@@ -92,7 +146,7 @@ export function backtestPortfolio(
       'INVALID_OPTION',
       'A book takes no options.exogenous, options.ranges or options.dates; it has only prices.',
     );
-  const holdings = readHoldings(prices, positions, valuation);
+  const holdings = known ?? readHoldings(prices, positions, valuation);
   const { start, horizon = 1 } = settings;
   const window = typeof settings.window === 'number' ? settings.window : undefined;
   const plain = historyOf(holdings, { least: minimumLengthOf(model) + 1, isWhole: isBlended(model) });
@@ -100,61 +154,44 @@ export function backtestPortfolio(
   const { exposure, profits } = history;
   const { whole, each } = calendarOf(history, events);
   const blend = isBlended(model) && Blend.of(history, each, window);
-  const runWith = (own: BacktestOptions): Backtest<AnyModel> =>
-    backtestReturns(model, history, {
-      ...(settings as BacktestOptions),
-      ...whole,
-      ...own,
-      tau: tau.map((level) => exposure.levelOf(level)),
-      monteCarlo: false,
-    });
-  const run = runWith({});
-  const daily =
-    blend && horizon > 1
-      ? runWith({ start: run.start, horizon: 1, overlap: undefined, paths: undefined, onProgress: undefined })
-      : run;
-
-  const tailAt = ({ levels }: Backtest<AnyModel>, k: number, i: number): ReturnType<Exposure['profitsOf']> =>
-    exposure.profitsOf({ quantile: levels[k].quantiles[i], expectedShortfall: levels[k].expectedShortfall[i] });
-  const outcomes = run.outcomes?.map((total) => exposure.profitOf(total)) ?? profits.subarray(run.start);
+  const levels = tau.map((level) => exposure.levelOf(level));
+  const own = { ...(settings as BacktestOptions), ...whole, tau: levels, monteCarlo: false };
+  // A blend over a horizon starts from that of one day.
+  const runs = backtestReturns(model, history, own, withOneDay || Boolean(blend));
   const timed = {
     returns: profits,
     times: whole.dates && Float64Array.from(whole.dates),
     events: readEventTimes(whole.events),
     shared: new Map(),
   };
-  const levels = run.levels.map(({ quantiles, expectedShortfall }, k) => {
-    for (let i = 0; i < quantiles.length; i++) {
-      const since = i * (run.step ?? 1);
-      const [day, refit] = [run.start + since, run.start + since - (since % Math.max(run.refitEvery, LEAST_TAIL_DAYS))];
-      const own = tailAt(run, k, i);
-      const tail = blend ? blend.at(day, refit, tau[k], tailAt(daily, k, since), own, horizon) : own;
-      [quantiles[i], expectedShortfall[i]] = [tail.quantile, tail.expectedShortfall];
-    }
-    const level = { tau: tau[k], quantiles, expectedShortfall };
-    const slots = horizon === 1 ? slotHitsOf(timed, run.start, level) : undefined;
-    return { ...level, evaluation: evaluateSpans(outcomes, level, run, settings), ...(slots && { slots }) };
-  });
   // The blend's last forecast is made afresh, so that it is the figure of portfolioRisk on the last window.
   const last =
     blend && (window ? historyOf(holdings, { least: 1, window, isWhole: true }) : { ...plain, warnings: [] });
   const request = { tau, horizon, paths: USUAL_PATHS, seed: settings.seed, maxIterations: settings.maxIterations };
-  const fresh = last && runMethod(model, last, request, calendarOf(last, events), blend);
+  const fresh = last && runMethod(model, last, request, calendarOf(last, events));
   const final = (given: Forecast, field: 'next' | 'ahead'): Forecast => {
     const own = inMoney(given, exposure, tau);
     return fresh ? { ...(fresh[field] ?? fresh.ahead), warnings: own.warnings } : own;
   };
-  delete run.ranges;
-  delete run.calendar;
-  return {
-    ...run,
-    model,
-    unit: holdings.unit,
-    returns: profits,
-    dates: history.dates,
-    warnings: [...history.warnings, ...run.warnings.map((warning) => exposure.reworded(warning))],
-    next: final(run.next, 'next'),
-    ...(run.ahead && { outcomes, ahead: final(run.ahead, 'ahead') }),
-    levels,
-  };
+  return (withOneDay ? runs : runs.slice(-1)).map((run) => {
+    const outcomes = run.outcomes?.map((total) => exposure.profitOf(total)) ?? profits.subarray(run.start);
+    const scored = tau.map((level, k) => {
+      const path = { tau: level, ...profitPath(run, runs[0], k, level, history, blend || undefined) };
+      const slots = run.ahead ? undefined : slotHitsOf(timed, run.start, path);
+      return { ...path, evaluation: evaluateSpans(outcomes, path, run, settings), ...(slots && { slots }) };
+    });
+    delete run.ranges;
+    delete run.calendar;
+    return {
+      ...run,
+      model,
+      unit: holdings.unit,
+      returns: profits,
+      dates: history.dates,
+      warnings: [...history.warnings, ...run.warnings.map((warning) => exposure.reworded(warning))],
+      next: final(run.next, 'next'),
+      ...(run.ahead && { outcomes, ahead: final(run.ahead, 'ahead') }),
+      levels: scored,
+    };
+  });
 }

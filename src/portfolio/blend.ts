@@ -47,12 +47,10 @@ export class Blend {
   private readonly window: number;
   private readonly tails = new Map<number, { day: number; tail: Tail }>();
 
-  /** Undefined where only one asset moves. `like` is of the same assets in other amounts, and saves work. */
-  static of(history: BookHistory, calendars: readonly Dated[], window = Infinity, like?: Blend): Blend | undefined {
+  /** Undefined where only one asset moves. */
+  static of(history: BookHistory, calendars: readonly Dated[], window = Infinity): Blend | undefined {
     const components = componentsOf(history.assets);
-    return components.length > 1 && !history.isRiskless
-      ? new Blend(history, components, calendars, window, like)
-      : undefined;
+    return components.length > 1 && !history.isRiskless ? new Blend(history, components, calendars, window) : undefined;
   }
 
   private constructor(
@@ -60,13 +58,12 @@ export class Blend {
     components: Component[],
     calendars: readonly Dated[],
     window: number,
-    like?: Blend,
   ) {
     const own = components.map(({ members: [i, other] }) =>
       other === undefined ? calendars[i] : { dates: calendars[i].dates },
     );
     this.components = components;
-    this.joined = new Joined(components, own, profits, like?.joined);
+    this.joined = new Joined(components, own, profits);
     this.lag = new Lag(components, profits);
     this.weight = weightOf(assets);
     this.worst = exposure.worst;

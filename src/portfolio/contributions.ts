@@ -76,39 +76,49 @@ export function blendedShares(
       members.map((i) => assets[i]),
     ).forEach((share, k) => (shares[members[k]] = share));
   });
-  const daily = summingTo(
+  return summingTo(
     1,
     shares.map((share, i) => share + ((weightOf(bumped(assets, i)) - weight) * (second - first)) / (STEP * whole)),
     assets,
   );
-  const ratio = varianceRatio(blend.lag.before(days, Infinity), request.horizon);
+}
+
+/** Those of one day, with each asset's part in what passes from one day to the next. */
+export function sharesOver(
+  horizon: number,
+  daily: number[],
+  { lag }: Blend,
+  { assets, profits }: BookHistory,
+): number[] {
+  const ratio = varianceRatio(lag.before(profits.length, Infinity), horizon);
   if (ratio === 1) return daily;
   return lagShares(assets, profits).map((share, i) => (daily[i] + (ratio - 1) * share) / ratio);
 }
 
 /**
  * A large position also moves the fitted tails, so its shares are from whole forecasts with a little more and a little
- * less of it. The others keep the `held` ones.
+ * less of it. The others keep the `held` ones. Those, the forecasts and the result each have an entry for every horizon.
  */
 export function withLargePositions(
-  held: readonly number[],
+  held: readonly number[][],
   assets: readonly Asset[],
-  { levels }: Forecast,
-  forecastWith: (assets: Asset[]) => Forecast | undefined,
-): Shares[] {
+  forecastsWith: (changed?: Asset[]) => (Forecast | undefined)[],
+): Shares[][] {
   const least = LARGE * sum(assets.map(usualRiskOf));
   const around = assets.map((asset, i) =>
-    usualRiskOf(asset) < least ? [] : [WIDE_STEP, -WIDE_STEP].map((step) => forecastWith(bumped(assets, i, step))),
+    usualRiskOf(asset) < least ? [] : [WIDE_STEP, -WIDE_STEP].map((step) => forecastsWith(bumped(assets, i, step))),
   );
-  return levels.map((level, k) => {
-    const sharesOf = (field: keyof Shares): number[] => {
-      const slopes = around.map(([more, less], i) =>
-        more && less && level[field] !== 0
-          ? (more.levels[k][field] - less.levels[k][field]) / (2 * WIDE_STEP * level[field])
-          : held[i],
-      );
-      return summingTo(1, slopes, assets);
-    };
-    return { quantile: sharesOf('quantile'), expectedShortfall: sharesOf('expectedShortfall') };
-  });
+  return forecastsWith().map((own, h) =>
+    (own?.levels ?? []).map((level, k) => {
+      const sharesOf = (field: keyof Shares): number[] => {
+        const slopes = around.map((pair, i) => {
+          const [more, less] = pair.map((forecasts) => forecasts[h]?.levels[k][field]);
+          if (more === undefined || less === undefined || level[field] === 0) return held[h][i];
+          return (more - less) / (2 * WIDE_STEP * level[field]);
+        });
+        return summingTo(1, slopes, assets);
+      };
+      return { quantile: sharesOf('quantile'), expectedShortfall: sharesOf('expectedShortfall') };
+    }),
+  );
 }

@@ -129,7 +129,20 @@ export interface Span {
   keepsIdle?: boolean;
 }
 
-export function historyOf(
+/** A report's figures and backtests start from the same holdings. */
+const built = new WeakMap<Holdings, Map<string, BookHistory>>();
+
+/** The caller may add to its warnings. */
+export function historyOf(holdings: Holdings, span: Span): BookHistory {
+  const known = built.get(holdings) ?? new Map<string, BookHistory>();
+  const key = [span.window, Boolean(span.isWhole), Boolean(span.keepsIdle)].join();
+  const earlier = known.get(key);
+  const history = earlier && earlier.profits.length >= span.least ? earlier : buildHistory(holdings, span);
+  built.set(holdings, known.set(key, history));
+  return { ...history, warnings: [...history.warnings] };
+}
+
+function buildHistory(
   { holdings, dates, warnings: earlier }: Holdings,
   { least, window = Infinity, isWhole, keepsIdle }: Span,
 ): BookHistory {

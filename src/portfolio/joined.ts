@@ -38,11 +38,11 @@ const LEVEL = 0.05;
 /** So many first days have no volatility yet. */
 const WARM_UP = 20;
 
-const priorTail = (tau: number): vector.Tail => new Distribution({ kind: 't', nu: 6 }).tail(tau);
+const PRIOR = new Distribution({ kind: 't', nu: 6 });
 
 /** As fractions, from the day after the warm-up to tomorrow. Each is from the days before it alone. */
 function deviationsOf(component: Asset, { dates, events }: Dated): Float64Array {
-  const { returns, ranges } = modelled([{ ...component, value: 1 }]);
+  const { returns, ranges } = modelled([{ ...component, value: 1, usual: 1 }]);
   const fitted = fit(volatilityModel(dates !== undefined), returns, {
     tau: [LEVEL, 1 - LEVEL],
     ranges,
@@ -51,31 +51,35 @@ function deviationsOf(component: Asset, { dates, events }: Dated): Float64Array 
     inference: false,
   });
   const next = forecast(fitted).levels;
-  const deviations = new Float64Array(returns.length + 1 - WARM_UP);
-  const unit = 200 * -priorTail(LEVEL).quantile;
-  fitted.levels.forEach(({ quantiles }, k) => {
-    for (let t = WARM_UP; t <= returns.length; t++)
-      deviations[t - WARM_UP] += Math.abs(t < returns.length ? quantiles[t] : next[k].quantile) / unit;
+  const unit = 200 * -PRIOR.tail(LEVEL).quantile;
+  return scope(() => {
+    const [lower, upper] = fitted.levels.map(({ quantiles }, k) => {
+      const path = new Vector(returns.length + 1).write(quantiles);
+      path.set(returns.length, next[k].quantile);
+      return vector.power(path.slice(WARM_UP), 1, 1 / unit);
+    });
+    return vector.addScaled(lower, upper, 1, lower).read();
   });
-  return deviations;
 }
 
 function standardise(changes: Float64Array, deviations: Vector, out: Vector): void {
   clip(vector.quotientOrZero(out.write(changes.subarray(WARM_UP)), deviations, out), -REACH, REACH, out);
 }
 
+/** Each component's deviations, by its returns. They do not depend on how much of it is held, and a history has one calendar. */
+const knownPaths = new WeakMap<Float64Array, Float64Array>();
+
 export class Joined {
   /** Each component's share of tomorrow's variance. */
   readonly shares: number[];
   private readonly deviations: Float64Array;
   private readonly residuals: Float64Array;
-  /** Each component's deviations, by its returns. They do not depend on how much of it is held. */
-  private readonly paths = new Map<Float64Array, Float64Array>();
+  /** By level. A backtest asks for the same few at every refit. */
+  private readonly priorTails = new Map<number, vector.Tail>();
 
-  /** `like` is of the same assets in other amounts. */
-  constructor(components: readonly Component[], calendars: readonly Dated[], profits: Float64Array, like?: Joined) {
-    const paths = components.map((each, i) => like?.paths.get(each.changes) ?? deviationsOf(each, calendars[i]));
-    components.forEach(({ changes }, i) => this.paths.set(changes, paths[i]));
+  constructor(components: readonly Component[], calendars: readonly Dated[], profits: Float64Array) {
+    const paths = components.map((each, i) => knownPaths.get(each.changes) ?? deviationsOf(each, calendars[i]));
+    components.forEach(({ changes }, i) => knownPaths.set(changes, paths[i]));
     const [days, count] = [profits.length - WARM_UP, components.length];
     const tomorrow = components.map(({ value }, i) => value * paths[i][days]);
     const variances = new Float64Array(days + 1);
@@ -105,8 +109,10 @@ export class Joined {
     });
     variances[days] = sum(parts);
     this.shares = parts.map((part) => part / variances[days]);
-    this.deviations = variances.map((variance) => Math.sqrt(Math.max(0, variance)));
-    this.residuals = profits.subarray(WARM_UP).map((profit, t) => (profit === 0 ? 0 : profit / this.deviations[t]));
+    [this.deviations, this.residuals] = scope(() => {
+      const deviations = vector.power(vector.positivePart(Vector.from(variances), 1), 0.5);
+      return [deviations.read(), vector.quotientOrZero(Vector.from(profits.subarray(WARM_UP)), deviations).read()];
+    });
   }
 
   /** Of the profit at that index. */
@@ -118,15 +124,15 @@ export class Joined {
   tailAt(day: number, window: number, tau: number): vector.Tail {
     const to = day - WARM_UP;
     const own = this.residuals.subarray(Math.max(WARM_UP, to - Math.min(window, TAIL_DAYS)), to);
-    const usual = priorTail(tau);
+    const usual = this.priorTail(tau);
     // Too few days lie beyond a far level, so the prior's shape carries the tail out from a nearer one.
     const level = Math.min(0.25, Math.max(tau, 5 / own.length));
-    const nearer = priorTail(level);
+    const nearer = this.priorTail(level);
     const [spread, quantile, shortfall] = scope(() => {
       const values = Vector.from(own);
       const clipped = clip(values, -FURTHEST, FURTHEST);
       const over = (multiple: number): number => predictiveTail(values, multiple * level).quantile;
-      const expected = (multiple: number): number => priorTail(multiple * level).quantile;
+      const expected = (multiple: number): number => this.priorTail(multiple * level).quantile;
       return [
         Math.sqrt(vector.meanProduct(clipped, clipped)),
         sum(AROUND.map(over)) / sum(AROUND.map(expected)),
@@ -138,6 +144,12 @@ export class Joined {
     const shrunk = (ratio: number): number => towards(towards(1, SPREAD_DAYS, spread), SHAPE_DAYS, ratio);
     const edge = usual.quantile * shrunk(quantile);
     return { quantile: edge, shortfall: Math.min(1.05 * edge, usual.shortfall * shrunk(shortfall)) };
+  }
+
+  private priorTail(tau: number): vector.Tail {
+    const tail = this.priorTails.get(tau) ?? PRIOR.tail(tau);
+    this.priorTails.set(tau, tail);
+    return tail;
   }
 }
 

@@ -10,9 +10,9 @@ import { calendarOf, eventsField, type PortfolioEvents } from './events.js';
 import { type GroupRisk, groupRisks, groupsField, membershipsOf } from './groups.js';
 import { type BookHistory, historyOf } from './history.js';
 import { type Holdings, type Positions, type Prices, readHoldings, type Valuation } from './holdings.js';
-import { routeOf, type Run } from './method.js';
+import { routesOf } from './method.js';
 import { minimumLengthOf, type PortfolioModel, portfolioModelSchema, univariateOf } from './models.js';
-import { type Correlations, recentCovariances, type Request, type Shares } from './routes.js';
+import { type Correlations, recentCovariances, type Request, type Route, type Shares } from './routes.js';
 import { type Standalone, standaloneRisks } from './standalone.js';
 
 export interface PortfolioOptions extends CurrencyOptions {
@@ -130,7 +130,7 @@ function riskOf(
   model: PortfolioModel,
   request: Request,
   { groups }: Settings,
-  route: Run | undefined,
+  route: Route | undefined,
   alone: Standalone | undefined,
 ): PortfolioRisk {
   const { assets, values, dates, profits, currencyProfits } = history;
@@ -194,22 +194,25 @@ function riskOf(
   };
 }
 
-/** The risk over one day and over the options' horizon, or over that alone, with all the work that they share done once. */
+/**
+ * The risk over one day and over the options' horizon, or over that alone, with all the work that they share done once.
+ * `known` are the holdings, if they have been read.
+ */
 export function portfolioRisks(
   prices: Prices,
   positions: Positions,
   options: PortfolioRiskOptions,
   withOneDay: boolean,
+  known?: Holdings,
 ): PortfolioRisk[] {
   const settings = riskOptions.read(options, 'options');
   const { model, window, tau, horizon, paths, seed, maxIterations } = settings;
-  const holdings = readHoldings(prices, positions, settings);
+  const holdings = known ?? readHoldings(prices, positions, settings);
   const history = historyOf(holdings, { least: minimumLengthOf(model), window, isWhole: isBlended(model) });
   const [{ assets }, calendars] = [history, calendarOf(history, settings.events)];
   const horizons = withOneDay && horizon > 1 ? [1, horizon] : [horizon];
   const requests = horizons.map((days) => ({ tau, horizon: days, paths, seed, maxIterations }));
-  const routes: (Run | undefined)[] = [];
-  for (const request of requests) routes.push(routeOf(model, history, request, calendars, routes[0]?.blend));
+  const routes = routesOf(model, history, requests[requests.length - 1], horizons, calendars);
   const alone =
     assets.length > 1 ? standaloneRisks(univariateOf(model), assets, requests[0], horizons, calendars.each) : [];
   return requests.map((request, k) => riskOf(holdings, history, model, request, settings, routes[k], alone[k]));

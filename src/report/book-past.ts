@@ -31,8 +31,10 @@ const WORST_DAYS = 10;
 const RECENT_DECAY = 0.94;
 
 export function worstDaysOf({ profits, dates, assets }: BookHistory): WorstDay[] {
-  return [...profits.keys()]
-    .filter((t) => profits[t] < 0)
+  const limit = profits.toSorted()[WORST_DAYS] ?? 0;
+  const days: number[] = [];
+  for (let t = 0; t < profits.length; t++) if (profits[t] < 0 && profits[t] <= limit) days.push(t);
+  return days
     .sort((s, t) => profits[s] - profits[t])
     .slice(0, WORST_DAYS)
     .map((t) => {

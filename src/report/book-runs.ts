@@ -2,13 +2,16 @@
 
 import { fewPaths } from '../backtest/roll.js';
 import { isRefusal } from '../errors.js';
-import type { PortfolioBacktestOptions } from '../portfolio/backtest.js';
+import { type PortfolioBacktestOptions, portfolioBacktests } from '../portfolio/backtest.js';
 import { isBlended } from '../portfolio/blend.js';
 import { type BookHistory, historyOf } from '../portfolio/history.js';
-import { type Positions, readHoldings } from '../portfolio/holdings.js';
+import { type Holdings, type Positions, readHoldings, type Valuation } from '../portfolio/holdings.js';
+import { currencyFields } from '../portfolio/currencies.js';
 import { portfolioFields, type PortfolioRisk, type PortfolioRiskOptions, portfolioRisks } from '../portfolio/risk.js';
 import { type Stress, stress, type StressOptions } from '../portfolio/stress.js';
 import type { Book, PriceTable } from '../portfolio/types.js';
+import { record } from '../schema.js';
+import type { Attempt } from './book-verdict.js';
 import { type Trade, tradeOf } from './trade.js';
 
 export interface BookOptions extends PortfolioRiskOptions, Pick<PortfolioBacktestOptions, 'start' | 'refitEvery'> {
@@ -34,8 +37,8 @@ const USUAL = { tau: [0.01, 0.025], horizon: 10 };
 /** A backtest is of the last ten years or so, since what held long ago says little. */
 const MOST_BACKTEST_DAYS = 2500;
 
-/** The longer horizon's few spans cannot show what rarer refits and half the usual paths change, and those make it much quicker. */
-const [RARER_REFITS, FEWER_PATHS] = [5, 2];
+/** The longer horizon's few spans cannot show what half the usual paths change. */
+const FEWER_PATHS = 2;
 
 function commonOf({
   model,
@@ -52,10 +55,16 @@ function commonOf({
   return { model, tau, window, seed, maxIterations, events, capital, currency, currencies, rates };
 }
 
-export function figuresOf(table: PriceTable, positions: Positions, options: BookOptions): BookFigures {
+/** `known` are the holdings, if they have been read. */
+export function figuresOf(
+  table: PriceTable,
+  positions: Positions,
+  options: BookOptions,
+  known?: Holdings,
+): BookFigures {
   const { horizon = USUAL.horizon, paths, groups, capital, currency, currencies, rates } = options;
   const own = { ...commonOf(options), horizon, paths, groups };
-  const risks = portfolioRisks(table, positions, own, true);
+  const risks = portfolioRisks(table, positions, own, true, known);
   return {
     risks,
     stresses:
@@ -65,33 +74,61 @@ export function figuresOf(table: PriceTable, positions: Positions, options: Book
   };
 }
 
-/** The whole history, and the options of its backtests: of one period, and of the longer horizon if there is one. */
-export function planBacktests(
-  table: PriceTable,
-  positions: Positions,
-  options: BookOptions,
-): { history: BookHistory; plans: PortfolioBacktestOptions[] } {
-  const { window, horizon = USUAL.horizon } = options;
+/** A portfolio that has been read, with its whole history. */
+export interface ReadBook {
+  table: PriceTable;
+  positions: Positions;
+  holdings: Holdings;
+  history: BookHistory;
+}
+
+const valuationOptions = record<Valuation>({ capital: portfolioFields.capital, ...currencyFields });
+
+export function readBook(table: PriceTable, positions: Positions, options: BookOptions): ReadBook {
+  const { capital, currency, currencies, rates } = options;
   const model = portfolioFields.model.read(options.model, 'options.model');
+  const holdings = readHoldings(
+    table,
+    positions,
+    valuationOptions.read({ capital, currency, currencies, rates }, 'options'),
+  );
+  return { table, positions, holdings, history: historyOf(holdings, { least: 1, isWhole: isBlended(model) }) };
+}
+
+/** That of one period, and that of the longer horizon if there is one. Progress runs from 0 to 1. */
+export function backtestsOf(
+  { table, positions, holdings, history }: ReadBook,
+  options: BookOptions,
+  tell: (share: number) => void,
+): Attempt[] {
+  const { window, horizon = USUAL.horizon } = options;
   const tau = portfolioFields.tau.read(options.tau ?? USUAL.tau, 'options.tau');
-  const history = historyOf(readHoldings(table, positions, options), { least: 1, isWhole: isBlended(model) });
   const n = history.profits.length;
-  const start = options.start ?? Math.max(window ?? Math.min(1000, n >> 1), n - MOST_BACKTEST_DAYS);
   // A refit of DCC costs as the square of the assets.
-  const usual = model.kind === 'dcc' ? Math.min(250, Math.max(20, Object.keys(history.values).length >> 1)) : 20;
-  const daily = { ...commonOf(options), start, refitEvery: options.refitEvery ?? usual, monteCarlo: 999 };
-  const longer = {
-    ...daily,
-    horizon,
-    overlap: false,
-    paths: Math.ceil(fewPaths(tau) / FEWER_PATHS),
-    refitEvery: options.refitEvery ?? RARER_REFITS * usual,
+  const usual =
+    options.model?.kind === 'dcc' ? Math.min(250, Math.max(20, Object.keys(history.values).length >> 1)) : 20;
+  const daily = {
+    ...commonOf(options),
+    start: options.start ?? Math.max(window ?? Math.min(1000, n >> 1), n - MOST_BACKTEST_DAYS),
+    refitEvery: options.refitEvery ?? usual,
+    monteCarlo: 999,
+    onProgress: (done: number, total: number) => tell(done / total),
   };
-  return { history, plans: horizon > 1 ? [daily, longer] : [daily] };
+  const attempt = (plan: PortfolioBacktestOptions): Attempt[] => {
+    try {
+      return portfolioBacktests(table, positions, plan, true, holdings);
+    } catch (error) {
+      const excuse = excuseFor(error, plan, options);
+      return plan === daily ? [excuse] : [...attempt(daily), excuse];
+    }
+  };
+  return attempt(
+    horizon > 1 ? { ...daily, horizon, overlap: false, paths: Math.ceil(fewPaths(tau) / FEWER_PATHS) } : daily,
+  );
 }
 
 /** Why a backtest could not be run, as part of a sentence. An error that is the caller's to fix is thrown again. */
-export function excuseFor(error: unknown, { horizon }: PortfolioBacktestOptions, { start }: BookOptions): string {
+function excuseFor(error: unknown, { horizon }: PortfolioBacktestOptions, { start }: BookOptions): string {
   // What the caller set is at fault only if it rules out the one-period backtest too.
   if (!isRefusal(error) || (!horizon && (error.code === 'INVALID_OPTION' || start !== undefined))) throw error;
   const cause = error.code === 'TOO_SHORT' ? 'the history is too short' : error.message;

@@ -1,10 +1,10 @@
 // Everything that the command and the page say about a book, as plain data.
 
 import { verdictOf } from '../backtest/verdict.js';
+import { formatTrimmed } from '../contract/format.js';
 import type { Period } from '../contract/period.js';
 import type { Warning } from '../errors.js';
-import { backtestPortfolio, type PortfolioBacktest } from '../portfolio/backtest.js';
-import type { BookHistory } from '../portfolio/history.js';
+import type { PortfolioBacktest } from '../portfolio/backtest.js';
 import type { Positions } from '../portfolio/holdings.js';
 import { simulatesHorizons } from '../portfolio/models.js';
 import type { PortfolioRisk } from '../portfolio/risk.js';
@@ -14,7 +14,7 @@ import { USUAL_PATHS } from '../verbs/forecast.js';
 import { auditTable, spellModel } from './audit.js';
 import { deepestOf, drawdownsOf, stressTable, type Stretch, stretchTable, worstStretchesOf } from './book-losses.js';
 import { type Volatility, volatilityOf, type WorstDay, worstDaysOf, worstDaysTable } from './book-past.js';
-import { type BookFigures, type BookOptions, excuseFor, figuresOf, planBacktests } from './book-runs.js';
+import { backtestsOf, type BookFigures, type BookOptions, figuresOf, type ReadBook, readBook } from './book-runs.js';
 import { type Attempt, type BookVerdict, bookVerdict, verdictTable } from './book-verdict.js';
 import { dated } from './context.js';
 import { coverageMeanings } from './meanings.js';
@@ -83,7 +83,7 @@ function answerOf(risk: PortfolioRisk, period?: Period): string {
   if (risk.warnings.some(({ code }) => code === 'NO_RISK'))
     return 'These positions cancel out, or their prices never move.';
   const format = formatFor(risk);
-  const odds = Number((1 / tau).toPrecision(3)).toLocaleString('en-US');
+  const odds = formatTrimmed(Number((1 / tau).toPrecision(3)), 3);
   const text = `A 1 in ${odds} chance of losing over ${format(valueAtRisk)} tomorrow (if so, about ${format(expectedShortfall)}).`;
   return inPeriod(text, period);
 }
@@ -165,25 +165,16 @@ export function analyseBook(
   onProgress: (share: number, stage: string) => void = () => undefined,
 ): RiskReport {
   onProgress(0, 'Fitting the model');
-  const figures = figuresOf(table, positions, options);
-  const { history, plans } = planBacktests(table, positions, options);
-  const attempts = plans.map((plan, k): Attempt => {
-    const tell = (done: number, total: number): void =>
-      onProgress(0.3 + (0.7 * (k + done / total)) / plans.length, 'Backtesting');
-    try {
-      return backtestPortfolio(table, positions, { ...plan, onProgress: tell });
-    } catch (error) {
-      return excuseFor(error, plan, options);
-    }
-  });
-  return reportOfBook(files, table, options, history, figures, attempts);
+  const book = readBook(table, positions, options);
+  const figures = figuresOf(table, positions, options, book.holdings);
+  const attempts = backtestsOf(book, options, (share) => onProgress(0.3 + 0.7 * share, 'Backtesting'));
+  return reportOfBook(files, book, options, figures, attempts);
 }
 
 export function reportOfBook(
   files: readonly string[],
-  { period, notes }: PriceTable,
+  { table: { period, notes }, history }: ReadBook,
   options: BookOptions,
-  history: BookHistory,
   { risks, stresses, trade }: BookFigures,
   [daily, ahead]: readonly Attempt[],
 ): RiskReport {

@@ -240,7 +240,12 @@ export function analyse(
   const field =
     models.length > 0 &&
     attempt(describeModel(models[0]), problems, () =>
-      backtestEach(models, series.returns, settings, (model) => (task = `Backtesting ${describeModel(model)}`)),
+      backtestEach(
+        models,
+        series.returns,
+        settings,
+        (own) => (task = `Backtesting ${own.map(describeModel).join(' and ')}`),
+      ),
     );
   if (!field) throw new QuantailError('INVALID_VALUE', `No model could run. ${problems[0] ?? 'Choose at least one.'}`);
   onProgress(0.95, 'Ranking the models');

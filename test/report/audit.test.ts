@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { version } from '../../package.json';
-import { backtestWith } from '../../src/backtest/backtest.js';
+import { openWith, runThrough } from '../../src/backtest/backtest.js';
 import { standingOf } from '../../src/backtest/verdict.js';
 import { parseConfidence } from '../../src/cli/confidence.js';
 import { backtest, compare, egarch, evaluate, ewma, recommended, summary } from '../../src/index.js';
@@ -41,7 +41,8 @@ test('an engine from outside the catalogue is backtested, named and compared', (
   const returns = typicalReturns(400);
   const inner = engineOf(ewma());
   const engine = { ...inner, open: (_, problem) => inner.open(ewma(), problem) };
-  const foreign = backtestWith(engine, { kind: 'dcc', margins: egarch() }, returns, {});
+  const run = runThrough(() => openWith(engine, { kind: 'dcc', margins: egarch() }, returns, {}));
+  const foreign = run.scored(run.finish()[0]);
   const usual = backtest(ewma(), returns);
   expect(foreign.levels).toEqual(usual.levels);
   expect(summary(foreign)).toContain('dcc(margins: egarch)');

@@ -9,6 +9,7 @@ import { withCalendar, type Wrappable } from '../../estimation/calendar/engine.j
 import { deviationOf } from '../../estimation/deviation.js';
 import { noEstimates, padded } from '../../estimation/estimates.js';
 import { needsFuture, pathsOf, predictAhead, simulates } from '../../estimation/horizon.js';
+import { openShared } from '../../estimation/shared.js';
 import { scope, Vector } from '../../kernel/memory.js';
 import { dot, filled, sum } from '../../numeric/linear.js';
 import {
@@ -50,20 +51,18 @@ function normalised(weights: readonly number[]): number[] {
 }
 
 function blend(predictions: readonly Prediction[], weights: readonly number[][]): Prediction {
-  return {
-    quantiles: weights.map((list, i) =>
-      dot(
-        list,
-        predictions.map(({ quantiles }) => quantiles[i]),
-      ),
-    ),
-    shortfalls: weights.map((list, i) =>
-      dot(
-        list,
-        predictions.map(({ shortfalls }) => shortfalls[i]),
-      ),
-    ),
-  };
+  const blended: Prediction = { quantiles: [], shortfalls: [] };
+  for (let i = 0; i < weights.length; i++) {
+    let quantile = 0;
+    let shortfall = 0;
+    for (let k = 0; k < predictions.length; k++) {
+      quantile += weights[i][k] * predictions[k].quantiles[i];
+      shortfall += weights[i][k] * predictions[k].shortfalls[i];
+    }
+    blended.quantiles.push(quantile);
+    blended.shortfalls.push(shortfall);
+  }
+  return blended;
 }
 
 /** The last days, at most `limit` of them, on which all the paths are defined. */
@@ -74,8 +73,11 @@ function commonDays(paths: readonly Float64Array[], limit = Infinity): number {
 const attributed = (warnings: readonly Warning[], { kind }: Model, k: number): Warning[] =>
   warnings.map((warning) => ({ ...warning, message: `Model ${k + 1} (${kind}): ${warning.message}` }));
 
-const nextOf = (members: readonly Member[], tau: readonly number[]): Prediction[] =>
-  members.map(({ model, filter }) => engineOf(model).predict(filter, tau));
+function nextOf(members: readonly Member[], tau: readonly number[]): Prediction[] {
+  const next: Prediction[] = [];
+  for (let k = 0; k < members.length; k++) next.push(engineOf(members[k].model).predict(members[k].filter, tau));
+  return next;
+}
 
 const lastOf = (series: Float64Array, days: number): Vector => Vector.from(series.subarray(series.length - days));
 
@@ -83,7 +85,7 @@ function open(
   { models, weights: rule, horizons }: CombineModel,
   problem: Problem,
 ): Estimator<CombineState, CombineResults> {
-  const estimators = models.map((model) => engineOf(model).open(model, problem));
+  const estimators = models.map((model) => openShared(model, problem));
   let window = problem.returns;
   let weights = problem.tau.map(() => normalised(Array.isArray(rule) ? rule : filled(models.length, 1)));
   const reports = (warnings: Warning[][] = []): Report[] =>
@@ -205,6 +207,7 @@ const blendEngine: Wrappable<CombineModel, CombineState, CombineResults> = {
   }),
   usesRanges: ({ models }) => models.some((model) => engineOf(model).usesRanges?.(model)),
   usesCalendar: ({ models }) => models.some((model) => engineOf(model).usesCalendar?.(model)),
+  members: ({ models }) => models,
   open,
   schedule({ members }, inputs, isUpdate) {
     for (const { model, filter } of members) engineOf(model).schedule?.(filter, inputs, isUpdate);
@@ -212,7 +215,7 @@ const blendEngine: Wrappable<CombineModel, CombineState, CombineResults> = {
   coming: ({ members }, horizon) =>
     members.map(({ model, filter }) => engineOf(model).coming?.(filter, horizon)).find(Boolean),
   advance({ members }, value, day) {
-    for (const { model, filter } of members) engineOf(model).advance(filter, value, day);
+    for (let k = 0; k < members.length; k++) engineOf(members[k].model).advance(members[k].filter, value, day);
   },
   predict: ({ members, weights }, tau) => blend(nextOf(members, tau), weights),
   forecastWarnings: ({ members }, n) =>
