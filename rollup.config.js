@@ -66,7 +66,6 @@ export default [
   {
     input: {
       ...entries,
-      cli: 'src/cli/main.ts',
       thread: chunks.job,
       'queue-thread': chunks.messages,
       'async-browser': 'src/async/browser.ts',

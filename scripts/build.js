@@ -2,16 +2,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import {
-  chmodSync,
-  copyFileSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import './list-models.js';
 
@@ -66,16 +57,18 @@ buildIfChanged(
     'scripts/rollup-plugins.js',
     'scripts/rollup-async.js',
     'scripts/build.js',
+    'scripts/build-commands.js',
+    'scripts/cache-commands.js',
     'package.json',
   ],
   () => {
     rmSync('dist', { recursive: true, force: true });
     run('node_modules/rollup/dist/bin/rollup', '--config', '--silent');
-    for (const unused of ['cli', 'program', 'threads', 'thread', 'queue-thread']) rmSync(`dist/${unused}.cjs`);
+    for (const unused of ['thread', 'queue-thread']) rmSync(`dist/${unused}.cjs`);
     copyFileSync('build/quantail.wasm', 'dist/quantail.wasm');
     writeFileSync('dist/workerd.js', workerd('index'));
     writeFileSync('dist/workerd-slim.js', workerd('slim'));
     writeFileSync('dist/workbook-libraries.cjs', LAZY_LIBRARIES);
-    chmodSync('dist/cli.js', 0o755);
+    run('scripts/build-commands.js');
   },
 );

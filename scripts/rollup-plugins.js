@@ -8,7 +8,7 @@ const FOR_TESTS = ['betainc', 'erfcinv', 'gammainc'];
 const BUNDLE = '\0special-functions';
 const INLINED = resolve('build/wasm.ts');
 // Node prints the whole line that an uncaught error comes from.
-const LINE_LIMIT = 110;
+export const LINE_LIMIT = 110;
 let prebundled;
 
 /** Stand-ins for parts of @stdlib that these functions import, but that no result here passes through. */
@@ -29,7 +29,7 @@ const STAND_INS = {
 
 const PASSES_ON = /^'usestrict';var(\w+)=require\('\.\/main\.js'\);module\.exports=\1;$/;
 
-const standIns = {
+export const standIns = {
   name: 'stand-ins',
   setup(bundler) {
     bundler.onResolve({ filter: /^@stdlib\// }, ({ path }) => {

@@ -1,6 +1,5 @@
 // quantail batch, and the worker that serves it across machines.
 
-import { createHash } from 'node:crypto';
 import type { Command } from 'commander';
 import { version } from '../../package.json';
 import { backtestOptions } from '../backtest/backtest.js';
@@ -69,6 +68,7 @@ async function* pendingJobs(
       if (error instanceof Error && 'syscall' in error) return new QuantailError('INVALID_FILE', error.message);
       throw error;
     });
+    const { createHash } = await import('node:crypto');
     const hash = createHash('sha256').update(
       JSON.stringify([version, backtestOptions.read(options, 'options'), flags.brief]),
     );

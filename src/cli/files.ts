@@ -1,6 +1,5 @@
 // Replacing a file's content, and keeping all else about it: its links, its mode and its owner.
 
-import { randomInt } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { isatty } from 'node:tty';
@@ -81,7 +80,7 @@ function copyInPlace(source: number, target: number): void {
 }
 
 function replaceByDraft(target: string, existing: fs.Stats | undefined, write: (descriptor: number) => void): void {
-  const draft = `${target}.${randomInt(1e9)}.tmp`;
+  const draft = `${target}.${crypto.getRandomValues(new Uint32Array(1))[0]}.tmp`;
   const fill = (descriptor: number): boolean => {
     write(descriptor);
     fs.fsyncSync(descriptor);

@@ -1,7 +1,6 @@
 // Results go to standard output; notes and progress to standard error.
 
 import { once } from 'node:events';
-import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { warningsOf } from '../backtest/backtest.js';
 import { concernsEstimatesOnly, type Warning } from '../errors.js';
@@ -74,6 +73,8 @@ export async function withProgress<T>(
   unit: string,
   work: (onProgress: (done: number, total: number) => void) => T | Promise<T>,
 ): Promise<T> {
+  if (!process.stderr.isTTY) return work(() => undefined);
+  const { SingleBar } = await import('cli-progress');
   const bar = new SingleBar({ format: `[{bar}] {percentage}%  {value}/{total} ${unit}`, clearOnComplete: true });
   let started = false;
   try {

@@ -2,7 +2,6 @@
 
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
@@ -30,6 +29,7 @@ export function writeReport(flags: Flags, build: () => Report | RiskReport | Own
 
 async function serve({ port }: Flags): Promise<void> {
   const page = readFileSync(PAGE);
+  const { createServer } = await import('node:http');
   const server = createServer((request, response) => {
     if (request.url?.split('?')[0] !== '/') return void response.writeHead(404).end();
     response.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8', 'Cache-Control': 'no-cache' }).end(page);

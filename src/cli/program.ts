@@ -126,8 +126,8 @@ addBatchCommands(program);
 addAppCommand(program);
 addHelp(program, HELP, process.argv.slice(2));
 
-export const run = (): Promise<unknown> =>
-  program.parseAsync().catch((error: unknown) => {
+export const run = (args: readonly string[]): Promise<unknown> =>
+  program.parseAsync(args, { from: 'user' }).catch((error: unknown) => {
     if (error instanceof CommanderError) return void (process.exitCode = error.exitCode);
     if (!(error instanceof QuantailError) && !isSystemError(error)) throw error;
     note(`quantail: ${error.message}`);

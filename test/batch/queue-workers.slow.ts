@@ -19,7 +19,7 @@ async function startAlteredWorker(url, from, to) {
   cpSync('dist', `${folder}/dist`, { recursive: true });
   symlinkSync(resolve('node_modules'), `${folder}/node_modules`);
   cpSync('package.json', `${folder}/package.json`);
-  for (const name of readdirSync('dist').filter((file) => file.endsWith('.js')))
+  for (const name of readdirSync('dist').filter((file) => /\.c?js$/.test(file)))
     writeFileSync(`${folder}/dist/${name}`, readFileSync(`dist/${name}`, 'utf8').replaceAll(from, to));
   const child = spawn(process.execPath, [`${folder}/dist/cli.js`, 'worker', '--redis', url, '--threads', '1']);
   onTestFinished(() => child.kill('SIGKILL'));

@@ -1,0 +1,56 @@
+// The command's bytecode and its other threads, neither of which may change a result.
+
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { version } from '../../package.json';
+import { csv, walk, weekdays } from '../support/files.ts';
+import { scratchFolder, sp500File } from '../support/index.ts';
+
+function copyOfCommand() {
+  const cwd = scratchFolder();
+  for (const name of ['cli.js', 'cli-thread.js', 'commands.cjs', 'commands.cache'])
+    cpSync(`dist/${name}`, `${cwd}/dist/${name}`);
+  cpSync('package.json', `${cwd}/package.json`);
+  symlinkSync(resolve('node_modules'), `${cwd}/node_modules`);
+  const run = (...args) => {
+    const { status, stdout } = spawnSync(process.execPath, ['dist/cli.js', ...args], { cwd, encoding: 'utf8' });
+    return { status, stdout };
+  };
+  return { cwd, run };
+}
+
+test('bytecode that is stale, cut short or missing is not used', () => {
+  const { cwd, run } = copyOfCommand();
+  const [script, cache] = [`${cwd}/dist/commands.cjs`, `${cwd}/dist/commands.cache`];
+  const usual = { status: 0, stdout: `${version}\n` };
+  expect(run('--version')).toEqual(usual);
+  const [source, bytecode, other] = [readFileSync(script, 'utf8'), readFileSync(cache), version.replace(/\d/g, '9')];
+  writeFileSync(script, source.replaceAll(`"${version}"`, `"${other}"`));
+  expect(run('--version').stdout).toBe(`${other}\n`);
+  writeFileSync(script, source);
+  writeFileSync(cache, bytecode.subarray(0, -1000));
+  expect(run('--version')).toEqual(usual);
+  rmSync(cache);
+  expect(run('--version')).toEqual(usual);
+});
+
+test('a result is the same if the other threads cannot start, or die with a task', () => {
+  const { cwd, run } = copyOfCommand();
+  mkdirSync(`${cwd}/prices`);
+  for (const seed of [1, 2])
+    writeFileSync(`${cwd}/prices/${seed}.csv`, csv('date,close', weekdays(700), walk(700, seed)));
+  const results = () => [
+    run('compare', sp500File, '--models', 'combine,garch,ewma,recommended', '--start', '4950', '--json'),
+    run('risk', 'prices', '--json'),
+  ];
+  const usual = results();
+  expect(usual.map(({ status }) => status)).toEqual([0, 0]);
+  const dying = `import { parentPort } from 'node:worker_threads';
+    parentPort.on('message', ({ claimed }) => process.exit(Atomics.add(claimed, 0, 1)));`;
+  for (const script of ['throw new Error("no");', dying]) {
+    writeFileSync(`${cwd}/dist/cli-thread.js`, script);
+    expect(results()).toEqual(usual);
+  }
+});
