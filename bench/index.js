@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { format } from 'prettier';
+import { hasShared } from '../scripts/series.js';
 import { printTargets } from './targets.js';
 
 const SUITES = [
@@ -35,6 +36,11 @@ const SUITES = [
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });
 if (positionals.some((name) => !SUITES.includes(name))) {
   console.error(`Name any of ${SUITES.join(', ')}. With --write, their sections of the docs are rewritten.`);
+  process.exit(1);
+}
+
+if (values.write && !hasShared) {
+  console.error('The published figures are from the data in ../shared, so --write needs that folder.');
   process.exit(1);
 }
 

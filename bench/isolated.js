@@ -17,7 +17,7 @@ async function scaling(kind) {
   WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
     construct(Instance, args) {
       const instance = new Instance(...args);
-      arena = instance.exports.memory;
+      arena = instance.exports.memory ?? arena;
       return instance;
     },
   });

@@ -4,8 +4,13 @@ import { target } from './targets.js';
 
 export const digits = (value, count = 3) => String(Number(value.toPrecision(count)));
 
-export const duration = (ms) =>
-  ms < 1 ? `${digits(1000 * ms)} µs` : ms < 1000 ? `${digits(ms)} ms` : `${digits(ms / 1000)} s`;
+/** A time's third digit would be noise, and so would that of a ratio of times. */
+export function duration(elapsed) {
+  const ms = Number(elapsed.toPrecision(2));
+  return ms < 1 ? `${digits(1000 * ms)} µs` : ms < 1000 ? `${ms} ms` : `${digits(ms / 1000)} s`;
+}
+
+export const times = (ratio) => `${digits(ratio, 2)}x`;
 
 export const table = (header, rows) =>
   [header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
@@ -18,7 +23,7 @@ export function race(task, ours, peer, leastRatio, check) {
   const [agrees, how] = check();
   const ratio = peer / ours;
   target(`${task}: ${digits(ratio)}x`, `${leastRatio}x, with answers that agree`, agrees && ratio >= leastRatio);
-  return [task, duration(ours), duration(peer), `${digits(ratio)}x`, agrees ? how : `DISAGREES: ${how}`];
+  return [task, duration(ours), duration(peer), times(ratio), agrees ? how : `DISAGREES: ${how}`];
 }
 
 export const largestGap = (ours, theirs) =>

@@ -4,7 +4,7 @@ import { buildSync } from 'esbuild';
 import { openAsyncPage } from '../../scripts/async-page.js';
 import { chromiumPath, launchChromium } from '../../scripts/chromium.js';
 import { corpus } from '../../scripts/series.js';
-import { describeCorpus, digits, duration, median, table } from '../report.js';
+import { describeCorpus, digits, duration, median, table, times } from '../report.js';
 import { target } from '../targets.js';
 
 /* global q, series */
@@ -83,7 +83,7 @@ async function inChromium(browser, data) {
         [median(stops), slowest].map(duration).join(', '),
       ],
       ['`backtestMany` of `garch` with t innovations, on one worker', duration(one)],
-      ['The same on two workers', `${duration(two)}, or ${digits(one / two)}x as fast`],
+      ['The same on two workers', `${duration(two)}, or ${times(one / two)} as fast`],
     ],
   );
   return `${describeCorpus(data)}.\n\n${figures}`;

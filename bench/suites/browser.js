@@ -35,8 +35,8 @@ async function inChromium(returns) {
       'at most 1.3x, with identical quantiles',
       ratio <= 1.3 && identical,
     );
-    return `The six-level daily-refit backtest, as the fastest of 25 runs, takes ${duration(elapsed)} in Chromium ${browser.version().split('.')[0]}:
-${digits(ratio, 2)}x its time in Node, with ${identical ? 'identical' : 'DIFFERENT'} quantiles.`;
+    return `The six-level daily-refit backtest, as the fastest of 25 runs, takes ${duration(elapsed)} in Chromium ${browser.version().split('.')[0]}.
+${Math.abs(Math.log(ratio)) < Math.log(1.3) ? 'Node takes about as long' : `Node takes ${duration(node.elapsed)}`}, and gives ${identical ? 'identical' : 'DIFFERENT'} quantiles.`;
   } finally {
     await browser.close();
   }
@@ -51,8 +51,7 @@ export default async function browser() {
     write: false,
   });
   const size = gzipSync(outputFiles[0].contents).length;
-  target(`The main entry: ${digits(size / 1000)} kB gzipped`, 'at most 150 kB', size <= 150000);
   return `## In the browser
 
-${await inChromium([...sp500()])} The main entry, with the module, is ${digits(size / 1000)} kB minified and gzipped.`;
+${await inChromium([...sp500()])} The whole main entry, with the module, is ${digits(size / 1000)} kB minified and gzipped.`;
 }

@@ -1,7 +1,7 @@
 import { backtest, fit, garch, hybrid } from 'quantail';
 import { corpus } from '../../scripts/series.js';
 import { fastest, runR, time } from '../measure.js';
-import { describeCorpus, digits, duration, geometricMean, median, overCorpus, table } from '../report.js';
+import { describeCorpus, digits, duration, geometricMean, median, overCorpus, table, times } from '../report.js';
 import { target } from '../targets.js';
 
 const TAU = [0.01, 0.025, 0.05, 0.95, 0.975, 0.99];
@@ -92,8 +92,8 @@ export default function core() {
       task,
       typical('ours', name),
       typical('peer', name),
-      `${digits(ratio.mean)}x`,
-      `${digits(ratio.worst)}x, ${ratio.name}`,
+      times(ratio.mean),
+      `${times(ratio.worst)}, ${ratio.name}`,
       agreement,
     ];
   };

@@ -1,9 +1,9 @@
 // What a user waits for in a new process. The ratios to the last release go to the terminal only.
 
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { corpus, hasShared, sharedFolder } from '../../scripts/series.js';
 import { fastest } from '../measure.js';
@@ -23,7 +23,7 @@ const MODELS = [
   ['APARCH with a mean', { kind: 'garch', ...WITH_MEAN, delta: 'estimate' }, 200, 2],
   ['AR(1) and GJR with a skewed t', { kind: 'garch', mean: { ar: 1 }, innovations: 'skewT' }, 200, 2],
   ['`recommended()`', { kind: 'recommended' }, 200, 2],
-  ['`smoothTransition()`', { kind: 'smoothTransition' }, 4, 3],
+  ['`smoothTransition()`', { kind: 'smoothTransition' }, 37, 3],
 ];
 const ROUNDS = 3;
 
@@ -40,7 +40,7 @@ function firstFits(sides, folder) {
   return MODELS.map(([name, model, count, least]) => {
     const run = (dist) =>
       JSON.parse(execFileSync(process.execPath, [SCRIPT, dist, file, JSON.stringify(model), count]));
-    const runs = inTurn(sides, run, count < 10 ? 1 : ROUNDS);
+    const runs = inTurn(sides, run, count < 100 ? 1 : ROUNDS);
     const [now, then] = runs.map((rounds) =>
       data.slice(0, count).map((_, i) => Math.min(...rounds.map(({ times }) => times[i]))),
     );
@@ -69,37 +69,61 @@ function firstFits(sides, folder) {
 
 const timeOf = (args) => fastest(() => execFileSync(process.execPath, args, { stdio: 'ignore' }), 1);
 
-function commands(sides, folder) {
-  const files = ['aapl', 'gs', 'iwm', 'pg', 'tlt', 'gld', 'cvx', 'dis'].map(
-    (name) => `${sharedFolder}/data/assets/${name}.csv`,
+const ASSETS = `${sharedFolder}/data/assets`;
+const assetFiles = () => readdirSync(ASSETS).map((name) => join(ASSETS, name));
+const everyNth = (list, step) => list.filter((_, k) => k % step === 0);
+
+function foldersOfEight(folder) {
+  return [0, 1, 2, 3].map((k) => {
+    const own = join(folder, `prices-${k}`);
+    mkdirSync(own);
+    for (const file of assetFiles().slice(8 * k, 8 * k + 8)) copyFileSync(file, join(own, basename(file)));
+    return own;
+  });
+}
+
+/** `pairs` has our time and the release's for each input. */
+function checkRatio(name, pairs, least) {
+  if (pairs[0].length < 2) return;
+  const ratios = pairs.map(([now, then]) => then / now);
+  const [mean, worst] = [geometricMean(ratios), Math.min(...ratios)];
+  target(
+    `${name}: ${digits(mean)}x the release, at worst ${digits(worst, 2)}x`,
+    `${least}x`,
+    mean >= least && worst >= 1,
   );
-  mkdirSync(join(folder, 'prices'));
-  files.forEach((file, i) => copyFileSync(file, join(folder, 'prices', `${i}.csv`)));
+}
+
+function commands(sides, folder) {
   const cases = [
-    ['`risk` on one file', files.slice(0, 3).map((file) => ['risk', file]), 2.5],
-    ['`risk` on a folder of eight', [['risk', join(folder, 'prices')]], 2],
-    ['`compare`', [['compare', files[0]]], 2.5],
+    ['`risk` on one file', 'risk', everyNth(assetFiles(), 3), 2.5],
+    ['`risk` on a folder of eight', 'risk', foldersOfEight(folder), 2],
+    ['`compare`', 'compare', everyNth(assetFiles(), 8), 2.5],
   ];
   const best = (args, rounds) =>
     inTurn(sides, (dist) => timeOf([join(dist, 'cli.js'), ...args]), rounds).map((times) => Math.min(...times));
-  const rows = cases.map(([name, lines, least]) => {
-    const times = lines.map((args) => best(args, 2));
-    const ratio = geometricMean(times.map(([now, then]) => then / now));
-    if (sides.length > 1) target(`${name}: ${digits(ratio)}x the release`, `${least}x`, ratio >= least);
-    return [name, duration(geometricMean(times.map(([now]) => now)))];
+  const rows = cases.map(([name, command, inputs, least]) => {
+    const pairs = inputs.map((input) => best([command, input], 2));
+    checkRatio(name, pairs, least);
+    const times = pairs.map(([now]) => now);
+    return [name, inputs.length, duration(geometricMean(times)), duration(Math.max(...times))];
   });
-  const late = best(['--version'], 5)[0] - Math.min(...inTurn([0], () => timeOf(['-e', '']), 5)[0]);
+  const empty = Math.min(...inTurn([0], () => timeOf(['-e', '']), 7)[0]);
+  const late = best(['--version'], 7)[0] - empty;
   target(`--version: ${digits(late, 2)} ms after an empty program`, '60 ms', late < 60);
-  return rows;
+  return { rows, empty };
 }
 
-async function checkReading(sides) {
-  const bytes = readFileSync(`${sharedFolder}/data/assets/aapl.csv`);
+async function reading(sides) {
   const readers = await Promise.all(sides.map((dist) => import(pathToFileURL(join(dist, 'io.js')))));
-  const [now, then] = inTurn(readers, ({ readReturns }) => fastest(() => readReturns(bytes), 10)).map((times) =>
-    Math.min(...times),
-  );
-  if (then) target(`Reading 5,569 rows: ${digits(then / now)}x the release`, '3x', then >= 3 * now);
+  const pairs = assetFiles().map((file) => {
+    const bytes = readFileSync(file);
+    const rounds = inTurn(readers, ({ readReturns }) => fastest(() => readReturns(bytes), 4));
+    return rounds.map((times) => Math.min(...times));
+  });
+  checkRatio('Reading a file', pairs, 3);
+  const times = pairs.map(([now]) => now);
+  return `Once warm, \`readReturns\` takes ${duration(geometricMean(times))} for such a file, and ${duration(Math.max(...times))} for the slowest.`;
 }
 
 export default async function first() {
@@ -107,17 +131,20 @@ export default async function first() {
   const sides = [DIST, builtRelease('0.2.0')].filter(Boolean);
   const folder = mkdtempSync(join(tmpdir(), 'quantail-bench-'));
   try {
-    await checkReading(sides);
+    const [read, { rows, empty }] = [await reading(sides), commands(sides, folder)];
     return `## In a new process
 
 These are the first 200 fits of a process, with standard errors, on the last 2,500 days of 37 assets in turn. For
-\`smoothTransition\` they are the first four. The times include compiling the kernel.
+\`smoothTransition\` there is one fit of each. The times include compiling the kernel.
 
 ${table(['Model', 'A fit', 'Slowest series'], firstFits(sides, folder))}
 
-Whole commands take this long on files of about 5,500 days. On files of over 100 kB, both use a second core.
+These are whole commands on some of those assets' files, which have 3,400 to 6,200 days. The times include the
+${duration(empty)} that Node takes to start.
 
-${table(['Command', 'Time'], commands(sides, folder))}`;
+${table(['Command', 'Inputs', 'Time', 'Slowest'], rows)}
+
+${read}`;
   } finally {
     rmSync(folder, { recursive: true });
   }

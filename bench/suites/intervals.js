@@ -1,6 +1,6 @@
 import { fit } from 'quantail';
 import { corpus } from '../../scripts/series.js';
-import { fastest } from '../measure.js';
+import { fastest, time } from '../measure.js';
 import { duration, overCorpus, table } from '../report.js';
 import { target } from '../targets.js';
 
@@ -17,12 +17,15 @@ export default function intervals() {
   const data = corpus(2000);
   const rows = Object.entries(MODELS).map(([label, model]) => {
     const timed = ({ returns }, options) => fastest(() => fit(model, returns, options), 2);
-    timed(data[0], { intervals: true });
-    const [plain, whole] = [{}, { intervals: true }].map((options) => data.map((series) => timed(series, options)));
-    const added = Math.max(...whole.map((time, s) => time - plain[s]));
+    time(() => fit(model, data[0].returns, { intervals: true }), 0.5);
+    const pairs = data.map((series) => [timed(series, {}), timed(series, { intervals: true })]);
+    const [plain, whole] = [0, 1].map((k) => pairs.map((pair) => pair[k]));
+    const added = Math.max(...whole.map((elapsed, s) => elapsed - plain[s]));
     target(`${label}: intervals add at most ${duration(added)}`, 'under 0.3 s', added < 300);
     const { mean, worst, name } = overCorpus(data, whole, Math.max);
-    return [`\`${label}\``, duration(overCorpus(data, plain).mean), duration(mean), `${duration(worst)}, ${name}`];
+    const without = overCorpus(data, plain).mean;
+    const cost = mean < 1.2 * without ? 'about the same' : duration(mean);
+    return [`\`${label}\``, duration(without), cost, `${duration(worst)}, ${name}`];
   });
   return `## Intervals
 

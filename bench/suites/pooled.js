@@ -35,7 +35,7 @@ function tenDayRows(data) {
   ].map(([name, ratioOf, most]) => {
     const { mean, worst } = overCorpus(data, recent.map(ratioOf), Math.max);
     target(`Ten days. ${name}: ${digits(mean)}x, at worst ${digits(worst)}x`, `${most}x`, mean <= most);
-    return [name, mean.toFixed(2), worst.toFixed(2)];
+    return [name, ...[mean, worst].map((ratio) => ratio.toFixed(ratio < 0.1 ? 2 : 1))];
   });
 }
 
@@ -68,8 +68,8 @@ export default async function pooledSpeed() {
           bySeries.map((times) => times[m]),
         ).mean,
       ),
-      ratio.mean.toFixed(2),
-      ratio.worst.toFixed(2),
+      ratio.mean.toFixed(1),
+      ratio.worst.toFixed(1),
     ];
   });
   return `## The pooled model

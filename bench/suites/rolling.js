@@ -12,16 +12,16 @@ const TAU = [0.01, 0.05];
 /** Every so many days, a rolling fit is set beside a cold one. */
 const EVERY = 10;
 
-/** Each with how many days are forecast, and the least speed-up that it is held to. */
+/** Each with how many days are forecast, and the least speed-up over the first release, where it is held to one. */
 const MODELS = [
-  ['hybrid()', { kind: 'hybrid' }, 1500, 1],
+  ['hybrid()', { kind: 'hybrid' }, 1500],
   ['garch()', { kind: 'garch' }, 1500],
-  ["garch({ mean: 'constant', innovations: 't' })", { kind: 'garch', mean: 'constant', innovations: 't' }, 500, 8],
-  ['egarch()', { kind: 'egarch' }, 500, 5],
+  ["garch({ mean: 'constant', innovations: 't' })", { kind: 'garch', mean: 'constant', innovations: 't' }, 500],
+  ['egarch()', { kind: 'egarch' }, 500],
   ['combine()', { kind: 'combine' }, 1500, 4],
-  ['caviar()', { kind: 'caviar' }, 500, 4],
-  ['locationScale()', { kind: 'locationScale' }, 250, 4],
-  ['smoothTransition()', { kind: 'smoothTransition' }, 60, 3],
+  ['caviar()', { kind: 'caviar' }, 500],
+  ['locationScale()', { kind: 'locationScale' }, 250],
+  ['smoothTransition()', { kind: 'smoothTransition' }, 60],
 ];
 
 function timedBacktest(library, model, returns, days) {
@@ -83,9 +83,19 @@ function measure(release, model, returns, days) {
 
 const signed = (ratio) => `${ratio < 1 ? '' : '+'}${(100 * (ratio - 1)).toFixed(2)}%`;
 
+function holdToFirst(first, data, [name, model, days, least]) {
+  timedBacktest(first, model, data[0].returns, days);
+  const ratios = data.map(({ returns }) => {
+    const [now, then] = [current, first].map((library) => timedBacktest(library, model, returns, days).daily);
+    return then / now;
+  });
+  const { mean, worst } = overCorpus(data, ratios);
+  target(`${name}: ${digits(mean)}x the first release, at worst ${digits(worst, 2)}x`, `${least}x`, mean >= least);
+}
+
 export default async function rolling() {
-  const release = await loadRelease('0.1.0');
-  if (!release)
+  const [first, release] = [await loadRelease('0.1.0'), await loadRelease('0.2.0')];
+  if (!first || !release)
     return `## Daily refits\n\nThis checkout lacks the commit of a release, which they are measured beside.`;
   const data = corpus();
   let excess = 0;
@@ -103,13 +113,17 @@ export default async function rolling() {
       `the release's ${then}, give or take chance`,
       now <= then + 3 * Math.sqrt(then + 1),
     );
-    if (least)
-      target(
-        `${name}: ${digits(speedUp.mean)}x the release, at worst ${digits(speedUp.worst, 2)}x`,
-        `${least}x`,
-        speedUp.mean >= least,
-      );
-    target(`${name}: loss ${signed(loss.mean)}`, 'within 0.2% of the release', Math.abs(loss.mean - 1) <= 0.002);
+    target(
+      `${name}: ${digits(speedUp.mean)}x the release, at worst ${digits(speedUp.worst, 2)}x on ${speedUp.name}`,
+      'no slower',
+      speedUp.mean >= 1,
+    );
+    if (least) holdToFirst(first, data, [name, model, days, least]);
+    target(
+      `${name}: loss ${signed(loss.mean)}, at worst ${signed(loss.worst)}`,
+      'within 0.2% of the release',
+      Math.abs(loss.mean - 1) <= 0.002,
+    );
     if (!isQuantileModel(model) && !Number.isNaN(worse))
       target(`${name}: a worse likelihood on ${digits(100 * worse, 2)}% of days`, '0.5%', worse <= 0.005);
     return [

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { hasShared, sharedFolder } from '../../scripts/series.js';
 import { fastest } from '../measure.js';
-import { digits, duration, table } from '../report.js';
+import { digits, duration, table, times } from '../report.js';
 import { target } from '../targets.js';
 
 const KINDS = [
@@ -45,7 +45,7 @@ export default function scaling() {
     const { short, long, shortMemory, longMemory, refit } = isolated('scaling', kind);
     const memory = [shortMemory, longMemory].map((bytes) => `${digits(bytes / 1e6, 2)} MB`).join(', ');
     target(`\`${kind}\` on ten times the length: ${digits(long / short)}x the time`, 'at most 15x', long <= 15 * short);
-    return [`\`${kind}\``, duration(short), duration(long), `${digits(long / short)}x`, memory, duration(refit)];
+    return [`\`${kind}\``, duration(short), duration(long), times(long / short), memory, duration(refit)];
   });
   const [one, two] = ['1', '2'].map((threads) => isolated('portfolio', threads));
   const speedUp = one.elapsed / two.elapsed;
@@ -69,7 +69,7 @@ ${table(
   [one, two].map(({ elapsed, peak }, i) => [i + 1, duration(elapsed), `${digits(peak / 1e6)} MB`]),
 )}
 
-Two threads are ${digits(speedUp)}x as fast as one, with ${identical ? 'identical' : 'DIFFERENT'} results.
+Two threads are ${times(speedUp)} as fast as one, with ${identical ? 'identical' : 'DIFFERENT'} results.
 
 ${wholeCorpus()}`;
 }

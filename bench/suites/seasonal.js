@@ -28,7 +28,7 @@ function costRow(label, data, model) {
   );
   const [mean, worst] = [geometricMean(ratios), Math.max(...ratios)];
   target(`${label}, ${model.kind}: ${mean.toFixed(2)} times`, 'at most 1.3', mean <= 1.3);
-  return [label, `\`${model.kind}()\``, mean.toFixed(2), worst.toFixed(2)];
+  return [label, `\`${model.kind}()\``, mean.toFixed(1), worst.toFixed(1)];
 }
 
 export default function cost() {
