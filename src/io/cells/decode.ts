@@ -30,19 +30,20 @@ const FOREIGN: [start: number[], what: string][] = [
 
 const PIECE = 1 << 20;
 
+const LINE_ENDS = ['\r', '\u0085', '\u2028'];
+const INVISIBLE = ['\ufeff', '\u200b', '\u200e', '\u200f', '\u2060', '\u001a'];
+
 /** In pieces, as a replacement holds all its matches in memory. */
 function cleaned(text: string): string {
+  const [ends, marks] = [LINE_ENDS, INVISIBLE].map((all) => all.filter((character) => text.includes(character)));
+  if (ends.length + marks.length === 0) return text;
   const pieces: string[] = [];
   for (let at = 0, end: number; at < text.length; at = end) {
     for (end = at + PIECE; text[end - 1] === '\r';) end++;
-    pieces.push(
-      text
-        .slice(at, end)
-        .replace(/(?<!\r)\r+\n/g, '\n')
-        .replace(/[\r\u0085\u2028]/g, '\n')
-        .replace(/[\ufeff\u200b\u200e\u200f\u2060]/g, '')
-        .replaceAll('\u001a', ''),
-    );
+    let piece = text.slice(at, end).replace(/(?<!\r)\r+\n/g, '\n');
+    for (const character of ends) piece = piece.replaceAll(character, '\n');
+    for (const character of marks) piece = piece.replaceAll(character, '');
+    pieces.push(piece);
   }
   return pieces.join('');
 }

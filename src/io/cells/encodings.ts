@@ -9,8 +9,9 @@ const HEAD = 4000;
 /** By a byte-order mark, or else by where the zero bytes of mostly Latin text fall. */
 function wideEncoding(bytes: Uint8Array): { width: number; little: boolean } | undefined {
   const head = bytes.subarray(0, HEAD);
+  const hasZeros = head.includes(0);
   const zeros = [0, 1, 2, 3].map(
-    (place) => head.filter((byte, i) => i % 4 === place && byte === 0).length > head.length / 8,
+    (place) => hasZeros && head.filter((byte, i) => i % 4 === place && byte === 0).length > head.length / 8,
   );
   if (zeros[1] && zeros[2]) return { width: 4, little: !zeros[0] };
   if (bytes[0] + bytes[1] === 0xff + 0xfe) return { width: 2, little: bytes[0] === 0xff };
@@ -85,6 +86,9 @@ export function textOf(bytes: Uint8Array, encoding: string | undefined): { text:
   if (encoding !== undefined) return { text: decodeAs(bytes, encoding) };
   const wide = wideEncoding(bytes);
   if (wide) return { text: decodeWide(bytes, wide) };
+  // A decoder that replaces what is invalid is much the quicker, so the strict one only confirms a fault.
+  const text = new TextDecoder().decode(bytes);
+  if (!text.includes('\ufffd')) return { text };
   try {
     return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes) };
   } catch {

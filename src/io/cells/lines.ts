@@ -1,7 +1,7 @@
 // Text as rows of cells, a small piece at a time, so that no more than a piece is ever split up.
 
 import Papa from 'papaparse';
-import { checkLimit } from '../limits.js';
+import { checkLimit, isWithinLimit } from '../limits.js';
 import { tidyRow } from './numbers.js';
 
 export interface Row {
@@ -28,14 +28,17 @@ function occurrences(text: string, character: string): number {
 
 /** How many lines are not empty. Refuses text that is beyond the limits. */
 export function countRows(text: string): number {
+  // The limit on one line is the lowest, so a text within it is within them all.
+  const isLarge = !isWithinLimit('lineLength', text.length);
   let rows = 0;
   for (let at = 0, lines = 1; at < text.length; lines++) {
     const length = endOfLine(text, at) - at;
-    if (length > 0) {
-      checkLimit('rows', ++rows);
+    if (length > 0) rows++;
+    if (isLarge) {
+      checkLimit('rows', rows);
       checkLimit('lineLength', length);
+      checkLimit('lines', lines);
     }
-    checkLimit('lines', lines);
     at += length + 1;
   }
   return rows;
