@@ -33,7 +33,7 @@ export function tidy(cell: string): string {
 export function numeralOf(cell: string): Numeral | undefined {
   if (cell.length > 60) return undefined;
   if (PLAIN.test(cell)) return { negative: cell[0] === '-', body: cell.replace('-', ''), exponent: '', unit: '' };
-  const match = NUMERAL.exec(cell);
+  const match = /\d/.test(cell) && NUMERAL.exec(cell);
   if (!match) return undefined;
   const [, outer, before, inner, digits, exponent = '', close, after, last] = match;
   const signs = outer + inner + close + last;
@@ -42,6 +42,9 @@ export function numeralOf(cell: string): Numeral | undefined {
     return undefined;
   return { negative: signs === '-' || signs === '()', body, exponent, unit: before + after };
 }
+
+export const isNumeral = (cell: string): boolean =>
+  (cell.length <= 60 && PLAIN.test(cell)) || numeralOf(cell) !== undefined;
 
 /** For each decimal mark: groups of three (or in the Indian way), then the fraction. */
 const WELL_FORMED: Record<Decimal, RegExp> = {
@@ -73,9 +76,8 @@ export function exactText(value: number, decimal: Decimal): string {
 
 /** An empty cell, or a word such as null, N/A or "Market closed". */
 export function isMissing(cell: string): boolean {
-  return (
-    (!/\d/.test(cell) && !/^[-+]?(inf(inity)?|∞)$/i.test(cell) && cell !== UNCALCULATED) || /^#DIV\/0!?$/.test(cell)
-  );
+  if (/\d/.test(cell)) return cell === '#DIV/0' || cell === '#DIV/0!';
+  return !/^[-+]?(inf(inity)?|∞)$/i.test(cell) && cell !== UNCALCULATED;
 }
 
 /** The cells as they are meant, without empty ones at the end. */

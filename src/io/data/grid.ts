@@ -38,7 +38,7 @@ function sheetOf({ length, columns }: DataTable): Sheet {
     counts: 'index',
     cellsAt,
     head: Array.from({ length: Math.min(length, HEAD_ROWS) }, (_, line) => ({ line, cells: cellsAt(line) })),
-    spread: Array.from({ length: spread }, (_, k) => cellsAt(Math.floor(((k + 1) * length) / spread) - 1)),
+    spread: () => Array.from({ length: spread }, (_, k) => cellsAt(Math.floor(((k + 1) * length) / spread) - 1)),
     samples: [],
     notes: [],
   };

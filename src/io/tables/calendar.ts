@@ -23,6 +23,8 @@ export interface Calendar {
   /** The first has the date, or its year. */
   columns: number[];
   name: string;
+  /** Whether the first column alone gives the date, as `datePartsOf` reads it wherever it can. */
+  isWritten?: boolean;
   partsOf(cells: readonly string[]): DateParts | undefined;
 }
 
@@ -57,7 +59,10 @@ function earlyUnixForm(sheet: Sheet, column: number, cells: readonly string[]): 
   const isWhole = (cell: string | undefined): boolean => /^-?\d+(\.0+)?$/.test(cell ?? '');
   if (!mostly(cells, isWhole)) return undefined;
   // Small numbers further on are of another table.
-  const later = sheet.spread.map((row) => row[column]).filter((cell) => Math.abs(Number(cell)) >= 1e5);
+  const later = sheet
+    .spread()
+    .map((row) => row[column])
+    .filter((cell) => Math.abs(Number(cell)) >= 1e5);
   const values = [...cells, ...later].filter(isWhole).map(Number);
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const unit = UNIX_UNITS.find((size) => largest / size < LATE_UNIX);
@@ -76,13 +81,14 @@ export function formOf(sheet: Sheet, column: number, isGiven = false): Form | un
   const named = isGiven || isNamed(sheet, column, DATE);
   const leads = column === 0 && sheet.headings.length > 1 && !namedAs(sheet, column);
   const inOrder = (): boolean => new Set(stepsOf(runOf(sheet, column).map(parseFloat)).map(Math.sign)).size === 1;
-  const early = named || (leads && inOrder()) ? earlyUnixForm(sheet, column, cells) : undefined;
   if (mostly(cells, datePartsOf)) return written;
+  const mayBeBare = named || (leads && inOrder());
+  const early = mayBeBare ? earlyUnixForm(sheet, column, cells) : undefined;
   if (early) return early;
   if ((named || leads) && advances(cells, months, [1, 3, 6, 12])) return months;
   const yearly = named || isNamed(sheet, column, YEAR) || (leads && sheet.headings[0].length === 0);
   if (yearly && new Set(cells).size > 0.5 * cells.length && advances(cells, years, [12])) return years;
-  return mostly(cells, serialDateParts) && (named || (leads && inOrder())) ? serial : undefined;
+  return mayBeBare && mostly(cells, serialDateParts) ? serial : undefined;
 }
 
 /** The time of day may have a column of its own, with colons or, under its name, as 93000. */
@@ -105,6 +111,7 @@ export function inOneColumn(sheet: Sheet, column: number, form: Form, among?: re
   return {
     columns: clock < 0 || clock === column ? [column] : [column, clock],
     name: nameOf(sheet, column),
+    isWritten: form === written && clock < 0,
     partsOf(cells) {
       const parts = form(tidy(cells[column] ?? ''));
       if (parts && clock >= 0) parts.seconds ||= secondsOf(tidy(cells[clock] ?? ''));
@@ -170,7 +177,10 @@ function checkNoUnreadDates(sheet: Sheet, columns: readonly number[]): void {
     const looksLikeDates = isNamed(sheet, column, DATE)
       ? !countsRows(sheet, column) && !namedAs(sheet, column) && !riseAndFall(cells)
       : mostly(cells, (cell) => !numeralOf(cell) && /\d\D+\d/.test(cell));
-    const later = sheet.spread.map((row) => row[column] ?? '').filter((cell) => /\d/.test(cell));
+    const later = sheet
+      .spread()
+      .map((row) => row[column] ?? '')
+      .filter((cell) => /\d/.test(cell));
     if (!looksLikeDates || cells.length === 0 || new Set([...cells, ...later]).size < 2) continue;
     throw refusal(
       `${show(nameOf(sheet, column))} seems to hold dates, but ${show(cells[0])} is no known spelling. Write them as 2024-01-31; or, if the rows run oldest first, set ${option('dateColumn')} to none.`,
@@ -203,8 +213,13 @@ export function findCalendar(
   const dated = [...forms].flatMap(([column, form]) => (several?.columns.includes(column) ? [] : { column, form }));
   // A column such as the day of download holds one date throughout.
   const varying = dated.filter(({ column }) => {
-    const later = sheet.spread.map((cells) => cells[column] ?? '').filter(written);
-    return new Set([...sampleOf(sheet, column), ...later]).size > 1;
+    const early = sampleOf(sheet, column);
+    if (early.some((cell) => cell !== early[0])) return true;
+    const later = sheet
+      .spread()
+      .map((cells) => cells[column] ?? '')
+      .filter(written);
+    return new Set([...early, ...later]).size > 1;
   });
   const exact = varying.filter(({ form }) => form !== months && form !== years);
   const chosen = exact.find(({ column }) => isNamed(sheet, column, DATE)) ?? exact[0];

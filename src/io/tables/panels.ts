@@ -25,7 +25,7 @@ interface Candidate {
 
 const between = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k);
 
-const sampledRows = ({ head, spread }: Sheet): string[][] => [...head.map(({ cells }) => cells), ...spread];
+const sampledRows = ({ head, spread }: Sheet): string[][] => [...head.map(({ cells }) => cells), ...spread()];
 
 function timesIn(rows: readonly string[][], { column, form }: Candidate): number[] {
   return rows.map((cells) => {

@@ -1,7 +1,7 @@
 // Which columns hold series, and which might tell assets apart.
 
 import { datePartsOf, serialDateParts } from '../cells/dates.js';
-import { numeralOf } from '../cells/numbers.js';
+import { isNumeral } from '../cells/numbers.js';
 import { countsRows } from './calendar.js';
 import { CODE, DATE, IDENTIFIER, isNamed, namedAs, NEVER, permanenceOf } from './names.js';
 import type { Panel } from './panels.js';
@@ -25,7 +25,7 @@ export function rolesOf(sheet: Sheet, { calendar, columns }: Panel): Roles {
     const cells = sampleOf(sheet, column);
     if (isNamed(sheet, column, DATE) && mostly(cells, (cell) => datePartsOf(cell) ?? serialDateParts(cell))) continue;
     const named = isNamed(sheet, column, IDENTIFIER);
-    if (!mostly(cells, numeralOf)) {
+    if (!mostly(cells, isNumeral)) {
       if (named || sheet.head.some((row) => row.cells[column])) roles.labels.push({ column, isIdentifier: named });
       continue;
     }

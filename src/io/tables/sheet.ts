@@ -2,7 +2,7 @@
 
 import { datePartsOf } from '../cells/dates.js';
 import type { Row } from '../cells/lines.js';
-import { isMissing, numeralOf } from '../cells/numbers.js';
+import { isMissing, isNumeral } from '../cells/numbers.js';
 import type { Headings } from './headings.js';
 
 export interface Sheet extends Headings {
@@ -15,21 +15,23 @@ export interface Sheet extends Headings {
   cellsAt(line: number): string[];
   /** The table's first rows. */
   head: Row[];
-  /** Rows from all through the rest of the file, which may be of other tables. */
-  spread: string[][];
+  /** Rows from all through the rest of the file, which may be of other tables. Most files never need them. */
+  spread(): string[][];
   /** What `sampleOf` has given, by column. */
   samples: string[][];
   notes: string[];
 }
 
-export const isValue = (cell: string): boolean => numeralOf(cell) !== undefined || datePartsOf(cell) !== undefined;
+export const isValue = (cell: string): boolean => isNumeral(cell) || datePartsOf(cell) !== undefined;
 
 export const isSameRow = (a: readonly string[], b: readonly string[]): boolean =>
   a.every((cell, j) => j >= b.length || cell.toLowerCase() === b[j].toLowerCase());
 
 export function lettersOf(heading: string): string {
-  return heading
-    .slice(0, 200)
+  const start = heading.slice(0, 200);
+  // The tables of Unicode take long to load.
+  if (/^[ -~]*$/.test(start)) return start.toLowerCase().replace(/[^a-z]/g, '');
+  return start
     .normalize('NFD')
     .replace(/[\u0300-\u036f]/g, '')
     .normalize()
@@ -50,23 +52,27 @@ function sampled({ head, spread }: Sheet, column: number): string[] {
     head.map(({ cells }) => cells),
     column,
   );
-  return early.length >= 0.5 * head.length ? early : [...early, ...presentIn(spread, column)];
+  return early.length >= 0.5 * head.length ? early : [...early, ...presentIn(spread(), column)];
 }
 
 /** Some of a column's cells in the order of the file, none of them twice. */
 export function runOf({ head, spread }: Sheet, column: number): string[] {
-  const [early, later] = [head.map(({ cells }) => cells), spread].map((rows) => presentIn(rows, column));
-  return early.length > 3 || later.length <= early.length ? early : later;
+  const early = presentIn(
+    head.map(({ cells }) => cells),
+    column,
+  );
+  const later = early.length > 3 ? [] : presentIn(spread(), column);
+  return later.length <= early.length ? early : later;
 }
 
 export function mostly(cells: readonly string[], test: (cell: string) => unknown): boolean {
   let [passed, failed] = [0, 0];
-  for (const cell of cells) {
-    if (test(cell)) passed++;
+  const [enough, tooMany] = [0.6 * cells.length, 0.4 * cells.length];
+  for (let i = 0; i < cells.length && passed <= enough && failed < tooMany; i++) {
+    if (test(cells[i])) passed++;
     else failed++;
-    if (passed > 0.6 * cells.length || failed >= 0.4 * cells.length) break;
   }
-  return passed > 0.6 * cells.length;
+  return passed > enough;
 }
 
 export const cellAt = (sheet: Sheet, line: number, column: number): string => sheet.cellsAt(line)[column] ?? '';

@@ -3,7 +3,7 @@
 import { QuantailError, show } from '../../errors.js';
 import { datePartsOf, splitTime } from '../cells/dates.js';
 import { Lines, type Row } from '../cells/lines.js';
-import { numeralOf } from '../cells/numbers.js';
+import { isNumeral } from '../cells/numbers.js';
 import { checkLimit } from '../limits.js';
 import { count, option, refusal } from '../options.js';
 import { headingsOf } from './headings.js';
@@ -54,9 +54,11 @@ function chooseSeparator({ text }: Lines): string {
   return scored.reduce((best, next) => (next.score > best.score ? next : best)).separator;
 }
 
+const kindOf = (cell: string): string => (datePartsOf(cell) ? 'd' : isNumeral(cell) ? 'n' : GAP.test(cell) ? '' : 't');
+
 /** Where each row has its dates (d), numbers (n) and other text (t). */
 function patternOf({ cells }: Row): string[] {
-  return cells.map((cell) => (datePartsOf(cell) ? 'd' : numeralOf(cell) ? 'n' : GAP.test(cell) ? '' : 't'));
+  return cells.map(kindOf);
 }
 
 /** The first row of the kind that most rows are: with a date where they have one, or else numbers. */
@@ -65,7 +67,7 @@ function firstDataRow(rows: readonly Row[]): number {
   const usual = (kind: string): number[] => {
     const counts: number[] = [];
     for (const pattern of patterns)
-      pattern.forEach((each, j) => (counts[j] = (counts[j] ?? 0) + Number(each === kind)));
+      for (let j = 0; j < pattern.length; j++) counts[j] = (counts[j] ?? 0) + (pattern[j] === kind ? 1 : 0);
     const most = counts.reduce((a, b) => Math.max(a, b), 1);
     return [...counts.keys()].filter((j) => counts[j] >= 0.5 * most && counts[j] >= 0.3 * patterns.length);
   };
@@ -126,8 +128,8 @@ function beforeOtherTables(rows: Row[], header: readonly Row[]): Row[] {
 
 /** That of most rows, or more if some go on to a shorter block with dates of its own. */
 function widthOf(rows: readonly Row[]): number {
-  const usual = rows.map(({ cells }) => cells.length).sort((a, b) => a - b)[rows.length >> 1];
-  const longer = rows.filter(({ cells }) => cells.slice(usual, -1).some(datePartsOf));
+  const usual = Uint32Array.from(rows.map(({ cells }) => cells.length)).sort()[rows.length >> 1];
+  const longer = rows.filter(({ cells }) => cells.length > usual + 1 && cells.slice(usual, -1).some(datePartsOf));
   return longer.length < 2 ? usual : Math.max(...longer.map(({ cells }) => cells.length));
 }
 
@@ -163,6 +165,8 @@ export function openSheet(all: Lines, given: string | undefined): TextSheet {
   const width = named > 0 ? named + Number(labelled) : widthOf(head);
   const body = lines.from(head[0].line);
   const headed = headingsOf(above, header, head, width, Number(labelled));
+  const spreadRows = Math.max(12, Math.min(SAMPLE_ROWS, Math.floor((5 * SAMPLE_CELLS) / width)));
+  let spread: string[][] | undefined;
   const skipped = first - headed.header.length;
   return {
     separator,
@@ -173,7 +177,7 @@ export function openSheet(all: Lines, given: string | undefined): TextSheet {
     cellsAt: (line) => body.from(line).head(separator, 1, 1)[0]?.cells ?? [],
     head,
     samples: [],
-    spread: body.spread(separator, Math.max(12, Math.min(SAMPLE_ROWS, Math.floor((5 * SAMPLE_CELLS) / width)))),
+    spread: () => (spread ??= body.spread(separator, spreadRows)),
     notes: skipped > 0 ? [`Skipped ${count(skipped, 'line')} above the table.`] : [],
   };
 }
