@@ -1,6 +1,7 @@
 // Dates as people write them. A cell is first taken apart; which part is the day is settled for the
 // whole column at once.
 
+import { DAY } from '../../contract/period.js';
 import type { DateOrder } from '../options.js';
 
 export interface DateParts {
@@ -39,6 +40,8 @@ const LONGEST = 80;
 const TIME =
   /(?:^|[\sT_,]+)(?:at )?(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]\.?m\.?)? ?(?:z|(?:utc|gmt)?([-+])(\d\d?):?(\d\d)?|[a-z]{2,4}|uhr)?(?: \(.*\))?$/i;
 const ISO = /^\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?$/;
+/** Such as a price. With more digits before its point, a number may be a date. */
+const FRACTION = /^-?\d{0,7}\.\d*$/;
 const COMPACT_STAMP = /^((?:19|20)\d\d(?:0\d|1[0-2])[0-3]\d)[T ]?([0-2]\d)([0-5]\d)([0-5]\d)?Z?$/;
 const WEEKDAY =
   /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so|\p{L}{4,10}(?=,? \d{1,2}\D+\p{L}{3}))\.?,? /iu;
@@ -91,10 +94,12 @@ function dayOf(written: string): Day | undefined {
   if (monthly) return day([Number(monthly[1]), Number(monthly[2] ?? monthly[3]), 1], true);
   const monthFirst = /^(\d\d?)[-/](\d{4})$/.exec(written);
   if (monthFirst) return day([Number(monthFirst[2]), Number(monthFirst[1]), 1], true);
-  const text = written.replace(WEEKDAY, '');
+  // The patterns on letters take long to compile.
+  const mayHaveLetters = /[^ -@]/.test(written);
+  const text = mayHaveLetters ? written.replace(WEEKDAY, '') : written;
   const numeric = /^(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d\d|\d{4})$/.exec(text);
   if (numeric) return day(numeric.slice(1).map(Number), false);
-  return /\p{L}{3}/u.test(text) ? day(withMonthName(text), true) : undefined;
+  return mayHaveLetters && /\p{L}{3}/u.test(text) ? day(withMonthName(text), true) : undefined;
 }
 
 /** The rows of one day follow each other, in intraday files and in many stacked ones. */
@@ -106,7 +111,7 @@ export function datePartsOf(cell: string): DateParts | undefined {
       at < cell.length ? 10 * cell.charCodeAt(at) + cell.charCodeAt(at + 1) - 11 * 48 : 0;
     return partsOfDay(100 * pair(0) + pair(2), pair(5), pair(8), 3600 * pair(11) + 60 * pair(14) + pair(17));
   }
-  if (cell.length < 6 || cell.length > LONGEST || /^-?\d{0,7}\.\d*$/.test(cell)) return undefined;
+  if (cell.length < 6 || cell.length > LONGEST || FRACTION.test(cell) || !/\d/.test(cell)) return undefined;
   const stamp = COMPACT_STAMP.exec(cell);
   const { rest, seconds, offset } = splitTime(stamp ? `${stamp[1]} ${stamp[2]}:${stamp[3]}:${stamp[4] ?? '00'}` : cell);
   // A copy, as a slice would keep the whole file in memory.
@@ -145,20 +150,30 @@ export function serialDateParts(cell: string): DateParts | undefined {
   return value >= 10_000 && value < 80_000 ? partsOfTime(Math.round((value - 25_569) * DAY_SECONDS)) : undefined;
 }
 
-/** Milliseconds since 1970 by the written clock, or NaN if there is no such day. Short years from `pivot` on are in the 1900s. */
-export function clockTime(
-  { fields: [a, b, c], known, short, seconds }: DateParts,
-  order: DateOrder,
-  pivot: number,
-): number {
-  const [written, month, day] = known || order === 'ymd' ? [a, b, c] : order === 'dmy' ? [c, b, a] : [c, a, b];
-  const year = short ? written + (written < pivot ? 2000 : 1900) : written;
-  const midnight = Date.UTC(year, month - 1, day);
-  const exists =
-    year >= 1000 &&
-    month >= 1 &&
-    month <= 12 &&
-    day >= 1 &&
-    (day <= 28 || (day <= 31 && new Date(midnight).getUTCDate() === day));
-  return exists && seconds <= DAY_SECONDS ? midnight + Math.round(1000 * seconds) : NaN;
+/** Where the year, the month and the day stand among the fields. */
+export const PLACES: Record<DateOrder, readonly number[]> = { ymd: [0, 1, 2], dmy: [2, 1, 0], mdy: [2, 0, 1] };
+
+/** Short years from `pivot` on are in the 1900s. */
+export const fullYear = (short: number, pivot: number): number => short + (short < pivot ? 2000 : 1900);
+
+/** Dates mostly come in order, so the month that was last asked for is kept. */
+const latestMonth = { year: 0, month: 0, start: NaN, days: 0 };
+
+/** Milliseconds since 1970, or NaN if there is no such day or time. */
+export function timeOfDate(year: number, month: number, day: number, seconds: number): number {
+  if (year !== latestMonth.year || month !== latestMonth.month) {
+    if (!(year >= 1000 && month >= 1 && month <= 12)) return NaN;
+    latestMonth.year = year;
+    latestMonth.month = month;
+    latestMonth.start = Date.UTC(year, month - 1);
+    latestMonth.days = (Date.UTC(year, month) - latestMonth.start) / DAY;
+  }
+  if (!(day >= 1 && day <= latestMonth.days && seconds <= DAY_SECONDS)) return NaN;
+  return latestMonth.start + DAY * (day - 1) + Math.round(1000 * seconds);
+}
+
+/** Milliseconds since 1970 by the written clock, or NaN if there is no such day. */
+export function clockTime({ fields, known, short, seconds }: DateParts, order: DateOrder, pivot: number): number {
+  const [year, month, day] = PLACES[known ? 'ymd' : order];
+  return timeOfDate(short ? fullYear(fields[year], pivot) : fields[year], fields[month], fields[day], seconds);
 }

@@ -78,14 +78,19 @@ const headingOf = ({ sheet, kept }: Column): string => nameOf(sheet, kept.column
 function commonDecimal(sources: readonly Column[], rows: Rows, notes: string[]): Decimal {
   const [{ sheet, options }] = sources;
   if (options.decimal) return options.decimal;
-  const marks = sources.flatMap(({ kept }) => Array.from(rows, (row) => kept.decimalAt(row) ?? '')).filter(Boolean);
-  if (marks.filter((mark) => mark === ',').length > marks.length / 2) {
+  const tallies = sources.map(({ kept }) => kept.tally(rows));
+  const [points, commas] = (['points', 'commas'] as const).map((key) =>
+    tallies.reduce((sum, each) => sum + each[key], 0),
+  );
+  if (commas > points) {
     notes.push('Read the comma as the decimal mark.');
     return ',';
   }
-  const isOpen = ({ kept }: Column): boolean =>
-    rows.some((row) => Math.abs(kept.valueAt(row, '.') - kept.valueAt(row, ',')) > 0);
-  if (marks.length > 0 || sheet.separator === ',' || !sources.some(isOpen)) return '.';
+  const isOpen = ({ kept }: Column): boolean => {
+    const [byPoint, byComma] = [kept.valuesAt(rows, '.'), kept.valuesAt(rows, ',')];
+    return byPoint.some((value, i) => Math.abs(value - byComma[i]) > 0);
+  };
+  if (points > 0 || sheet.separator === ',' || !sources.some(isOpen)) return '.';
   throw refusal(
     `In figures such as 1.234 or 1,234 the mark could part decimals or thousands. Set ${option('decimal')}.`,
   );
@@ -179,7 +184,7 @@ function ledgerOf(
   const [first] = sources;
   const { timeline } = first;
   const notes = [...earlierNotes, ...timeline.notes];
-  const roughValue = (row: number): number => first.kept.valueAt(row, first.kept.decimalAt(row) ?? '.');
+  const roughValue = (row: number): number => first.kept.roughValueAt(row);
   const rows = withoutRepeats({ ...first, rows: timeline.rows }, roughValue, first.options, notes);
   checkJoins({ ...first, rows }, undefined, first.conditions, notes);
   const mark = commonDecimal(sources, rows, notes);
@@ -220,7 +225,7 @@ function ledgerOf(
       `On ${timeline.placeOf(rows[days[inside] - lag(1)])} the shortfall is smaller than the VaR, which it cannot be at the same confidence. Check ${option('shortfall')}.`,
     );
   }
-  const spacing = timeline.isDated && rows.length > 1 ? spacingOf(timeline, rows, notes) : undefined;
+  const spacing = timeline.isDated && rows.length > 1 ? spacingOf(timeline.timesOf(rows), notes) : undefined;
   if (spacing?.holes.length) notes.push(describeHoles(timeline, rows, spacing.holes));
   return {
     dates: timeline.isDated ? Array.from(days, (i) => timeline.dateOf(rows[i])) : null,

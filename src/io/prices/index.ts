@@ -7,6 +7,7 @@ import type { PriceTable } from '../../portfolio/types.js';
 import { list, oneOf, optional, record, text } from '../../schema.js';
 import { checkLimit } from '../limits.js';
 import { count, option, READ_FIELDS, refusal } from '../options.js';
+import { datesOf, stampWriter } from '../tables/stamps.js';
 import { withBases } from './compounding.js';
 import { type Asset, gatherAssets, type PriceOptions, type Source } from './gather.js';
 import { checkSizes, RETURNS_UNITS } from './units.js';
@@ -66,15 +67,31 @@ function commonPeriod(assets: readonly Asset[]): Period | undefined {
   throw refusal(`The prices are ${groups.join(', but ')}. Give all assets the same period.`);
 }
 
-function unionOf(assets: readonly Asset[]): Float64Array {
-  const times = new Set<number>();
-  let previous: Float64Array | undefined;
-  for (const asset of assets) {
-    if (!asset.times.every((time, i) => time === previous?.[i])) for (const time of asset.times) times.add(time);
-    previous = asset.times;
-    checkLimit('cells', assets.length * times.size);
+function isStartOf(all: Float64Array, times: Float64Array): boolean {
+  if (times.length > all.length) return false;
+  for (let i = 0; i < times.length; i++) if (times[i] !== all[i]) return false;
+  return true;
+}
+
+/** The times of two sorted lists, each of them once. */
+function merged(first: Float64Array, second: Float64Array): Float64Array {
+  const all = new Float64Array(first.length + second.length);
+  let length = 0;
+  for (let i = 0, j = 0, latest = NaN; i < first.length || j < second.length;) {
+    const time = j === second.length || (i < first.length && first[i] <= second[j]) ? first[i++] : second[j++];
+    if (time !== latest) all[length++] = latest = time;
   }
-  return Float64Array.from(times).sort();
+  return all.subarray(0, length);
+}
+
+function unionOf(assets: readonly Asset[]): Float64Array {
+  let union: Float64Array = new Float64Array(0);
+  for (const { times } of assets) {
+    // Days as they are written may be out of order where their time zones differ.
+    if (!isStartOf(union, times)) union = merged(union, times.slice().sort());
+    checkLimit('cells', assets.length * union.length);
+  }
+  return union;
 }
 
 function spread(values: Float64Array, times: Float64Array, union: Float64Array, absent: number): Float64Array {
@@ -82,14 +99,6 @@ function spread(values: Float64Array, times: Float64Array, union: Float64Array, 
   const aligned = new Float64Array(union.length).fill(absent);
   for (let i = 0, row = 0; i < times.length; row++) if (union[row] === times[i]) aligned[row] = values[i++];
   return aligned;
-}
-
-function datesOf(union: Float64Array, period: Period, isShifted: boolean): string[] {
-  return Array.from(union, (time) => {
-    if (period !== 'intraday') return isoDay(time);
-    const stamp = new Date(time).toISOString();
-    return isShifted ? stamp : stamp.replace(/(\.000)?Z$/, '');
-  });
 }
 
 /** The options have been checked. */
@@ -104,7 +113,7 @@ export function priceTableOf(sources: readonly Source[], given: PriceOptions): P
   const union = unionOf(assets);
   const isShifted = assets.some((asset) => asset.isShifted);
   if (isShifted) notes.push('Times are given in UTC, and any without a zone were taken to be in it.');
-  const dates = period ? datesOf(union, period, isShifted) : null;
+  const dates = period ? datesOf(union, period === 'intraday' ? stampWriter(isShifted) : isoDay) : null;
   const span = dates
     ? `${count(dates.length, 'date')}, from ${dates[0]} to ${dates.at(-1)}`
     : count(union.length, 'row');

@@ -1,6 +1,6 @@
 // One column over some rows of a table, as an asset's prices.
 
-import { DAY, type Period } from '../../contract/period.js';
+import type { Period } from '../../contract/period.js';
 import { show, withCircumstances } from '../../errors.js';
 import { option, refusal } from '../options.js';
 import { changesOf, noteOnJumps } from '../series/changes.js';
@@ -46,9 +46,11 @@ function checkPrices(source: Source, read: Readings): void {
       { reason: 'HOLDS_RETURNS' },
     );
   }
-  const bad = read.values.findLastIndex((price) => price <= 0);
+  const { values } = read;
+  let bad = values.length - 1;
+  while (bad >= 0 && values[bad] > 0) bad--;
   if (bad < 0) return;
-  const price = read.values[bad];
+  const price = values[bad];
   const next = timeline.isDated && read.rows[bad + 1] !== undefined && timeline.dateOf(read.rows[bad + 1]).slice(0, 10);
   const remedies = [
     ...(next ? [`Start after it with ${option('from', `--from ${next}`)}.`] : []),
@@ -69,17 +71,19 @@ export function timesOf(
   notes: string[],
 ): Pick<Quotes, 'times' | 'period' | 'isShifted'> {
   const { clock } = table;
-  const spacing = timeline.isDated ? spacingOf(timeline, rows, notes) : undefined;
-  if (spacing?.holes.length) notes.push(describeHoles(timeline, rows, spacing.holes));
-  const timeOf = (row: number): number => {
-    if (!clock) return options.newestFirst ? -row : row;
-    return timeline.intraday ? timeline.instantOf(row) : timeline.timeOf(row);
-  };
-  return {
-    times: gather(rows, timeOf),
-    period: spacing?.period,
-    isShifted: timeline.intraday && rows.some((row) => clock?.offsets[row] !== 0),
-  };
+  if (!clock)
+    return { times: gather(rows, (row) => (options.newestFirst ? -row : row)), period: undefined, isShifted: false };
+  const times = timeline.timesOf(rows);
+  const { period, holes } = spacingOf(times, notes);
+  if (holes.length > 0) notes.push(describeHoles(timeline, rows, holes));
+  const isShifted = timeline.intraday && rows.some((row) => clock.offsets[row] !== 0);
+  return { times: isShifted ? gather(rows, (row) => timeline.instantOf(row)) : times, period, isShifted };
+}
+
+/** Whether any row's written time is not the midnight in `days`. */
+function hasTimeOfDay(written: Float64Array, rows: Rows, days: Float64Array): boolean {
+  for (let i = 0; i < rows.length; i++) if (written[rows[i]] !== days[i]) return true;
+  return false;
 }
 
 export function quotesOf(source: Source, earlierNotes: readonly string[]): Quotes {
@@ -96,13 +100,14 @@ export function quotesOf(source: Source, earlierNotes: readonly string[]): Quote
   const timed = timesOf(source, rows, notes);
   notes.push(...noteOnJumps(prices, () => true, place));
   const { clock } = table;
-  if (clock && !timeline.intraday && rows.some((row) => clock.times[row] % DAY !== 0))
+  if (clock && !timeline.intraday && hasTimeOfDay(clock.times, rows, timed.times))
     notes.push('Took each price for its date as written, whatever its time of day and zone.');
 
   const ends = allRows(rows.length).subarray(1);
   const later = source.bars && rangesOf(source, read, ends, changesOf(prices, 'log', place), 'log', notes);
   const { close } = source;
-  const traded =
-    close && close.column !== source.kept.column ? gather(rows, (row) => close.valueAt(row, read.decimal)) : undefined;
-  return { ...timed, prices, traded, ranges: later && gather(rows, (_, i) => (i > 0 ? later[i - 1] : 0)), notes };
+  const traded = close && close.column !== source.kept.column ? close.valuesAt(rows, read.decimal) : undefined;
+  const ranges = later && new Float64Array(rows.length);
+  if (later) ranges?.set(later, 1);
+  return { ...timed, prices, traded, ranges, notes };
 }

@@ -3,6 +3,7 @@
 import { some } from '../../errors.js';
 import { ln } from '../../numeric/math.js';
 import { option, type ReadOptions, refusal } from '../options.js';
+import { areFinite } from '../tables/rows.js';
 import { TELLING } from './missing.js';
 
 /** What a price of 0 or less is likely to mean decides what to advise. */
@@ -26,15 +27,17 @@ export function changesOf(
   changes: NonNullable<ReadOptions['changes']>,
   place: (i: number) => string,
 ): Float64Array {
-  const later = prices.subarray(1);
-  if (changes === 'differences') return later.map((price, t) => price - prices[t]);
-  const bad = prices.findIndex((price) => price <= 0);
-  if (bad >= 0)
-    throw refusal(`The price on ${place(bad)} is ${prices[bad]}, so it has no return. ${remedy(prices, bad)}`);
-  const returns = later.map((price, t) => 100 * (changes === 'log' ? ln(price / prices[t]) : price / prices[t] - 1));
+  if (changes === 'differences') return prices.subarray(1).map((price, t) => price - prices[t]);
+  const returns = new Float64Array(Math.max(0, prices.length - 1));
+  const isLog = changes === 'log';
+  for (let t = 0; t < prices.length; t++) {
+    const price = prices[t];
+    if (price <= 0) throw refusal(`The price on ${place(t)} is ${price}, so it has no return. ${remedy(prices, t)}`);
+    if (t > 0) returns[t - 1] = 100 * (isLog ? ln(price / prices[t - 1]) : price / prices[t - 1] - 1);
+  }
+  if (areFinite(returns)) return returns;
   const huge = returns.findIndex((value) => !Number.isFinite(value));
-  if (huge >= 0) throw refusal(`The price on ${place(huge + 1)} is too far from the one before it to have a return.`);
-  return returns;
+  throw refusal(`The price on ${place(huge + 1)} is too far from the one before it to have a return.`);
 }
 
 /** A rise or fall by this factor is more often a mistake than not. */
@@ -46,8 +49,11 @@ export function noteOnJumps(
   place: (i: number) => string,
 ): string[] {
   const jumps: number[] = [];
-  for (let i = 1; i < prices.length; i++)
-    if (Math.max(prices[i] / prices[i - 1], prices[i - 1] / prices[i]) > JUMP && isKept(i)) jumps.push(i);
+  for (let i = 1; i < prices.length; i++) {
+    const price = prices[i];
+    const before = prices[i - 1];
+    if ((price > before ? price / before : before / price) > JUMP && isKept(i)) jumps.push(i);
+  }
   if (jumps.length === 0) return [];
   return [
     `The price nearly halves or doubles, or more, on ${some(jumps, 3, place)}. Check for a split or a typing error.`,

@@ -18,6 +18,7 @@ function missingNumbers({ missing = [] }: ReadOptions, decimal: Decimal): number
 }
 
 const OTHER_CODES = [-66, -77, -88, -666, -777, -888, -999.25, -7777, -8888, -32_768];
+const HIGHEST_NEGATIVE = OTHER_CODES[0];
 
 /** A run of nines, one of CRSP's codes, or what some programs write for no number. */
 export function isUsualCode(value: number): boolean {
@@ -38,7 +39,8 @@ interface Range {
 function rangeOf(values: Float64Array, isExcluded: (value: number) => boolean): Range {
   const range = { count: 0, lowest: Infinity, highest: -Infinity, longestStep: 0, shortestStep: Infinity };
   let previous = NaN;
-  for (const value of values) {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
     if (isExcluded(value)) continue;
     const step = Math.abs(value - previous);
     if (step > range.longestStep) range.longestStep = step;
@@ -51,22 +53,36 @@ function rangeOf(values: Float64Array, isExcluded: (value: number) => boolean): 
   return range;
 }
 
+function extremesOf(values: Float64Array): [lowest: number, highest: number] {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value < lowest) lowest = value;
+    if (value > highest) highest = value;
+  }
+  return [lowest, highest];
+}
+
 /** How near `code` comes to a value that stands next to it, and how often it occurs. */
 function company(values: Float64Array, code: number): { nearest: number; count: number } {
   let [nearest, count] = [Infinity, 0];
-  values.forEach((value, i) => {
-    if (value !== code) return;
+  for (let i = values.indexOf(code); i >= 0; i = values.indexOf(code, i + 1)) {
     count++;
     for (const other of [values[i - 1], values[i + 1]])
       if (other !== code && Math.abs(other - code) < nearest) nearest = Math.abs(other - code);
-  });
+  }
   return { nearest, count };
 }
 
 /** A usual code is one only if the series could not have taken that value: a price may well pass through 999. */
 function usualCodes(values: Float64Array, named: readonly number[]): number[] {
   const seen = new Set<number>();
-  for (const value of values) if (seen.size < TELLING && isUsualCode(value)) seen.add(value);
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    // Above 0, a code has 99 before its point or is huge.
+    const isPossible = value < 0 ? value <= HIGHEST_NEGATIVE : value >= 1e9 || (value | 0) % 100 === 99;
+    if (isPossible && seen.size < TELLING && isUsualCode(value)) seen.add(value);
+  }
   if (seen.size === 0) return [];
   const {
     count: others,
@@ -107,10 +123,12 @@ export function checkNoUnknownCode(
   notes: string[],
 ): void {
   if (isOff(options)) return;
-  const all = rangeOf(values, () => false);
-  for (const extreme of [all.lowest, all.highest]) {
+  for (const extreme of extremesOf(values)) {
+    // A value of its sign and nearly its size shows that it is not far outside the others.
+    const isLike = (other: number): boolean => other !== extreme && other / extreme > 0.25;
+    const at = values.indexOf(extreme);
+    if (extreme === 0 || isLike(values[at - 1]) || isLike(values[at + 1])) continue;
     const { count, nearest } = company(values, extreme);
-    if (extreme === 0) continue;
     const {
       count: others,
       lowest,

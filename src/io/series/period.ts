@@ -3,7 +3,7 @@
 import { DAY, type Period } from '../../contract/period.js';
 import { some } from '../../errors.js';
 import { count, option, type ReadOptions } from '../options.js';
-import { gather, type Rows } from '../tables/rows.js';
+import type { Rows } from '../tables/rows.js';
 import type { Timeline } from '../tables/timeline.js';
 
 /** Each with the days that its usual step may have. */
@@ -29,17 +29,31 @@ export interface Spacing {
   holes: number[];
 }
 
-/** The longest step, in days, that is no hole. Intraday data have their nights and weekends to go by. */
-function longestStep(period: Period, sortedSteps: Float64Array): number {
-  const usual = sortedSteps[(sortedSteps.length - 1) >> 1];
-  if (period !== 'intraday') return Math.max(LONGEST_CLOSURE, 1.75 * usual);
-  const days = sortedSteps.reduce((sum, step) => sum + Math.min(step, 1), 0);
+/** The longest step, in days, that is no hole in intraday data, which have their nights and weekends to go by. */
+function longestIntradayStep(usual: number, sortedSteps: Float64Array): number {
+  let days = 0;
+  for (let i = 0; i < sortedSteps.length; i++) days += Math.min(sortedSteps[i], 1);
   const weekend = sortedSteps[Math.max(0, sortedSteps.length - 1 - Math.floor(days / 10))];
   return Math.min(LONGEST_CLOSURE, Math.max(3 * weekend, 10 * usual));
 }
 
-export function spacingOf(timeline: Timeline, rows: Rows, notes: string[]): Spacing {
-  const steps = gather(rows.subarray(1), (row, i) => (timeline.timeOf(row) - timeline.timeOf(rows[i])) / DAY);
+/** Of two or more times, as `Timeline` gives them. */
+export function spacingOf(times: Float64Array, notes: string[]): Spacing {
+  const steps = new Float64Array(times.length - 1);
+  let [single, longest] = [0, 0];
+  for (let i = 0; i < steps.length; i++) {
+    const step = (times[i + 1] - times[i]) / DAY;
+    if (step === 1) single++;
+    else if (step > longest) longest = step;
+    steps[i] = step;
+  }
+  const holesAbove = (limit: number): number[] => {
+    const holes: number[] = [];
+    if (Math.max(longest, 1) > limit) for (let i = 0; i < steps.length; i++) if (steps[i] > limit) holes.push(i + 1);
+    return holes;
+  };
+  // Where most steps are one day, so is their median.
+  if (2 * single > steps.length) return { period: 'day', holes: holesAbove(LONGEST_CLOSURE) };
   const sorted = steps.slice().sort();
   const usual = sorted[(sorted.length - 1) >> 1];
   const period =
@@ -53,10 +67,8 @@ export function spacingOf(timeline: Timeline, rows: Rows, notes: string[]): Spac
         `Many rows are much closer than that. Choose a stretch of one kind with ${option('from')} or ${option('to')}.`,
       );
   }
-  const limit = longestStep(period, sorted);
-  const holes: number[] = [];
-  steps.forEach((step, i) => step > limit && holes.push(i + 1));
-  return { period, holes };
+  const limit = period === 'intraday' ? longestIntradayStep(usual, sorted) : Math.max(LONGEST_CLOSURE, 1.75 * usual);
+  return { period, holes: holesAbove(limit) };
 }
 
 export function describeHoles(timeline: Timeline, rows: Rows, holes: readonly number[]): string {

@@ -5,7 +5,7 @@ import type { Decimal } from '../cells/numbers.js';
 import type { Layout } from '../tables/file.js';
 import type { NumberColumn } from '../tables/kept.js';
 import { isNamed, namedAs, NEVER, PREFERENCES } from '../tables/names.js';
-import { gather, type Rows } from '../tables/rows.js';
+import type { Rows } from '../tables/rows.js';
 import { areBars } from './columns.js';
 
 /** The close is that of the same bars, which may differ from the prices that are read by an adjustment. */
@@ -55,24 +55,26 @@ export function trueRanges(
   { rows, values, decimal }: { rows: Rows; values: Float64Array; decimal: Decimal },
   changes: Changes,
 ): Float64Array {
-  const [highs, lows, closes] = bars.map((kept) => gather(rows, (row) => kept.valueAt(row, decimal)));
-  const ranges = new Float64Array(rows.length);
+  const [highs, lows, closes] = bars.map((kept) => kept.valuesAt(rows, decimal));
+  const ranges = new Float64Array(rows.length).fill(NaN);
   for (let i = 1; i < rows.length; i++) {
-    const isCopy = highs[i] === highs[i - 1] && lows[i] === lows[i - 1] && closes[i] === closes[i - 1];
-    ranges[i] = isCopy ? NaN : trueRange(highs[i], lows[i], closes[i], values[i - 1], values[i], changes);
+    const high = highs[i];
+    const low = lows[i];
+    const close = closes[i];
+    if (high === highs[i - 1] && low === lows[i - 1] && close === closes[i - 1]) continue;
+    const slack = SLACK * Math.abs(close);
+    if (!(high > low && close <= high + slack && close >= low - slack)) continue;
+    const before = values[i - 1];
+    const price = values[i];
+    const factor = price === close ? 1 : price / close;
+    const upper = Math.max(before, price);
+    const lower = Math.min(before, price);
+    const top = Math.max(high * factor, upper);
+    const bottom = Math.min(low * factor, lower);
+    // A wick that doubles or halves the price is a misprint, or a code for a missing value.
+    if (lower > 0 && (top > 2 * upper || bottom < 0.5 * lower)) continue;
+    if (changes === 'differences') ranges[i] = top - bottom;
+    else ranges[i] = 100 * (changes === 'log' ? ln(top / bottom) : (top - bottom) / before);
   }
   return ranges;
-}
-
-function trueRange(high: number, low: number, close: number, before: number, price: number, changes: Changes): number {
-  const slack = SLACK * Math.abs(close);
-  if (!(high > low && close <= high + slack && close >= low - slack)) return NaN;
-  const factor = price === close ? 1 : price / close;
-  const top = Math.max(high * factor, before, price);
-  const bottom = Math.min(low * factor, before, price);
-  // A wick that doubles or halves the price is a misprint, or a code for a missing value.
-  if (Math.min(before, price) > 0 && (top > 2 * Math.max(before, price) || bottom < 0.5 * Math.min(before, price)))
-    return NaN;
-  if (changes === 'differences') return top - bottom;
-  return 100 * (changes === 'log' ? ln(top / bottom) : (top - bottom) / before);
 }

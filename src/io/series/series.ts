@@ -87,10 +87,10 @@ function checkEnough({ sheet, kept, options }: Source, rows: Rows): void {
 }
 
 function without(source: Source, read: Readings, codes: readonly number[], notes: string[]): Readings {
+  const found = codes.filter((code) => read.values.includes(code));
+  if (found.length === 0) return read;
   const isCode = (i: number): boolean => codes.includes(read.values[i]);
   const skipped = select(read.rows, (_, i) => isCode(i));
-  if (skipped.length === 0) return read;
-  const found = codes.filter((code) => read.values.includes(code));
   notes.push(
     `Skipped ${count(skipped.length, 'row')} with ${[...new Set(found)].join(' or ')}, taken to mark a missing value: ${some(skipped, 3, (row) => source.timeline.brief(row))}.`,
   );
@@ -102,14 +102,15 @@ function without(source: Source, read: Readings, codes: readonly number[], notes
 /** The rows that have a value, one a date. */
 export function readingsOf(source: Source, notes: string[]): Readings {
   const { sheet, table, timeline, kept, options } = source;
-  const empty = select(timeline.rows, (row) => kept.isMissing(row));
-  if (empty.length > 0)
+  let present = timeline.rows;
+  if (kept.tally(present).missing > 0) {
+    const empty = select(present, (row) => kept.isMissing(row));
     notes.push(
       `Skipped ${count(empty.length, 'row')} without a value: ${some(empty, 3, (row) => timeline.brief(row))}.`,
     );
-  const present = select(timeline.rows, (row) => !kept.isMissing(row));
-  const roughValue = (row: number): number => kept.valueAt(row, kept.decimalAt(row) ?? '.');
-  const rows = withoutRepeats({ ...source, rows: present }, roughValue, options, notes);
+    present = select(present, (row) => !kept.isMissing(row));
+  }
+  const rows = withoutRepeats({ ...source, rows: present }, (row) => kept.roughValueAt(row), options, notes);
   checkEnough(source, rows);
   const all = { rows, ...readValues(sheet, table.lines, kept, rows, options) };
   if (all.decimal === ',' && !all.unsure) notes.push('Read the comma as the decimal mark.');
@@ -181,17 +182,21 @@ export function rangesOf(
   if (!bars || changes === 'given') return undefined;
   const { rows } = read;
   const all = trueRanges(bars, read, changes);
-  const ranges = gather(ends, (i) => all[i]);
-  const untrusted = select(ends, (_, t) => !Number.isFinite(ranges[t]));
+  const ranges = new Float64Array(ends.length);
+  const untrusted: number[] = [];
+  for (let t = 0; t < ends.length; t++) {
+    const range = all[ends[t]];
+    const size = Math.abs(returns[t]);
+    const isTrusted = Number.isFinite(range);
+    if (!isTrusted) untrusted.push(ends[t]);
+    ranges[t] = isTrusted && range > size ? range : size;
+  }
   if (untrusted.length > 0) {
     notes.push(
       `The high and low are missing, stale or impossible on ${count(untrusted.length, 'row')}, and are not used there: ${some(untrusted, 3, (i) => timeline.brief(rows[i]))}.`,
     );
   }
-  if (untrusted.length === ends.length) return undefined;
-  return ranges.map((range, t) =>
-    Number.isFinite(range) ? Math.max(range, Math.abs(returns[t])) : Math.abs(returns[t]),
-  );
+  return untrusted.length === ends.length ? undefined : ranges;
 }
 
 export function withoutMissingZeros(source: Source, prices: Readings, notes: string[]): Readings {
@@ -212,15 +217,24 @@ export function seriesOf(source: Source, earlierNotes: readonly string[]): Serie
 
   const place = (i: number): string => timeline.placeOf(rows[i]);
   const all = arePrices ? changesOf(values, changes, place) : values;
-  const spacing = timeline.isDated && rows.length > 1 ? spacingOf(timeline, rows, notes) : undefined;
+  const times = timeline.isDated ? timeline.timesOf(rows) : undefined;
+  const spacing = times && rows.length > 1 ? spacingOf(times, notes) : undefined;
   if (spacing?.holes.length) notes.push(noteOnHoles(timeline, rows, spacing.holes, arePrices, options));
   const dropped = new Set(arePrices && options.gaps === 'drop' ? spacing?.holes : []);
   if (changes === 'log' || changes === 'simple') notes.push(...noteOnJumps(values, (i) => !dropped.has(i), place));
 
   const lead = Number(arePrices);
-  const ends = select(allRows(rows.length), (i) => i >= lead && !dropped.has(i));
-  const days = ends.map((i) => rows[i]);
-  const dates = timeline.isDated ? Array.from({ length: days.length }, (_, t) => timeline.dateOf(days[t])) : null;
+  const later = allRows(rows.length).subarray(lead);
+  const ends = dropped.size > 0 ? select(later, (i) => !dropped.has(i)) : later;
+  const atEnds = (each: Float64Array): Float64Array =>
+    dropped.size > 0 ? gather(ends, (i) => each[i]) : each.slice(lead);
+  const beside = (variable: Column): Float64Array =>
+    exogenousOf(
+      source,
+      variable,
+      ends.map((i) => rows[i]),
+    );
+  const dates = times ? timeline.datesOf(atEnds(times)) : null;
   const column = nameOf(sheet, kept.column);
   const span = dates ? `, from ${dates[0]} to ${dates.at(-1)} by ${show(dateName)}` : '';
   notes.unshift(`Read ${show(column)} as ${DESCRIPTIONS[changes]}: ${count(ends.length, 'return')}${span}.`);
@@ -233,11 +247,11 @@ export function seriesOf(source: Source, earlierNotes: readonly string[]): Serie
     column,
     changes,
     ...(spacing && { period: spacing.period }),
-    ...(arePrices && { prices: gather(ends, (i) => values[i]) }),
+    ...(arePrices && { prices: atEnds(values) }),
     ...(ranges && { ranges }),
-    ...(source.exogenous && { exogenous: exogenousOf(source, source.exogenous, days) }),
+    ...(source.exogenous && { exogenous: beside(source.exogenous) }),
     ...(options.regressors && {
-      regressors: Object.fromEntries(source.regressors.map(([name, own]) => [name, exogenousOf(source, own, days)])),
+      regressors: Object.fromEntries(source.regressors.map(([name, own]) => [name, beside(own)])),
     }),
     notes,
   };

@@ -64,7 +64,7 @@ export function withoutRepeats(
   { duplicates }: ReadOptions,
   notes: string[],
 ): Rows {
-  if (!timeline.isDated) return rows;
+  if (!timeline.isDated || timeline.isStrict) return rows;
   const isRepeat = (i: number): boolean => i > 0 && timeline.timeOf(rows[i]) === timeline.timeOf(rows[i - 1]);
   const later = select(rows, (_, i) => isRepeat(i));
   if (later.length === 0) return rows;

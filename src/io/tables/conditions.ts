@@ -29,7 +29,7 @@ export function conditionsOf(sheet: Headed, { where = [] }: Pick<ReadOptions, 'w
 /** A label's values in the rows, in order of appearance. */
 export function namesIn({ ids, names }: LabelColumn, rows: Rows): string[] {
   const seen = new Set<number>();
-  for (const row of rows) seen.add(ids[row]);
+  for (let i = 0; i < rows.length; i++) if (i === 0 || ids[rows[i]] !== ids[rows[i - 1]]) seen.add(ids[rows[i]]);
   return [...seen].map((id) => names[id]);
 }
 

@@ -4,8 +4,8 @@
 import { DAY } from '../../contract/period.js';
 import type { ReadOptions } from '../options.js';
 import type { LabelColumn } from './kept.js';
-import { allRows, gather, median, type Rows, select } from './rows.js';
-import { KIND, type Scan } from './scan.js';
+import { gather, median, type Rows, select } from './rows.js';
+import { isUnbroken, KIND, rowsUpTo, type Scan } from './scan.js';
 
 /** Judging a block takes a pass over the table, so only so many are. Repeated dates give the rest away. */
 const MAX_JUDGED = 100;
@@ -97,7 +97,8 @@ function startsAnother(gap: Break, table: Span, block: Span, times: Float64Array
 export function extentOf(scan: Scan, labels: readonly LabelColumn[], options: ReadOptions): Extent {
   const { kinds, dates } = scan;
   const seams: number[] = [];
-  const data = select(allRows(kinds.length), (row) => isData(kinds[row]));
+  if (isUnbroken(scan)) return { end: kinds.length, seams };
+  const data = rowsUpTo(scan, kinds.length, KIND.overfull);
   let times: Float64Array | undefined;
   let [judged, before] = [0, 0];
   const breaks = breaksOf(scan);

@@ -2,10 +2,12 @@
 
 import { type Decimal, decimalOf, isMissing, numeralOf, tidy, valueOf } from '../cells/numbers.js';
 import type { ReadOptions } from '../options.js';
+import type { Rows } from './rows.js';
 
 /** How a cell is written. A whole number has no mark. The last two, 1.234 and 1,234, wait for the column's decimal mark. */
 const [MISSING, UNREADABLE, WHOLE, POINT, COMMA, EITHER_POINT, EITHER_COMMA] = [0, 1, 2, 3, 4, 5, 6];
 const FORM_BITS = 3;
+const FORM_MASK = 7;
 const MAX_UNITS = 31;
 const [MINUS, DOT, ZERO] = [45, 46, 48];
 const TENS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
@@ -16,6 +18,9 @@ const piecesOf = (text: string): string[] => [text, ...text.split(/[,;]/)].map(t
 export function missingWords({ missing = [] }: ReadOptions): Set<string> {
   return new Set([missing].flat().flatMap((entry) => (typeof entry === 'string' ? piecesOf(entry) : [])));
 }
+
+/** `points` and `commas` count the cells that can have only that decimal mark. */
+export type Tally = Record<'missing' | 'unreadable' | 'points' | 'commas', number>;
 
 export class NumberColumn {
   readonly column: number;
@@ -109,25 +114,45 @@ export class NumberColumn {
     return this.units[this.codes[row] >> FORM_BITS];
   }
 
-  /** The decimal mark, if the cell reads only one way. */
-  decimalAt(row: number): Decimal | undefined {
-    const form = this.formAt(row);
-    return form === POINT ? '.' : form === COMMA ? ',' : undefined;
-  }
-
   hasOpenComma(row: number): boolean {
     return this.formAt(row) === EITHER_COMMA;
   }
 
-  /** NaN if the cell cannot have that decimal mark. */
-  valueAt(row: number, decimal: Decimal): number {
+  /** How the cells of some rows are written. */
+  tally(rows: Rows): Tally {
+    const { codes } = this;
+    const counts = new Uint32Array(1 << FORM_BITS);
+    for (let i = 0; i < rows.length; i++) counts[codes[rows[i]] & FORM_MASK]++;
+    return { missing: counts[MISSING], unreadable: counts[UNREADABLE], points: counts[POINT], commas: counts[COMMA] };
+  }
+
+  /** The unit of the first of the rows that has one, or nothing. */
+  firstUnit(rows: Rows): string {
+    const marked = this.units.length > 1 ? rows.find((row) => this.unitAt(row) !== '') : undefined;
+    return marked === undefined ? '' : this.unitAt(marked);
+  }
+
+  /** NaN where a cell cannot have that decimal mark. */
+  valuesAt(rows: Rows, decimal: Decimal): Float64Array {
+    const { codes, values } = this;
+    const [open, other] = decimal === '.' ? [EITHER_POINT, COMMA] : [EITHER_COMMA, POINT];
+    const found = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      const form = codes[row] & FORM_MASK;
+      found[i] = form === open ? values[row] / 1000 : form === other || form < WHOLE ? NaN : values[row];
+    }
+    return found;
+  }
+
+  /** By the cell's own decimal mark, or else a point. */
+  roughValueAt(row: number): number {
     const form = this.formAt(row);
-    if (form === (decimal === '.' ? EITHER_POINT : EITHER_COMMA)) return this.values[row] / 1000;
-    return form === (decimal === '.' ? COMMA : POINT) || form < WHOLE ? NaN : this.values[row];
+    return form < WHOLE ? NaN : this.values[row] / (form === EITHER_POINT ? 1000 : 1);
   }
 
   private formAt(row: number): number {
-    return this.codes[row] & ((1 << FORM_BITS) - 1);
+    return this.codes[row] & FORM_MASK;
   }
 }
 

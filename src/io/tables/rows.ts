@@ -22,6 +22,10 @@ export function gather(rows: Rows, valueOf: (row: number, i: number) => number):
   return values;
 }
 
+/** An engine's own search needs no warming up, as a loop does. */
+export const areFinite = (values: Float64Array): boolean =>
+  !values.includes(NaN) && !values.includes(Infinity) && !values.includes(-Infinity);
+
 export function median(values: Float64Array): number {
   return values.slice().sort()[values.length >> 1];
 }

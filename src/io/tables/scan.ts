@@ -4,6 +4,7 @@ import { isMissing, numeralOf, tidy, tidyRow } from '../cells/numbers.js';
 import type { LabelColumn, NumberColumn } from './kept.js';
 import { DATE, NEVER, PREFERENCES } from './names.js';
 import type { Panel } from './panels.js';
+import { allRows, type Rows, select } from './rows.js';
 import { isSameRow, lettersOf, type Sheet } from './sheet.js';
 import type { TextSheet } from './text-sheet.js';
 import { WrittenDates } from './written-dates.js';
@@ -28,6 +29,26 @@ export interface Scan {
   lines: Uint32Array;
   kinds: Uint8Array;
   dates: WrittenDates | undefined;
+}
+
+/** The first row before `end` that is of a kind from `least` to `most`, or -1. */
+export function firstOfKind({ kinds }: Scan, end: number, least: number, most: number = KIND.otherHeader): number {
+  const own = kinds.subarray(0, end);
+  let first = end;
+  for (let kind = least; kind <= most; kind++) if (own.includes(kind)) first = Math.min(first, own.indexOf(kind));
+  return first < end ? first : -1;
+}
+
+/** The rows before `end` whose kind is at most `most`. */
+export function rowsUpTo(scan: Scan, end: number, most: number): Rows {
+  const all = allRows(end);
+  return firstOfKind(scan, end, most + 1) < 0 ? all : select(all, (row) => scan.kinds[row] <= most);
+}
+
+/** Whether there is nothing but data, on consecutive lines, as in most files. */
+export function isUnbroken(scan: Scan): boolean {
+  const { lines } = scan;
+  return lines[lines.length - 1] - lines[0] === lines.length - 1 && firstOfKind(scan, lines.length, KIND.bare) < 0;
 }
 
 /** What is kept of one panel. */

@@ -6,7 +6,7 @@ import type { Calendar } from './calendar.js';
 import { extentOf, isPreamble, type LaterTable, laterTables, SHORT_TABLE } from './extent.js';
 import type { LabelColumn } from './kept.js';
 import { allRows, type Rows, select } from './rows.js';
-import { KIND, type Scan } from './scan.js';
+import { firstOfKind, KIND, rowsUpTo, type Scan } from './scan.js';
 import { cellAt, type Sheet } from './sheet.js';
 
 export interface Table {
@@ -40,16 +40,16 @@ function tableToPrefer(
   );
 }
 
-function checkRows(sheet: Sheet, calendar: Calendar | undefined, { lines, kinds }: Scan, end: number): void {
-  const own = kinds.subarray(0, end);
-  const overfull = own.indexOf(KIND.overfull);
+function checkRows(sheet: Sheet, calendar: Calendar | undefined, scan: Scan, end: number): void {
+  const { lines } = scan;
+  const overfull = firstOfKind(scan, end, KIND.overfull, KIND.overfull);
   if (overfull >= 0) {
     const cells = sheet.cellsAt(lines[overfull]);
     throw refusal(
       `Line ${lines[overfull]} has ${cells.length} cells, but the table has ${count(sheet.headings.length, 'column')}. A number with a comma in it needs quotes; or set ${option('separator')}.`,
     );
   }
-  const undated = own.findIndex((kind) => kind === KIND.stray || kind === KIND.labelled);
+  const undated = firstOfKind(scan, end, KIND.stray, KIND.labelled);
   if (!calendar || undated < 0) return;
   const cell = cellAt(sheet, lines[undated], calendar.columns[0]);
   throw refusal(
@@ -84,16 +84,17 @@ export function tableOf(
 ): Table | number {
   const { lines, kinds, dates } = scan;
   const { end, seams } = extentOf(scan, labels, options);
-  const rows = select(allRows(end), (row) => !dates || kinds[row] <= KIND.bare);
+  const rows = dates ? rowsUpTo(scan, end, KIND.bare) : allRows(end);
   const later = laterTables(scan, end);
   const preferred =
     options.skipLines === undefined ? tableToPrefer(sheet, scan, rows.length, later, mayPassOver) : undefined;
   if (preferred !== undefined) return preferred;
   checkRows(sheet, calendar, scan, rows.length > 0 ? end : kinds.length);
-  const notes = notesOnTheRest(scan, end, later);
+  const notes = rows.length < kinds.length ? notesOnTheRest(scan, end, later) : [];
   if (!dates || !calendar) return { rows, lines, counts: sheet.counts, clock: undefined, labels, seams, notes };
   const context = {
     restarts: (earlier: number, row: number) =>
+      labels.length > 0 &&
       labels.some(
         ({ ids }) => ids[earlier] !== ids[row] && ids[row] === ids[row + 1] && ids[earlier] === ids[earlier - 1],
       ),

@@ -3,7 +3,8 @@
 import { DAY, isoDay } from '../../contract/period.js';
 import { QuantailError, show } from '../../errors.js';
 import { count, option, type ReadOptions, refusal } from '../options.js';
-import { type Rows, select } from './rows.js';
+import { gather, type Rows, select } from './rows.js';
+import { datesOf, stampWriter } from './stamps.js';
 import type { Table } from './table.js';
 
 const ISO = /^\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01])([T ]\d\d:\d\d(:\d\d)?)?)?)?$/;
@@ -19,6 +20,34 @@ export function isoPrefix(text: string, name: string): string {
   );
 }
 
+type Clock = NonNullable<Table['clock']>;
+
+/** From row to row, how often the instant rises and falls, the written day does either, and the time zone changes. */
+function stepsOf(
+  rows: Rows,
+  { times, offsets }: Clock,
+): Record<'rises' | 'falls' | 'laterDays' | 'earlierDays' | 'zones', number> {
+  let [rises, falls, laterDays, earlierDays, zones] = [0, 0, 0, 0, 0];
+  let lastTime = times[rows[0]];
+  let lastOffset = offsets[rows[0]];
+  let lastDay = Math.floor(lastTime / DAY);
+  for (let i = 1; i < rows.length; i++) {
+    const time = times[rows[i]];
+    const offset = offsets[rows[i]];
+    const day = Math.floor(time / DAY);
+    const step = time - lastTime - 60_000 * (offset - lastOffset);
+    if (step > 0) rises++;
+    else if (step < 0) falls++;
+    if (day > lastDay) laterDays++;
+    else if (day < lastDay) earlierDays++;
+    if (offset !== lastOffset) zones++;
+    lastTime = time;
+    lastOffset = offset;
+    lastDay = day;
+  }
+  return { rises, falls, laterDays, earlierDays, zones };
+}
+
 export class Timeline {
   /** Oldest first. */
   readonly rows: Rows;
@@ -28,14 +57,14 @@ export class Timeline {
   intraday = false;
   /** Whether the rows' time zones differ, so that they are given in UTC. */
   private zoned = false;
-  /** Rows share their days' and their times' strings. */
-  private readonly days = new Map<number, string>();
-  private readonly clocks = new Map<number, string>();
+  /** Whether each row's time is later than that of the row before, so that no date is repeated. */
+  isStrict = false;
+  private write = isoDay;
 
   constructor(table: Table, rows: Rows, options: ReadOptions) {
     this.table = table;
     this.isDated = table.clock !== undefined;
-    this.rows = this.between(this.isDated ? this.sorted(rows) : this.asGiven(rows, options), options);
+    this.rows = this.between(table.clock ? this.sorted(rows, table.clock) : this.asGiven(rows, options), options);
   }
 
   /** In milliseconds: to the day, unless the data are intraday. */
@@ -44,20 +73,25 @@ export class Timeline {
     return this.zoned ? this.instantOf(row) : this.intraday ? written : DAY * Math.floor(written / DAY);
   }
 
+  /** `timeOf` for each of some rows. They must have dates. */
+  timesOf(rows: Rows): Float64Array {
+    if (this.zoned) return gather(rows, (row) => this.instantOf(row));
+    const written = this.table.clock?.times ?? [];
+    const { intraday } = this;
+    const times = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++)
+      times[i] = intraday ? written[rows[i]] : DAY * Math.floor(written[rows[i]] / DAY);
+    return times;
+  }
+
   /** ISO, with the time only if the data are intraday. */
   dateOf(row: number): string {
-    const time = this.timeOf(row);
-    const midnight = DAY * Math.floor(time / DAY);
-    if (!this.intraday) return isoDay(time);
-    let day = this.days.get(midnight);
-    if (day === undefined) this.days.set(midnight, (day = isoDay(midnight)));
-    let clock = this.clocks.get(time - midnight);
-    if (clock === undefined) {
-      const stamp = new Date(time - midnight).toISOString().slice(10);
-      clock = this.zoned ? stamp : stamp.replace(/(\.000)?Z$/, '');
-      if (this.clocks.size < 100_000) this.clocks.set(time - midnight, clock);
-    }
-    return day + clock;
+    return this.write(this.timeOf(row));
+  }
+
+  /** Of times that `timesOf` gave. */
+  datesOf(times: Float64Array): string[] {
+    return datesOf(times, this.write);
   }
 
   lineOf(row: number): number {
@@ -89,26 +123,26 @@ export class Timeline {
     return newestFirst ? rows.slice().reverse() : rows;
   }
 
-  private sorted(given: Rows): Rows {
-    const step = (i: number): number => (i === 0 ? 0 : this.instantOf(given[i]) - this.instantOf(given[i - 1]));
+  private sorted(given: Rows, clock: Clock): Rows {
     let rows = given;
-    if (given.some((_, i) => step(i) < 0)) {
-      const falling = given.every((_, i) => step(i) <= 0);
+    let steps = stepsOf(rows, clock);
+    if (steps.falls > 0) {
       this.notes.push(
-        falling
+        steps.rises === 0
           ? 'The rows ran newest first, and were reversed.'
           : 'The rows were not in order of date, and were sorted.',
       );
-      rows = given.slice().sort((a, b) => this.instantOf(a) - this.instantOf(b) || a - b);
+      rows =
+        steps.falls === given.length - 1
+          ? given.slice().reverse()
+          : given.slice().sort((a, b) => this.instantOf(a) - this.instantOf(b) || a - b);
+      steps = stepsOf(rows, clock);
     }
-    const distinct = (key: (row: number) => number): number => {
-      let [count, before] = [0, NaN];
-      for (let i = 0; i < rows.length; i++) if (before !== (before = key(rows[i]))) count++;
-      return count;
-    };
     // One stray time on a repeated day does not make daily data intraday.
-    this.intraday = distinct((row) => this.timeOf(row)) < 0.75 * distinct((row) => this.instantOf(row));
-    this.zoned = this.intraday && distinct((row) => this.table.clock?.offsets[row] ?? 0) > 1;
+    this.intraday = 1 + steps.laterDays + steps.earlierDays < 0.75 * (1 + steps.rises);
+    this.zoned = this.intraday && steps.zones > 0;
+    this.isStrict = (this.intraday ? steps.rises : steps.laterDays) === rows.length - 1;
+    if (this.intraday) this.write = stampWriter(this.zoned);
     return rows;
   }
 

@@ -1,18 +1,18 @@
 // The dates of a file's rows as they were written, packed, and the one reading that suits them all.
 
 import { show } from '../../errors.js';
-import { clockTime, type DateParts } from '../cells/dates.js';
+import { type DateParts, fullYear, PLACES, timeOfDate } from '../cells/dates.js';
 import { capitalised, type DateOrder, option, refusal } from '../options.js';
 
 const ORDER_NAMES: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
-const [KNOWN, SHORT, DOTTED] = [1, 2, 4];
+const [OPEN, SHORT, DOTTED] = [1, 2, 4];
 
 export interface Reading {
   order: DateOrder;
   /** By row: milliseconds since 1970 on the written clock, or NaN. */
   times: Float64Array;
   impossible: number;
-  /** How often the dates step against their usual direction. */
+  /** How often the dates step against their usual direction. It is counted only where their order is open. */
   turns: number;
 }
 
@@ -24,12 +24,25 @@ export interface Context {
   quote(row: number): { place: string; cell: string };
 }
 
+function turnsOf(times: Float64Array, rows: Uint32Array, restarts: Context['restarts']): number {
+  let [rises, falls] = [0, 0];
+  for (let i = 1; i < rows.length; i++) {
+    const step = times[rows[i]] - times[rows[i - 1]];
+    if (step !== step || step === 0 || restarts(rows[i - 1], rows[i])) continue;
+    if (step > 0) rises++;
+    else falls++;
+  }
+  return Math.min(rises, falls);
+}
+
 export class WrittenDates {
   /** Of each row's time zone, in minutes. */
   readonly offsets: Int16Array;
   /** Four a row: the three fields, and flags. */
   private readonly days: Uint16Array;
   private readonly seconds: Float64Array;
+  /** The flags that any row has. */
+  private flags = 0;
 
   constructor(capacity: number) {
     this.offsets = new Int16Array(capacity);
@@ -38,8 +51,11 @@ export class WrittenDates {
   }
 
   set(row: number, { fields, known, short, dotted, seconds, offset }: DateParts): void {
-    for (let k = 0; k < 3; k++) this.days[4 * row + k] = Math.min(fields[k], 0xffff);
-    this.days[4 * row + 3] = (known ? KNOWN : 0) | (short ? SHORT : 0) | (dotted ? DOTTED : 0);
+    const { days } = this;
+    const flags = (known ? 0 : OPEN) | (short ? SHORT : 0) | (dotted ? DOTTED : 0);
+    for (let k = 0; k < 3; k++) days[4 * row + k] = fields[k] > 0xffff ? 0xffff : fields[k];
+    days[4 * row + 3] = flags;
+    this.flags |= flags;
     this.seconds[row] = seconds;
     this.offsets[row] = offset / 60;
   }
@@ -89,7 +105,7 @@ export class WrittenDates {
 
   /** The first row that does not show which field is the day. */
   private firstOpen(rows: Uint32Array): number | undefined {
-    return rows.find((row) => !this.has(row, KNOWN));
+    return this.flags & OPEN ? rows.find((row) => this.has(row, OPEN)) : undefined;
   }
 
   private readings(rows: Uint32Array, given: DateOrder | undefined, restarts: Context['restarts']): Reading[] {
@@ -97,37 +113,36 @@ export class WrittenDates {
     const orders: DateOrder[] =
       open === undefined ? ['ymd'] : this.has(open, DOTTED) ? ['dmy', 'ymd', 'mdy'] : ['dmy', 'mdy', 'ymd'];
     return (given ? [given] : orders).map((order) => {
-      const pivot = this.centuryPivot(rows, order);
       const times = new Float64Array(this.seconds.length);
-      let [impossible, rises, falls] = [0, 0, 0];
-      rows.forEach((row, i) => {
-        times[row] = clockTime(this.partsOf(row), order, pivot);
-        if (Number.isNaN(times[row])) impossible++;
-        if (i === 0 || restarts(rows[i - 1], row)) return;
-        if (times[row] > times[rows[i - 1]]) rises++;
-        if (times[row] < times[rows[i - 1]]) falls++;
-      });
-      return { order, times, impossible, turns: Math.min(rises, falls) };
+      const impossible = this.fill(times, rows, order);
+      return { order, times, impossible, turns: open === undefined ? 0 : turnsOf(times, rows, restarts) };
     });
   }
 
-  private partsOf(row: number): DateParts {
-    const { days } = this;
-    return {
-      fields: [days[4 * row], days[4 * row + 1], days[4 * row + 2]],
-      known: this.has(row, KNOWN),
-      short: this.has(row, SHORT),
-      dotted: this.has(row, DOTTED),
-      seconds: this.seconds[row],
-      offset: 60 * this.offsets[row],
-    };
+  /** Writes each row's time, and gives how many have none. */
+  private fill(times: Float64Array, rows: Uint32Array, order: DateOrder): number {
+    const { days, seconds } = this;
+    const pivot = this.flags & SHORT ? this.centuryPivot(rows, order) : 0;
+    const [ifOpen, ifKnown] = [PLACES[order], PLACES.ymd];
+    let impossible = 0;
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      const at = 4 * row;
+      const places = days[at + 3] & OPEN ? ifOpen : ifKnown;
+      const written = days[at + places[0]];
+      const year = days[at + 3] & SHORT ? fullYear(written, pivot) : written;
+      const time = timeOfDate(year, days[at + places[1]], days[at + places[2]], seconds[row]);
+      times[row] = time;
+      if (time !== time) impossible++;
+    }
+    return impossible;
   }
 
   /** Short years run from 1950 to 2049, unless an unbroken run of them leads up to 1950: then from its start. */
   private centuryPivot(rows: Uint32Array, order: DateOrder): number {
     const years = new Set<number>();
     for (const row of rows)
-      if (this.has(row, SHORT)) years.add(this.days[4 * row + (this.has(row, KNOWN) || order === 'ymd' ? 0 : 2)]);
+      if (this.has(row, SHORT)) years.add(this.days[4 * row + PLACES[this.has(row, OPEN) ? order : 'ymd'][0]]);
     let pivot = 50;
     while (years.has(50) && years.has(pivot - 1)) pivot--;
     return pivot;
