@@ -26,6 +26,8 @@ const distinct = (parts: readonly Parts[], key: keyof Parts): number => new Set(
 /** The ways to split every heading by the patterns. */
 function splits(sheet: Sheet, numeric: readonly number[], patterns: readonly RegExp[]): Parts[][] {
   const whole = (column: number): string => (sheet.headings[column].join(' ') || nameOf(sheet, column)).slice(0, 200);
+  // The patterns take long to compile, and none can match a heading of one word.
+  if (!numeric.every((column) => /[ ._:-]/.test(whole(column)))) return [];
   return (
     patterns
       .map((pattern) => numeric.map((column) => pattern.exec(whole(column))?.groups as Parts | undefined))

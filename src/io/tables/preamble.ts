@@ -7,7 +7,10 @@ import { isSameRow, isValue, lettersOf } from './sheet.js';
 import type { TextSheet } from './text-sheet.js';
 
 /** The line on which a much longer table with other columns begins, if the first rows show one. */
-export function lineAfterPreamble({ body, separator, header }: TextSheet): number | undefined {
+export function lineAfterPreamble({ body, separator, header, head }: TextSheet): number | undefined {
+  // Quotes aside, the body's first rows are those of the head.
+  const early = head.slice(0, SHORT_TABLE).filter(({ cells }) => cells.some(isValue));
+  if (early.length === SHORT_TABLE && !body.text.includes('"')) return undefined;
   const rows = body.head(separator, 5 * SHORT_TABLE, 100_000);
   const isText = rows.map(({ cells }) => !cells.some(isValue));
   const opensTable = ({ cells }: Row): boolean =>

@@ -22,7 +22,10 @@ export interface Sheet extends Headings {
   notes: string[];
 }
 
-export const isValue = (cell: string): boolean => isNumeral(cell) || datePartsOf(cell) !== undefined;
+const USUAL_VALUE = /^(?:\d{4}-\d\d-\d\d|-?\d{1,20}(?:\.\d{1,20})?)$/;
+
+export const isValue = (cell: string): boolean =>
+  USUAL_VALUE.test(cell) || datePartsOf(cell) !== undefined || isNumeral(cell);
 
 export const isSameRow = (a: readonly string[], b: readonly string[]): boolean =>
   a.every((cell, j) => j >= b.length || cell.toLowerCase() === b[j].toLowerCase());

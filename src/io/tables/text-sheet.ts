@@ -25,10 +25,12 @@ const MAX_HEADER_ROWS = 3;
 /** The share of the digits that end up in cells that are numbers, dates or times. */
 function merit(rows: readonly Row[]): number {
   let [understood, all] = [0, 1];
-  for (const cell of rows.flatMap(({ cells }) => cells)) {
-    const digits = cell.replace(/\D+/g, '').length;
-    all += digits;
-    if (digits > 0 && !cell.endsWith(',') && (isValue(cell) || splitTime(cell).rest === '')) understood += digits;
+  for (const { cells } of rows) {
+    for (const cell of cells) {
+      const digits = cell.replace(/\D+/g, '').length;
+      all += digits;
+      if (digits > 0 && !cell.endsWith(',') && (isValue(cell) || splitTime(cell).rest === '')) understood += digits;
+    }
   }
   return understood / all;
 }
@@ -43,15 +45,20 @@ function chooseSeparator({ text }: Lines): string {
   // All that do not occur leave the lines whole, so the first stands for them.
   const absent = SEPARATORS.find((separator) => !sample.text.includes(separator));
   const rivals = SEPARATORS.filter((separator) => separator === absent || sample.text.includes(separator));
-  const scored = rivals.map((separator) => {
+  // Spaces occur in dates, so they come last.
+  const bestBonus = (separator: string): number => (separator === ' ' ? -0.02 : separator === absent ? 0 : 0.01);
+  const scores = rivals.map(() => -Infinity);
+  for (const separator of rivals.toSorted((a, b) => bestBonus(b) - bestBonus(a))) {
+    // Merit is below 1, so no more can win.
+    if (Math.max(...scores) >= 1 + bestBonus(separator)) break;
     const rows = sample.head(separator, SAMPLE_ROWS, Infinity);
     const first = rows.findIndex(({ cells }) => cells.some(isValue));
     const widths = [rows[first - 1], rows[first]].map((row) => row?.cells.length ?? 0);
-    // "1,25" is one number or two; a header of two names says two. Spaces occur in dates, so they come last.
-    const bonus = separator === ' ' ? -0.02 : widths[0] > 1 && widths[0] === widths[1] ? 0.01 : 0;
-    return { separator, score: merit(rows) + bonus };
-  });
-  return scored.reduce((best, next) => (next.score > best.score ? next : best)).separator;
+    // "1,25" is one number or two; a header of two names says two.
+    const hasBonus = separator === ' ' || (widths[0] > 1 && widths[0] === widths[1]);
+    scores[rivals.indexOf(separator)] = merit(rows) + (hasBonus ? bestBonus(separator) : 0);
+  }
+  return rivals[scores.indexOf(Math.max(...scores))];
 }
 
 const kindOf = (cell: string): string => (datePartsOf(cell) ? 'd' : isNumeral(cell) ? 'n' : GAP.test(cell) ? '' : 't');
