@@ -8,6 +8,7 @@ export { inMeanDerivatives, inMeanFilter } from './in-mean';
 export { evaluateLikelihood, minimiseLikelihood, openPass, passLength, seriesOf, setDesign } from './likelihood';
 export { checkLoss, countNegative, meanExcess, watchShocks } from './loss';
 export { fitPareto } from './pareto';
+export { plainRows } from './plain-rows';
 export { pooledFeatures } from './pooled-features';
 export { pooledGradient, pooledScales } from './pooled-network';
 export { capRanges } from './pooled-ranges';

@@ -10,6 +10,11 @@ export interface Row {
   cells: string[];
 }
 
+/** Reads whole lines by other means and gives their number, or else reads nothing and gives 0. */
+export type Bulk = (text: string, firstLine: number) => number;
+
+/** How much text is offered at once to be read in bulk. */
+const STRETCH = 125_000;
 /** Small, as the parser searches the rest of a piece after each quoted cell. */
 const PIECE = 16_384;
 /** How many lines a piece may grow by to close a quoted cell. */
@@ -61,10 +66,18 @@ export class Lines {
   }
 
   /** Visits each record with its cells untidied, until `visit` gives false. */
-  scan(separator: string, visit: (raw: string[], line: number) => boolean): void {
+  scan(separator: string, visit: (raw: string[], line: number) => boolean, bulk?: Bulk): void {
     const { text } = this;
     let line = this.firstLine;
-    for (let at = 0; at < text.length;) {
+    for (let at = 0, offered = 0; at < text.length;) {
+      if (bulk && at >= offered) {
+        // It is made of whole pieces, so that they end in the same places whoever reads them.
+        while (offered < Math.min(text.length, at + STRETCH)) offered = this.endOfPiece(offered) + 1;
+        const count = bulk(text.slice(at, offered - 1), line);
+        line += count;
+        if (count > 0) at = offered;
+        continue;
+      }
       const piece = text.slice(at, this.endOfPiece(at));
       const records = split(piece, separator);
       const quotesLines = piece.includes('"') && records.length <= occurrences(piece, '\n');

@@ -74,7 +74,8 @@ export function readValues(
   const found = given ?? chooseDecimal(sheet, kept, rows, tally);
   const decimal = found ?? (sheet.separator === ',' ? '.' : ',');
   const values = kept.valuesAt(rows, decimal);
-  const unit = kept.firstUnit(rows);
+  const marked = tally.hasUnit ? rows.find((row) => kept.unitAt(row) !== '') : undefined;
+  const unit = marked === undefined ? '' : kept.unitAt(marked);
   const isBare = (value: number): boolean => unit !== '%' || value === 0 || isUsualCode(value);
   if (unit !== '')
     check(

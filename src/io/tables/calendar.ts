@@ -23,8 +23,8 @@ export interface Calendar {
   /** The first has the date, or its year. */
   columns: number[];
   name: string;
-  /** Whether the first column alone gives the date, as `datePartsOf` reads it wherever it can. */
-  isWritten?: boolean;
+  /** Whether the first column alone gives the date, and each of its cells shows its own form. */
+  isPlain?: boolean;
   partsOf(cells: readonly string[]): DateParts | undefined;
 }
 
@@ -111,7 +111,7 @@ export function inOneColumn(sheet: Sheet, column: number, form: Form, among?: re
   return {
     columns: clock < 0 || clock === column ? [column] : [column, clock],
     name: nameOf(sheet, column),
-    isWritten: form === written && clock < 0,
+    isPlain: (form === written || form === serial) && clock < 0,
     partsOf(cells) {
       const parts = form(tidy(cells[column] ?? ''));
       if (parts && clock >= 0) parts.seconds ||= secondsOf(tidy(cells[clock] ?? ''));

@@ -1,10 +1,14 @@
 // What is kept of a column's cells: nine bytes for a number, and four for a label.
 
+import type { PlainRows } from '../../kernel/plain-rows.js';
 import { type Decimal, decimalOf, isMissing, numeralOf, tidy, valueOf } from '../cells/numbers.js';
 import type { ReadOptions } from '../options.js';
 import type { Rows } from './rows.js';
 
-/** How a cell is written. A whole number has no mark. The last two, 1.234 and 1,234, wait for the column's decimal mark. */
+/**
+ * How a cell is written. A whole number has no mark. The last two, 1.234 and 1,234, wait for the column's decimal mark.
+ * assembly/plain-rows.ts writes the same codes.
+ */
 const [MISSING, UNREADABLE, WHOLE, POINT, COMMA, EITHER_POINT, EITHER_COMMA] = [0, 1, 2, 3, 4, 5, 6];
 const FORM_BITS = 3;
 const FORM_MASK = 7;
@@ -19,15 +23,23 @@ export function missingWords({ missing = [] }: ReadOptions): Set<string> {
   return new Set([missing].flat().flatMap((entry) => (typeof entry === 'string' ? piecesOf(entry) : [])));
 }
 
-/** `points` and `commas` count the cells that can have only that decimal mark. */
-export type Tally = Record<'missing' | 'unreadable' | 'points' | 'commas', number>;
+/** How many cells there are of each kind. */
+export interface Tally {
+  missing: number;
+  unreadable: number;
+  /** Those that can have only this decimal mark. */
+  points: number;
+  commas: number;
+  hasUnit: boolean;
+}
 
 export class NumberColumn {
   readonly column: number;
   private readonly values: Float64Array;
   /** The form, and above it the index of the unit. */
   private readonly codes: Uint8Array;
-  private readonly units = [''];
+  /** The kernel counts on the place of the dollar. */
+  private readonly units = ['', '$'];
   private readonly words: ReadonlySet<string>;
 
   /** `words` mark a missing value although they have digits. */
@@ -86,6 +98,12 @@ export class NumberColumn {
     return true;
   }
 
+  /** Copies cells that the kernel has read. */
+  setRun(row: number, { values, codes }: PlainRows['columns'][number], from: number, to: number): void {
+    this.values.set(values.subarray(from, to), row);
+    this.codes.set(codes.subarray(from, to), row);
+  }
+
   /** A number that was never text. */
   setNumber(row: number, value: number): void {
     this.values[row] = value;
@@ -95,7 +113,7 @@ export class NumberColumn {
   /** A copy in which each row has the cell of the row that `from` gives, or none if that is -1. */
   moved(from: Int32Array): NumberColumn {
     const copy = new NumberColumn(this.column, from.length, this.words);
-    copy.units.push(...this.units.slice(1));
+    copy.units.push(...this.units.slice(2));
     from.forEach((source, row) => {
       if (source >= 0) [copy.values[row], copy.codes[row]] = [this.values[source], this.codes[source]];
     });
@@ -122,14 +140,19 @@ export class NumberColumn {
   tally(rows: Rows): Tally {
     const { codes } = this;
     const counts = new Uint32Array(1 << FORM_BITS);
-    for (let i = 0; i < rows.length; i++) counts[codes[rows[i]] & FORM_MASK]++;
-    return { missing: counts[MISSING], unreadable: counts[UNREADABLE], points: counts[POINT], commas: counts[COMMA] };
-  }
-
-  /** The unit of the first of the rows that has one, or nothing. */
-  firstUnit(rows: Rows): string {
-    const marked = this.units.length > 1 ? rows.find((row) => this.unitAt(row) !== '') : undefined;
-    return marked === undefined ? '' : this.unitAt(marked);
+    let all = 0;
+    for (let i = 0; i < rows.length; i++) {
+      const code = codes[rows[i]];
+      counts[code & FORM_MASK]++;
+      all |= code;
+    }
+    return {
+      hasUnit: all > FORM_MASK,
+      missing: counts[MISSING],
+      unreadable: counts[UNREADABLE],
+      points: counts[POINT],
+      commas: counts[COMMA],
+    };
   }
 
   /** NaN where a cell cannot have that decimal mark. */

@@ -2,11 +2,13 @@
 
 export type Rows = Uint32Array;
 
-export function allRows(length: number): Rows {
-  const rows = new Uint32Array(length);
-  for (let row = 0; row < length; row++) rows[row] = row;
-  return rows;
+/** Fills the list with consecutive numbers. */
+export function countUp(list: Uint32Array, first: number): Uint32Array {
+  for (let i = 0; i < list.length; i++) list[i] = first + i;
+  return list;
 }
+
+export const allRows = (length: number): Rows => countUp(new Uint32Array(length), 0);
 
 /** A typed array's own `filter` gathers on the heap. */
 export function select(rows: Rows, test: (row: number, i: number) => boolean): Rows {

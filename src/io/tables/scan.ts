@@ -1,10 +1,12 @@
 // The one pass over a file: what kind of row each is, its date, and its cells in the columns that are kept.
 
+import type { PlainRows } from '../../kernel/plain-rows.js';
 import { isMissing, numeralOf, tidy, tidyRow } from '../cells/numbers.js';
+import { bulkReader } from './bulk.js';
 import type { LabelColumn, NumberColumn } from './kept.js';
 import { DATE, NEVER, PREFERENCES } from './names.js';
 import type { Panel } from './panels.js';
-import { allRows, type Rows, select } from './rows.js';
+import { allRows, countUp, type Rows, select } from './rows.js';
 import { isSameRow, lettersOf, type Sheet } from './sheet.js';
 import type { TextSheet } from './text-sheet.js';
 import { WrittenDates } from './written-dates.js';
@@ -100,12 +102,15 @@ function classifier(
   };
 }
 
-/** Takes the file's rows one by one, and gives a panel's. */
-function scanner(
-  sheet: Sheet,
-  capacity: number,
-  { panel, numbers, labels }: Kept,
-): { visit(raw: string[], line: number): void; end(): Scan } {
+/** Takes the file's rows in their order, and gives a panel's. */
+export interface Scanner {
+  visit(raw: string[], line: number): true;
+  /** Takes so many of the rows that the kernel has read, which begin on a line. They are all data. */
+  take(plain: PlainRows, from: number, count: number, line: number): void;
+  end(): Scan;
+}
+
+function scanner(sheet: Sheet, capacity: number, { panel, numbers, labels }: Kept): Scanner {
   const { calendar, columns } = panel;
   const lines = new Uint32Array(capacity);
   const kinds = new Uint8Array(capacity);
@@ -118,10 +123,11 @@ function scanner(
   let row = 0;
   // Whether the rows since the last blank line are all text.
   let inTitle = false;
-  const visit = (raw: string[], line: number): void => {
+  const visit = (raw: string[], line: number): true => {
+    if (raw.length === 1 && raw[0] === '') return true;
     const parts = calendar?.partsOf(raw);
     // A block that is shorter than its neighbours is padded.
-    if (!parts && !isWhole && own(raw).every((cell) => NO_VALUE.test(tidy(cell)))) return;
+    if (!parts && !isWhole && own(raw).every((cell) => NO_VALUE.test(tidy(cell)))) return true;
     let hasNumber = false;
     for (const kept of numbers) hasNumber = kept.set(row, raw[kept.column]) || hasNumber;
     let kind: number = KIND.data;
@@ -130,7 +136,7 @@ function scanner(
       if (!hasNumber && own(raw).filter((cell) => cell.trim()).length <= dateCells) kind = KIND.bare;
     } else if (calendar || !hasNumber || width > 1) {
       const cells = tidyRow(own(raw));
-      if (cells.length === 0) return;
+      if (cells.length === 0) return true;
       kind = classify(cells, row > 0 && (line > lines[row - 1] + 1 || inTitle));
     }
     if (kind === KIND.data && raw.length > width && raw.slice(width).some((cell) => !isMissing(tidy(cell))))
@@ -139,15 +145,24 @@ function scanner(
     inTitle = kind === KIND.text && (inTitle || line > lines[row - 1] + 1);
     lines[row] = line;
     kinds[row++] = kind;
+    return true;
   };
-  return { visit, end: () => ({ lines: lines.subarray(0, row), kinds: kinds.subarray(0, row), dates }) };
+  const take: Scanner['take'] = (plain, from, count, line) => {
+    dates?.setRun(row, plain, from, from + count);
+    numbers.forEach((kept, k) => kept.setRun(row, plain.columns[k], from, from + count));
+    labels.forEach((kept, k) => {
+      for (let i = 0; i < count; i++) kept.set(row + i, plain.labels[k](from + i));
+    });
+    countUp(lines.subarray(row, row + count), line);
+    row += count;
+    inTitle = false;
+  };
+  return { visit, take, end: () => ({ lines: lines.subarray(0, row), kinds: kinds.subarray(0, row), dates }) };
 }
 
 export function scan(sheet: TextSheet, capacity: number, panels: readonly Kept[]): Scan[] {
   const scanners = panels.map((kept) => scanner(sheet, capacity, kept));
-  sheet.body.scan(sheet.separator, (raw, line) => {
-    if (raw.length > 1 || raw[0] !== '') for (const each of scanners) each.visit(raw, line);
-    return true;
-  });
+  const bulk = panels.length === 1 ? bulkReader(sheet, panels[0], scanners[0]) : undefined;
+  sheet.body.scan(sheet.separator, (raw, line) => scanners.every(({ visit }) => visit(raw, line)), bulk);
   return scanners.map((each) => each.end());
 }

@@ -1,11 +1,15 @@
 // The dates of a file's rows as they were written, packed, and the one reading that suits them all.
 
 import { show } from '../../errors.js';
+import type { PlainRows } from '../../kernel/plain-rows.js';
 import { type DateParts, fullYear, PLACES, timeOfDate } from '../cells/dates.js';
 import { capitalised, type DateOrder, option, refusal } from '../options.js';
+import { select } from './rows.js';
 
 const ORDER_NAMES: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
+/** assembly/plain-rows.ts writes the same flags. */
 const [OPEN, SHORT, DOTTED] = [1, 2, 4];
+const UNSETTLED = OPEN | SHORT;
 
 export interface Reading {
   order: DateOrder;
@@ -40,24 +44,34 @@ export class WrittenDates {
   readonly offsets: Int16Array;
   /** Four a row: the three fields, and flags. */
   private readonly days: Uint16Array;
-  private readonly seconds: Float64Array;
+  /** A row's time, as a reading has it. While the order of its fields or its century is open, its seconds since midnight. */
+  private readonly times: Float64Array;
   /** The flags that any row has. */
   private flags = 0;
 
   constructor(capacity: number) {
     this.offsets = new Int16Array(capacity);
     this.days = new Uint16Array(4 * capacity);
-    this.seconds = new Float64Array(capacity);
+    this.times = new Float64Array(capacity);
   }
 
   set(row: number, { fields, known, short, dotted, seconds, offset }: DateParts): void {
     const { days } = this;
+    const at = 4 * row;
     const flags = (known ? 0 : OPEN) | (short ? SHORT : 0) | (dotted ? DOTTED : 0);
-    for (let k = 0; k < 3; k++) days[4 * row + k] = fields[k] > 0xffff ? 0xffff : fields[k];
-    days[4 * row + 3] = flags;
+    for (let k = 0; k < 3; k++) days[at + k] = fields[k] > 0xffff ? 0xffff : fields[k];
+    days[at + 3] = flags;
     this.flags |= flags;
-    this.seconds[row] = seconds;
+    this.times[row] = flags & UNSETTLED ? seconds : timeOfDate(days[at], days[at + 1], days[at + 2], seconds);
     this.offsets[row] = offset / 60;
+  }
+
+  /** Copies dates that the kernel has read. */
+  setRun(row: number, { days, times, offsets, flags }: PlainRows, from: number, to: number): void {
+    this.days.set(days.subarray(4 * from, 4 * to), 4 * row);
+    this.times.set(times.subarray(from, to), row);
+    this.offsets.set(offsets.subarray(from, to), row);
+    this.flags |= flags;
   }
 
   /** The likeliest reading of the rows, even if it leaves some of them without a date. */
@@ -113,29 +127,27 @@ export class WrittenDates {
     const orders: DateOrder[] =
       open === undefined ? ['ymd'] : this.has(open, DOTTED) ? ['dmy', 'ymd', 'mdy'] : ['dmy', 'mdy', 'ymd'];
     return (given ? [given] : orders).map((order) => {
-      const times = new Float64Array(this.seconds.length);
-      const impossible = this.fill(times, rows, order);
+      const times = this.flags & UNSETTLED ? this.timesIf(order, rows) : this.times;
+      const impossible = times.includes(NaN) ? select(rows, (row) => Number.isNaN(times[row])).length : 0;
       return { order, times, impossible, turns: open === undefined ? 0 : turnsOf(times, rows, restarts) };
     });
   }
 
-  /** Writes each row's time, and gives how many have none. */
-  private fill(times: Float64Array, rows: Uint32Array, order: DateOrder): number {
-    const { days, seconds } = this;
+  private timesIf(order: DateOrder, rows: Uint32Array): Float64Array {
+    const { days } = this;
+    const times = this.times.slice();
     const pivot = this.flags & SHORT ? this.centuryPivot(rows, order) : 0;
     const [ifOpen, ifKnown] = [PLACES[order], PLACES.ymd];
-    let impossible = 0;
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i];
       const at = 4 * row;
-      const places = days[at + 3] & OPEN ? ifOpen : ifKnown;
-      const written = days[at + places[0]];
-      const year = days[at + 3] & SHORT ? fullYear(written, pivot) : written;
-      const time = timeOfDate(year, days[at + places[1]], days[at + places[2]], seconds[row]);
-      times[row] = time;
-      if (time !== time) impossible++;
+      const flags = days[at + 3];
+      if (!(flags & UNSETTLED)) continue;
+      const places = flags & OPEN ? ifOpen : ifKnown;
+      const year = flags & SHORT ? fullYear(days[at + places[0]], pivot) : days[at + places[0]];
+      times[row] = timeOfDate(year, days[at + places[1]], days[at + places[2]], times[row]);
     }
-    return impossible;
+    return times;
   }
 
   /** Short years run from 1950 to 2049, unless an unbroken run of them leads up to 1950: then from its start. */
