@@ -20,9 +20,19 @@ export { caviarPath, locationScalePath, pathLoss } from './quantile-paths';
 export { resample } from './random';
 export { backcast, recurse, recurseOnce, recurseVarying, sumLogs } from './recursion';
 export { regimeDerivatives, regimePath } from './regime-recursion';
-export { addSieveGram, compositeLoss, splitByRegime, transitionWeights } from './regimes';
+export { groupBySign, splitByRegime, transitionWeights } from './regimes';
 export { countLargerMeans, resampleBlocks, testHits } from './scoring';
 export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
+export {
+  compositeLoss,
+  evaluateSieve,
+  minimiseSieve,
+  openSieve,
+  ratioQuantiles,
+  resampleSieve,
+  sieveLength,
+  sievePath,
+} from './sieve';
 export { columnMoments, columnSums } from './simplex/measure';
 export { shiftBasis, simplexWorkSize, solveQuantile } from './simplex/solve';
 export { slide } from './sliding';

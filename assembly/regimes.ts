@@ -1,152 +1,118 @@
-// Smooth transitions between two regimes, and the composite quantile loss of their first stage.
+// Smooth transitions between two regimes.
 
 import { expLanes } from './elementary';
-import {
-  add,
-  addProduct,
-  at,
-  both,
-  div,
-  get,
-  get2,
-  getBoth,
-  mul,
-  positivePart,
-  set2,
-  sub,
-  total,
-  within,
-  zeros,
-} from './lanes';
-import { addGram, product } from './vector';
+import { add, at, both, div, first, get, mul, positivePart, set, sub, total, zeros } from './lanes';
 
-const LOGISTIC = 0;
-const LINEAR = 1;
+export const LOGISTIC = 0;
+export const LINEAR = 1;
+/** exp(200), the greatest odds against regime I. Smaller weights would have products that underflow. */
+const GREATEST_ODDS = 7.225973768125749e86;
+/** Remembered odds serve for locations up to this many scales from their own. */
+const REACH = 100;
+/** Sums run in blocks of this many bytes, which keeps their rounding error from growing with n. */
+const BLOCK: usize = 4096;
 
-function transitionLoop(x: usize, n: i32, kind: i32, location: f64, scale: f64, out: usize): void {
+/** The logistic weights from the `odds` against regime I, once those are multiplied by `factor`. */
+function weighOdds(odds: usize, n: i32, factor: f64, out: usize): void {
   const one = both(1);
-  const half = both(0.5);
-  const centre = both(location);
-  const slope = both(1 / scale);
-  for (let i: usize = 0, end = at(0, n); i < end; i += 16) {
-    const below = sub(centre, v128.load(x + i));
-    let weight: v128;
-    if (kind == LOGISTIC)
-      weight = div(one, add(one, inline.always(expLanes(f64x2.pmin(mul(below, slope), both(200))))));
-    else if (kind == LINEAR) weight = f64x2.pmin(positivePart(sub(half, mul(below, slope))), one);
-    else weight = v128.and(one, f64x2.lt(below, zeros()));
-    v128.store(out + i, weight);
-  }
+  const factors = both(factor);
+  const greatest = both(GREATEST_ODDS);
+  for (let i: usize = 0, end = at(0, n); i < end; i += 16)
+    v128.store(out + i, div(one, add(one, f64x2.pmin(mul(factors, v128.load(odds + i)), greatest))));
 }
 
 /**
  * G(x), with u = (x - location) / scale: for kind 0, 1 / (1 + exp(-u)); for kind 1, u + 1/2 held to
  * [0, 1]; for kind 2, [x > location]. After an odd n, `out` needs room for one more element.
+ *
+ * A change of location multiplies every exp(-u) by one number. So a `memo`, unless it is 0, keeps a scale, a location
+ * and their n values of exp(-u) for later calls on the same x. Its scale is NaN at first.
  */
-export function transitionWeights(x: usize, n: i32, kind: i32, location: f64, scale: f64, out: usize): void {
-  if (kind == LOGISTIC) inline.always(transitionLoop(x, n, LOGISTIC, location, scale, out));
-  else if (kind == LINEAR) inline.always(transitionLoop(x, n, LINEAR, location, scale, out));
-  else inline.always(transitionLoop(x, n, 2, location, scale, out));
+export function transitionWeights(
+  x: usize,
+  n: i32,
+  kind: i32,
+  location: f64,
+  scale: f64,
+  memo: usize,
+  out: usize,
+): void {
+  const centre = both(location);
+  const slope = both(1 / scale);
+  const end = at(0, n);
+  if (kind != LOGISTIC) {
+    const one = both(1);
+    for (let i: usize = 0; i < end; i += 16) {
+      const below = sub(centre, v128.load(x + i));
+      if (kind == LINEAR) v128.store(out + i, f64x2.pmin(positivePart(sub(both(0.5), mul(below, slope))), one));
+      else v128.store(out + i, v128.and(one, f64x2.lt(below, zeros())));
+    }
+    return;
+  }
+  const odds = memo ? at(memo, 2) : out;
+  const shift = memo && get(memo, 0) == scale ? (location - get(memo, 1)) / scale : NaN;
+  const isKnown = abs(shift) <= REACH;
+  for (let i: usize = 0; !isKnown && i < end; i += 16)
+    v128.store(odds + i, inline.always(expLanes(mul(sub(centre, v128.load(x + i)), slope))));
+  if (memo && !isKnown) {
+    set(memo, 0, scale);
+    set(memo, 1, location);
+  }
+  weighOdds(odds, n, isKnown ? first(expLanes(both(shift))) : 1, out);
 }
 
-/** out: the p columns of z times the weights, then the same times 1 - weights. Room as above. */
-export function splitByRegime(z: usize, zStride: i32, n: i32, p: i32, weights: usize, out: usize, stride: i32): void {
+/**
+ * out: the p columns of z times the weights, then the same times 1 - weights.
+ * sums: the sum of each column of `out`.
+ */
+export function splitByRegime(
+  z: usize,
+  zStride: i32,
+  n: i32,
+  p: i32,
+  weights: usize,
+  out: usize,
+  stride: i32,
+  sums: usize,
+): void {
+  const end = at(0, n & ~1);
   for (let j = 0; j < p; j++) {
     const column = at(z, j * zStride);
     const high = at(out, j * stride);
     const low = at(out, (p + j) * stride);
-    for (let i: usize = 0, end = at(0, n); i < end; i += 16) {
-      const value = v128.load(column + i);
-      const share = mul(value, v128.load(weights + i));
-      v128.store(high + i, share);
-      v128.store(low + i, sub(value, share));
+    let highSum: f64 = 0;
+    let lowSum: f64 = 0;
+    if (n & 1) {
+      set(high, n - 1, (highSum = get(column, n - 1) * get(weights, n - 1)));
+      set(low, n - 1, (lowSum = get(column, n - 1) - highSum));
     }
+    for (let block: usize = 0; block < end; block += BLOCK) {
+      let shares = zeros();
+      let rests = zeros();
+      for (let i = block, stop = min(end, block + BLOCK); i < stop; i += 16) {
+        const value = v128.load(column + i);
+        const share = mul(value, v128.load(weights + i));
+        const rest = sub(value, share);
+        v128.store(high + i, share);
+        v128.store(low + i, rest);
+        shares = add(shares, share);
+        rests = add(rests, rest);
+      }
+      highSum += total(shares);
+      lowSum += total(rests);
+    }
+    set(sums, j, highSum);
+    set(sums, p + j, lowSum);
   }
 }
 
-/**
- * sum_t w_t sum_k rho_k(y_t - q_k s_t), where rho_k is the check loss at tau_k with |u| replaced by
- * Huber's function: u^2 / (2 width) within the width, |u| - width / 2 beyond. For fixed q that is one
- * convex function of s_t a day; `slopes` and `curves` get its two derivatives. Room as above.
- */
-export function compositeLoss(
-  y: usize,
-  s: usize,
-  w: usize,
-  n: i32,
-  tau: usize,
-  q: usize,
-  count: i32,
-  width: f64,
-  slopes: usize,
-  curves: usize,
-): f64 {
-  // rho(u) = (tau - 1/2) u + |u| / 2, and the first part is linear in y and s.
-  let byReturn: f64 = 0;
-  let byScale: f64 = 0;
-  for (let k = 0; k < count; k++) {
-    byReturn += get(tau, k) - 0.5;
-    byScale -= (get(tau, k) - 0.5) * get(q, k);
+/** out: the values of x on the days when y is negative, and then those on the others. Each group keeps its order. */
+export function groupBySign(y: usize, x: usize, n: i32, out: usize): void {
+  let negatives = 0;
+  for (let t = 0; t < n; t++) negatives += <i32>(get(y, t) < 0);
+  for (let t = 0, seen = 0; t < n; t++) {
+    const isNegative = get(y, t) < 0;
+    set(out, select(seen, negatives + t - seen, isNegative), get(x, t));
+    seen += <i32>isNegative;
   }
-  const upper = both(width);
-  const lower = both(-width);
-  const half = both(0.5);
-  const factor = both(0.5 / width);
-  let sum = zeros();
-  for (let t = 0; t < n; t += 2) {
-    const value = get2(y, t);
-    const scale = get2(s, t);
-    let loss = zeros();
-    let slope = zeros();
-    let curve = zeros();
-    for (let k = 0; k < count; k++) {
-      const quantile = getBoth(q, k);
-      const u = sub(value, mul(quantile, scale));
-      const held = f64x2.pmin(f64x2.pmax(u, lower), upper);
-      loss = addProduct(loss, held, sub(u, mul(half, held)));
-      slope = addProduct(slope, quantile, held);
-      curve = add(curve, v128.and(mul(quantile, quantile), f64x2.eq(held, u)));
-    }
-    const weight = get2(w, t);
-    loss = addProduct(addProduct(mul(factor, loss), both(byReturn), value), both(byScale), scale);
-    sum = add(sum, within(mul(weight, loss), t, n, 0));
-    set2(slopes, t, mul(weight, sub(both(byScale), mul(factor, slope))));
-    set2(curves, t, mul(weight, mul(factor, curve)));
-  }
-  return total(sum);
-}
-
-/** So many days of the columns fit in the first-level cache together. */
-const BLOCK = 192;
-
-/**
- * Adds X'X to the lower triangle of `gram`, from one block of days in every `every`, and gives the number of those days.
- * The column of the parameter j = r width + lag is factor r times the sizes at that lag, or times 1 at a lag of 0.
- * `sizes` is at a lag of 0, `chosen` lists the parameters, and `work` holds BLOCK + 2 for each.
- */
-export function addSieveGram(
-  sizes: usize,
-  width: i32,
-  factors: usize,
-  stride: i32,
-  n: i32,
-  chosen: usize,
-  count: i32,
-  every: i32,
-  work: usize,
-  gram: usize,
-): i32 {
-  let days = 0;
-  for (let from = 0; from < n; from += every * BLOCK) {
-    const length = min(BLOCK, n - from);
-    for (let k = 0; k < count; k++) {
-      const j = <i32>get(chosen, k);
-      const factor = at(factors, (j / width) * stride + from);
-      if (j % width == 0) memory.copy(at(work, k * (BLOCK + 2)), factor, length << 3);
-      else product(factor, at(sizes, from - (j % width)), length, at(work, k * (BLOCK + 2)));
-    }
-    addGram(work, BLOCK + 2, length, count, gram);
-    days += length;
-  }
-  return days;
 }

@@ -82,7 +82,7 @@ function descend(residuals: usize, wanted: i32, sums: usize): i32 {
 }
 
 /** Solves from nothing. `spare` holds the subsamples, one after another. */
-function descendCold(residuals: usize, spare: usize): i32 {
+function descendCold(residuals: usize, spare: usize, sums: usize): i32 {
   const x = problem.x;
   const y = problem.y;
   const stride = problem.stride;
@@ -95,7 +95,7 @@ function descendCold(residuals: usize, spare: usize): i32 {
       setIndex(problem.slots, k, held(k));
       set(problem.coefficients, k, 0);
     }
-    return descend(residuals, n, 0);
+    return descend(residuals, n, sums);
   }
 
   const subStride = padded(rows);
@@ -104,13 +104,13 @@ function descendCold(residuals: usize, spare: usize): i32 {
     for (let i = 0; i < rows; i++) set(spare, j * subStride + i, get(column, i * THINNING));
   }
   point(spare, subStride, at(spare, p * subStride), rows);
-  descendCold(residuals, at(spare, (p + 1) * subStride));
+  descendCold(residuals, at(spare, (p + 1) * subStride), 0);
   point(x, stride, y, n);
   for (let k = 0; k < p; k++) {
     const row = getIndex(problem.slots, k);
     if (row >= 0) setIndex(problem.slots, k, row * THINNING);
   }
-  return descend(residuals, 8 * p + <i32>(7 * sqrt(THINNING * spread * p * n)), 0);
+  return descend(residuals, 8 * p + <i32>(7 * sqrt(THINNING * spread * p * n)), sums);
 }
 
 function point(x: usize, stride: i32, y: usize, n: i32): void {
@@ -129,7 +129,8 @@ export function simplexWorkSize(n: i32, p: i32): f64 {
  * Solves the programme of ./problem.ts and leaves the n residuals in `residuals`.
  * state: coefficients (p), lower bounds (p), upper bounds (p), the working set's size to try first
  * (0 for a cold solve), then the p slots as i32. It carries over to the next solve.
- * sums: the columnSums of x if the caller has them, or else 0.
+ * sums: the columnSums of x if the caller has them, or else 0. They may also count rows that are left out of x,
+ * if the bounds keep those rows on the inner side of the fit: above it up to the median, and below it after.
  * Gives the number of pivots, or -1 if `pivotLimit` of them did not reach the optimum.
  */
 export function solveQuantile(
@@ -174,7 +175,7 @@ export function solveQuantile(
   const least = 8 * p + <i32>sqrt(<f64>n);
   const wanted = get(state, 3 * p);
   const rounds =
-    wanted > 0 ? descend(residuals, <i32>wanted, sums) : descendCold(residuals, at(problem.near, p * length));
+    wanted > 0 ? descend(residuals, <i32>wanted, sums) : descendCold(residuals, at(problem.near, p * length), sums);
   // The next working set is larger if this one fell short, and otherwise a little smaller.
   set(state, 3 * p, min(<f64>n, max(<f64>least, wanted * (rounds > 1 ? 1.5 : 0.9))));
   if (rounds >= 0) return problem.pivots;

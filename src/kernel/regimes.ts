@@ -1,4 +1,4 @@
-import { kernel, type Matrix, scope, Vector } from './memory.js';
+import { kernel, type Matrix, Vector } from './memory.js';
 
 export const TRANSITIONS = ['logistic', 'linear', 'threshold'] as const;
 export type Transition = (typeof TRANSITIONS)[number];
@@ -9,20 +9,33 @@ export interface Switch {
   scale: number;
 }
 
-/** The weight of regime I on each day. */
+/** Room for what the logistic weights of n days at one scale have in common. */
+export function weightMemo(n: number): Vector {
+  return new Vector(n + 2).write([NaN]);
+}
+
+/** The weight of regime I on each day. Calls on the same x and scale are faster if they share a `memo`. */
 export function transitionWeights(
   x: Vector,
   transition: Transition,
   { location, scale }: Switch,
   out = new Vector(x.length),
+  memo?: Vector,
 ): Vector {
-  kernel.transitionWeights(x.pointer, x.length, TRANSITIONS.indexOf(transition), location, scale, out.pointer);
+  const kind = TRANSITIONS.indexOf(transition);
+  kernel.transitionWeights(x.pointer, x.length, kind, location, scale, memo?.pointer ?? 0, out.pointer);
   return out;
 }
 
-/** Fills `out` with the columns of z times the weights, then times 1 - weights. */
-export function splitByRegime(z: Matrix, weights: Vector, out: Matrix): Matrix {
-  kernel.splitByRegime(z.pointer, z.stride, z.rows, z.columns, weights.pointer, out.pointer, out.stride);
+/** Fills `out` with the columns of z times the weights, then times 1 - weights, and `sums` with their sums. */
+export function splitByRegime(z: Matrix, weights: Vector, out: Matrix, sums = new Vector(out.columns)): Matrix {
+  kernel.splitByRegime(z.pointer, z.stride, z.rows, z.columns, weights.pointer, out.pointer, out.stride, sums.pointer);
+  return out;
+}
+
+/** The values of x on the days when y is negative, and then those on the others. Each group keeps its order. */
+export function groupBySign(y: Vector, x: Vector, out = new Vector(x.length)): Vector {
+  kernel.groupBySign(y.pointer, x.pointer, x.length, out.pointer);
   return out;
 }
 
@@ -58,41 +71,4 @@ export function compositeLoss(
     curves.pointer,
   );
   return { loss: sum / n, slopes, curves };
-}
-
-/** The least value up to which the weights reach the share tau of their sum. */
-export function weightedQuantile(values: Vector, weights: Vector, tau: number): number {
-  const n = values.length;
-  const target = tau * kernel.sum(weights.pointer, n);
-  return scope(() =>
-    kernel.weightedSelect(new Vector(n).copy(values).pointer, new Vector(n).copy(weights).pointer, n, target),
-  );
-}
-
-/** As in assembly/regimes.ts. */
-const BLOCK = 192;
-
-/** The mean products of the `chosen` parameters' columns, as a lower triangle; see `addSieveGram`. The earlier sizes lie before `sizes`. */
-export function sieveGram(
-  sizes: Vector,
-  width: number,
-  factors: Matrix,
-  chosen: readonly number[],
-  every: number,
-): Vector {
-  const gram = new Vector(chosen.length ** 2).fill(0);
-  const days = kernel.addSieveGram(
-    sizes.pointer,
-    width,
-    factors.pointer,
-    factors.stride,
-    factors.rows,
-    Vector.from(chosen).pointer,
-    chosen.length,
-    every,
-    new Vector((BLOCK + 2) * chosen.length).pointer,
-    gram.pointer,
-  );
-  kernel.affine(gram.pointer, gram.length, 1 / days, 0, gram.pointer);
-  return gram;
 }

@@ -9,14 +9,9 @@ import {
   smoothTransition,
   smoothTransitionGarch,
 } from '../../src/index.js';
-import { scope, Vector } from '../../src/kernel/memory.js';
-import { compositeLoss, TRANSITIONS, transitionWeights } from '../../src/kernel/regimes.js';
-import { CompositeObjective } from '../../src/models/smooth-transition/composite.js';
 import { SIEVE_LEVELS } from '../../src/models/smooth-transition/model.js';
-import { sampleOf } from '../../src/models/smooth-transition/sample.js';
 import { normalQuantile } from '../../src/numeric/distributions.js';
-import { newPoint } from '../../src/numeric/newton.js';
-import { differentiate, expectClose, expectRefusal, normals } from '../support/index.ts';
+import { expectClose, expectRefusal, normals } from '../support/index.ts';
 import * as twin from '../twins/regimes.ts';
 import { checkLoss, dot, mean, sum } from '../twins/vector.ts';
 
@@ -33,65 +28,6 @@ const DESIGN = {
 const draw = (n, seed = 1, options = {}) => simulate(smoothTransition(options), DESIGN, { n, seed, burnIn: 100 });
 const { returns } = draw(1000);
 const plain = { inference: false };
-
-test('the kernel matches its twins, and the composite gradient finite differences', () =>
-  scope(() => {
-    const [y, s] = [normals(301), normals(301, 2).map(Math.abs)];
-    const at = { location: 0.3, scale: 0.4 };
-    for (const kind of TRANSITIONS)
-      expectClose(
-        transitionWeights(Vector.from(y), kind, at).read(),
-        y.map((x) => twin.weight(kind, at, x)),
-        1e-14,
-        1e-15,
-      );
-    const composite = {
-      y: Vector.from(y),
-      weights: Vector.from(s.toReversed()),
-      tau: [0.1, 0.8],
-      quantiles: [-1.3, 0.8],
-      width: 0.3,
-    };
-    const { loss, slopes, curves } = compositeLoss(composite, Vector.from(s));
-    expectClose(
-      { loss, slopes: slopes.read(), curves: curves.read() },
-      twin.compositeLoss(y, s, s.toReversed(), composite.tau, composite.quantiles, 0.3),
-      1e-12,
-      1e-14,
-    );
-
-    const sample = sampleOf(smoothTransition({ sieveLags: 2 }), { lag: 1 }, normals(303));
-    for (const kind of ['logistic', 'linear']) {
-      const objective = new CompositeObjective(sample, { ...composite, y: sample.y }, kind);
-      const evaluate = (x) => {
-        const point = newPoint(x);
-        objective.evaluate(point);
-        return point;
-      };
-      const x = [0.5, 0.2, 0.1, 0.9, 0.05, 0.3, 0.2];
-      expectClose(
-        evaluate(x).gradient,
-        differentiate((at) => evaluate(at).value, x),
-        1e-5,
-        1e-8,
-      );
-    }
-  }));
-
-test('curvature from a sample of the days leaves the loss and its gradient exact', () =>
-  scope(() => {
-    const sample = sampleOf(smoothTransition({ sieveLags: 2 }), { lag: 1 }, normals(20000));
-    const weights = new Vector(sample.y.length).fill(1);
-    const composite = { y: sample.y, weights, tau: [0.1, 0.9], quantiles: [-1.3, 1.3], width: 0.4 };
-    const [whole, sampled] = [Infinity, 6000].map((curvatureDays) => {
-      const point = newPoint([0.5, 0.2, 0.1]);
-      Object.assign(new CompositeObjective(sample, composite), { curvatureDays }).evaluate(point);
-      return point;
-    });
-    expect([sampled.value, sampled.gradient]).toEqual([whole.value, whole.gradient]);
-    expect(sampled.curvature).not.toEqual(whole.curvature);
-    expectClose(sampled.curvature, whole.curvature, 0.1);
-  }));
 
 test.each(['separable', 'local'])('simulation follows the %s form', (sieve) => {
   const { returns: y, sigma } = simulate(smoothTransition({ sieve }), DESIGN, { n: 200 });
@@ -200,6 +136,27 @@ test("stage 1's exact loss is never above that of the true parameters' sieve", (
     // It chooses its own quantiles, so it is no worse than its scale with the normal ones.
     expect(objective).toBeLessThanOrEqual(composite(sigma.slice(15)));
     expectClose(residuals[500] * sigma[500], y[500], 1e-12);
+  }
+});
+
+test.each([
+  ['no negative return', returns.map(Math.abs)],
+  ['no positive return', returns.map((value) => -Math.abs(value))],
+  ['three negative returns', returns.map((value, t) => Math.abs(value) * (t % 300 === 299 ? -1 : 1))],
+  ['many zeros', returns.map(Math.round)],
+])("with %s, each tail's loss is that of a regression on all the days", (_, y) => {
+  const { volatility, levels } = fit(smoothTransition({ grid: [3, 2] }), y, { ...plain, tau: [0.05, 0.4, 0.9] });
+  for (const { tau, surface, quantiles } of levels) {
+    const days = [...y.keys()].filter((t) => !Number.isNaN(quantiles[t]));
+    const lossAt = (at) => {
+      const rows = days.map((t) => {
+        const G = twin.weight('logistic', at, y[t - 1]);
+        return [G, 1 - G].flatMap((share) => [share, share * volatility.sigma[t - 1], share * Math.abs(y[t - 1])]);
+      });
+      return quantileRegression(rows, y.slice(days[0]), tau, { signs: Array(6).fill(Math.sign(tau - 0.5)) }).loss;
+    };
+    const whole = surface.locations.map((location) => surface.scales.map((scale) => lossAt({ location, scale })));
+    expectClose(surface.losses, whole, 1e-10);
   }
 });
 

@@ -1,4 +1,4 @@
-// Plain twins of assembly/regimes.ts.
+// Plain twins of assembly/regimes.ts and assembly/sieve.
 
 export function weight(transition, { location, scale }, x) {
   if (transition === 'threshold') return x > location ? 1 : 0;
@@ -28,6 +28,23 @@ export function compositeLoss(
     }
   }
   return { loss: loss / y.length, slopes, curves };
+}
+
+/** The sieve's scale on day t of y, and its derivative by each parameter. `x` holds the coefficients, then any location. */
+export function sieveDay(y, t, width, transition, scale, x) {
+  const w = Array.from({ length: width }, (_, lag) => (lag === 0 ? 1 : Math.abs(y[t - lag])));
+  const fitOf = (from) => w.reduce((sum, value, lag) => sum + value * x[from + lag], 0);
+  if (!transition) return { fitted: fitOf(0), row: w };
+  const G = weight(transition, { location: x[2 * width], scale }, y[t - 1]);
+  const slope = transition === 'logistic' ? G * (1 - G) : Number(G > 0 && G < 1);
+  return {
+    fitted: G * fitOf(0) + (1 - G) * fitOf(width),
+    row: [
+      ...w.map((value) => G * value),
+      ...w.map((value) => (1 - G) * value),
+      ((fitOf(width) - fitOf(0)) * slope) / scale,
+    ],
+  };
 }
 
 /** The twin of assembly/regime-recursion.ts. `news` opens with the q values before the first day. */

@@ -1,16 +1,16 @@
 // The residual bootstrap: new series from the first stage's recursion, and every stage anew on each.
 
 import { isRefusal } from '../../errors.js';
-import { scope } from '../../kernel/memory.js';
+import { scope, Vector } from '../../kernel/memory.js';
+import { resampleSieve } from '../../kernel/sieve.js';
 import * as vector from '../../kernel/vector.js';
 import { dot, type Rows, tabulate, transpose } from '../../numeric/linear.js';
 import { Random } from '../../numeric/random.js';
 import { mean } from '../../numeric/statistics.js';
 import type { ReportRequest } from '../../contract/engine.js';
-import { advanceHistory, historyOf } from '../../estimation/regimes/transition.js';
+import { reachOf } from '../../estimation/regimes/transition.js';
 import type { SmoothTransitionModel } from './model.js';
 import { newSearches, refine, type Solution, solve, stateOf } from './stages.js';
-import { nextScale } from './state.js';
 
 /** The refits' grid. Its steps are small beside the spread of the estimates, and it is several times faster. */
 const LOCATIONS = 10;
@@ -43,21 +43,17 @@ export function bootstrapCovariances(
     grid: [Math.min(model.grid[0], LOCATIONS), Math.min(model.grid[1], SCALES)],
   };
   const random = new Random(seed);
+  const { sieve } = stateOf(model, solution);
+  const reach = reachOf(variable);
+  const lags = [variable !== 'exogenous' && 'mean' in variable ? 1 : reach, reach];
+  // The opening returns and any exogenous series stay as they were.
+  const drawn = Vector.from(window.returns);
+  const source = variable === 'exogenous' && window.exogenous ? Vector.from(window.exogenous) : drawn;
   const draw = (): Rows =>
     scope(() => {
-      // The opening returns and any exogenous series stay as they were.
-      const state = stateOf(model, solution);
-      state.history = historyOf(
-        variable,
-        state.history.returns.length,
-        window.returns.subarray(0, opening),
-        window.exogenous?.subarray(0, opening),
-      );
-      const returns = window.returns.slice();
-      for (let t = opening; t < returns.length; t++) {
-        returns[t] = nextScale(state) * residuals[random.index(residuals.length)];
-        advanceHistory(state.history, returns[t], window.exogenous?.[t] ?? 0);
-      }
+      for (let t = opening; t < drawn.length; t++) drawn.set(t, residuals[random.index(residuals.length)]);
+      resampleSieve(sieve, model.transition, drawn, opening, source, lags);
+      const returns = drawn.read();
       const resampled = solve(coarse, variable, { ...window, returns }, newSearches(coarse, tau, true), maxIterations);
       const refit = stateOf(model, refine(coarse, resampled, maxIterations));
       return refit.levels.map(({ coefficients, at }) => [...coefficients.flat(), at.location, at.scale]);

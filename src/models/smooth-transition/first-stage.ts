@@ -2,26 +2,16 @@
 // coefficients and the innovations' quantiles q_k are fitted in turn, under a smoothing that shrinks.
 
 import { Matrix, scope, Vector } from '../../kernel/memory.js';
-import { type Composite, type Switch, weightedQuantile } from '../../kernel/regimes.js';
+import type { Composite, Transition } from '../../kernel/regimes.js';
+import { type CompositeMinimum, CompositeObjective, ratioQuantiles, type Sieve } from '../../kernel/sieve.js';
 import * as vector from '../../kernel/vector.js';
 import { normalQuantile } from '../../numeric/distributions.js';
 import { sum, tabulate } from '../../numeric/linear.js';
 import { pow } from '../../numeric/math.js';
 import { gaussianWeights, robustSpread } from '../../numeric/statistics.js';
-import { type CompositeMinimum, compositeMinimiser, TOLERANCE } from './composite-descent.js';
-import { CompositeObjective } from './composite.js';
 import { SIEVE_LEVELS, type SmoothTransitionModel } from './model.js';
 import type { Sample } from './sample.js';
 import { TransitionSearch } from './transition-search.js';
-
-/** s_t mixes the fits a'w_t of some lists of coefficients, by weights that depend on x_t. */
-export interface Sieve {
-  /** One list, one for each regime, or one for each node. */
-  coefficients: number[][];
-  at: Switch;
-  /** For the local sieve: the values of x between whose fits it interpolates. Otherwise empty. */
-  nodes: number[];
-}
 
 export interface FirstStage extends Sieve {
   fitted: Vector;
@@ -38,6 +28,8 @@ export interface FirstStage extends Sieve {
 const SEARCH_WIDTH = 0.4;
 const FINAL_WIDTHS = [0.12, 0.04];
 const NODES = 9;
+/** The expected gain below which a descent has converged. */
+const TOLERANCE = 1e-6;
 /** A rough fit stops where the summed loss has this little left to gain. */
 const ROUGH_GAIN = 2;
 
@@ -72,16 +64,18 @@ class SieveFitter {
 
   /** For a given scale each q_k is a weighted quantile. */
   updateQuantiles(fitted: Vector): void {
-    const { y, tau } = this.composite;
-    this.composite.quantiles = scope(() => {
-      const ratios = vector.quotient(y, fitted);
-      return tau.map((level) => weightedQuantile(ratios, fitted, level));
-    });
+    this.composite.quantiles = ratioQuantiles(this.composite.y, fitted, this.composite.tau);
+  }
+
+  objective(composite: Composite, transition?: Transition): CompositeObjective {
+    const { sample, isRough } = this;
+    const design = { sizes: sample.size(0), width: sample.sizes.columns, x: sample.x, transition, isRough };
+    return new CompositeObjective(composite, design);
   }
 
   minimiser(objective: CompositeObjective): (start: readonly number[]) => CompositeMinimum {
     const tolerance = Math.max(TOLERANCE, this.isRough ? ROUGH_GAIN / this.sample.y.length : 0);
-    return compositeMinimiser(objective, this.maxIterations, this.hasty, tolerance);
+    return (start) => objective.minimise(start, tolerance, this.maxIterations, this.hasty);
   }
 
   /** Narrows the smoothing step by step. */
@@ -89,7 +83,7 @@ class SieveFitter {
     const minimise = this.minimiser(objective);
     let x = start;
     for (const width of FINAL_WIDTHS) {
-      scope(() => this.updateQuantiles(objective.path(x).fitted));
+      scope(() => this.updateQuantiles(objective.path(x).column(0)));
       this.composite.width = width;
       ({ x, converged: this.converged } = minimise(x));
     }
@@ -99,9 +93,9 @@ class SieveFitter {
   /** One regime under the widest smoothing: where every other fit starts. */
   pilot(objective: CompositeObjective): number[] {
     const start = objective.lower.map((_, lag) => (lag === 0 ? 0.6 : 0.12 * pow(0.8, lag)));
-    scope(() => this.updateQuantiles(objective.path(start).fitted));
+    scope(() => this.updateQuantiles(objective.path(start).column(0)));
     const { x } = this.minimiser(objective)(start);
-    scope(() => this.updateQuantiles(objective.path(x).fitted));
+    scope(() => this.updateQuantiles(objective.path(x).column(0)));
     return x;
   }
 
@@ -125,9 +119,7 @@ class SieveFitter {
     let coefficients = nodes.map(() => pilot);
     for (const width of [SEARCH_WIDTH, ...FINAL_WIDTHS]) {
       const minima = kernels.map((weights, j) =>
-        scope(() =>
-          this.minimiser(new CompositeObjective(this.sample, { ...this.composite, weights, width }))(coefficients[j]),
-        ),
+        scope(() => this.minimiser(this.objective({ ...this.composite, weights, width }))(coefficients[j])),
       );
       coefficients = minima.map((minimum) => minimum.x);
       this.converged = minima.every((minimum) => minimum.converged);
@@ -147,6 +139,16 @@ class SieveFitter {
   }
 }
 
+/** The derivatives of the fitted scale by each parameter. */
+function derivativesOf(objective: CompositeObjective, { sizes }: Sample, x: readonly number[]): Matrix {
+  const factors = objective.path(x, 4).sliceColumns(1);
+  vector.affine(factors.column(2), -1 / objective.scale, 0, factors.column(2));
+  const columns = new Matrix(sizes.rows, x.length);
+  for (let j = 0; j < x.length; j++)
+    vector.product(factors.column(Math.floor(j / sizes.columns)), sizes.column(j % sizes.columns), columns.column(j));
+  return columns;
+}
+
 /** A rolling fit passes the `search` of its last window, and the `day` on which this one ends. */
 export function fitFirstStage(
   model: SmoothTransitionModel,
@@ -158,18 +160,17 @@ export function fitFirstStage(
   const fitter = new SieveFitter(model, sample, maxIterations, search.isRough);
   const { composite } = fitter;
   const width = sample.sizes.columns;
-  let objective = new CompositeObjective(sample, composite);
+  let objective = fitter.objective(composite);
   let x = fitter.pilot(objective);
   const local = model.regimes === 2 && model.sieve === 'local' ? fitter.local(x, model.bandwidth) : undefined;
   if (!local && model.regimes === 2) {
-    objective = new CompositeObjective(sample, composite, model.transition);
+    objective = fitter.objective(composite, model.transition);
     const smooth = model.transition !== 'threshold';
     fitter.hasty = search.moveTo(day, width) && smooth;
     x = search.run(objective, fitter.minimiser(objective), sample, x, smooth);
   }
   if (!local) x = fitter.finish(objective, x);
-  const fitted = local?.fitted ?? new Vector(sample.y.length);
-  if (!local) scope(() => fitted.copy(objective.path(x).fitted));
+  const fitted = local?.fitted ?? objective.path(x).column(0);
   fitter.updateQuantiles(fitted);
 
   // Only the products q_k s_t are identified. The first q is set to the normal quantile, if it has that sign.
@@ -187,8 +188,7 @@ export function fitFirstStage(
     nodes: local?.nodes ?? [],
     fitted,
     columns:
-      local?.columns ??
-      (() => objective.columns(objective.path([...coefficients.flat(), ...x.slice(2 * width)]).factors, [...x.keys()])),
+      local?.columns ?? (() => derivativesOf(objective, sample, [...coefficients.flat(), ...x.slice(2 * width)])),
     tau,
     quantiles,
     loss:

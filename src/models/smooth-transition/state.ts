@@ -1,4 +1,5 @@
 import { type Switch, type Transition, TRANSITIONS } from '../../kernel/regimes.js';
+import type { Sieve } from '../../kernel/sieve.js';
 import { dot } from '../../numeric/linear.js';
 import { boolean, finite, list, nonNegative, oneOf, optional, record } from '../../schema.js';
 import { type Day, type Prediction, sideOf, type Walker } from '../../contract/engine.js';
@@ -11,7 +12,7 @@ import {
   switchSchema,
 } from '../../estimation/regimes/transition.js';
 import { remember } from '../../estimation/process.js';
-import { nodeWeights, type Sieve } from './first-stage.js';
+import { nodeWeights } from './first-stage.js';
 
 /** What the third stage's quantile feeds on, in place of the first stage's scale. */
 interface Feedback {
@@ -55,7 +56,7 @@ export const transitionStateSchema = record<TransitionState>({
   ),
 });
 
-export function nextScale({ transition, history, sieve: { coefficients, at, nodes } }: TransitionState): number {
+function nextScale({ transition, history, sieve: { coefficients, at, nodes } }: TransitionState): number {
   const values = coefficients.map((list) => regimeValue(list, [], history.returns));
   return nodes.length > 0
     ? dot(values, nodeWeights(nodes, nextVariable(history)))

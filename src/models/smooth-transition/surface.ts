@@ -33,6 +33,18 @@ export interface SecondStage {
 
 export type Grid = Pick<Sample, 'locations' | 'scales'>;
 
+/** The days whose returns have the sign of a tail. */
+export interface Tail {
+  y: Vector;
+  /** Where they start in the design. */
+  from: number;
+  /** Rises by one for each such day that leaves the windows. */
+  firstRow: number;
+  /** The number of all the window's days, and their mean return. */
+  n: number;
+  mean: number;
+}
+
 /** One level at one point of the grid. */
 interface Cell {
   readonly solver: Simplex;
@@ -92,14 +104,18 @@ export class Surface {
     }
   }
 
-  solve(point: number, design: Matrix, sums: Vector, y: Vector, firstRow: number): void {
+  solve(point: number, design: Matrix, sums: Vector, { y, from, firstRow, n, mean }: Tail): void {
+    const { tau } = this;
     const cell = this.cells[point];
     const { solver } = cell;
     const residuals = new Vector(y.length);
     if (solver.warm) solver.shift(Math.max(0, firstRow - cell.firstRow));
     else if (point > 0) solver.copy(this.cells[point - 1].solver);
-    if (!solver.solve(design, y, this.tau, residuals, sums)) this.converged = false;
-    cell.loss = vector.checkLoss(residuals, undefined, this.tau);
+    if (!solver.solve(design.slice(from, from + y.length), y, tau, residuals, sums)) this.converged = false;
+    // The check loss is linear in every residual, plus the size of each breach.
+    const upper = Number(tau > 0.5);
+    const meanResidual = mean - (vector.meanProduct(solver.coefficients, sums) * design.columns) / n;
+    cell.loss = (tau - upper) * meanResidual + (vector.checkLoss(residuals, undefined, upper) * y.length) / n;
     [cell.firstRow, cell.day, cell.pending] = [firstRow, this.day, false];
   }
 

@@ -4,10 +4,9 @@
 // Between audits a rolling fit walks only the stretches around the dips that may be the lowest. It joins
 // a walk a few scales early, since those fits wash out where it started from.
 
+import type { CompositeMinimum, CompositeObjective } from '../../kernel/sieve.js';
 import { tabulate } from '../../numeric/linear.js';
 import { isInReach, isNearby } from '../../numeric/quantile-staleness.js';
-import type { CompositeMinimum } from './composite-descent.js';
-import type { CompositeObjective } from './composite.js';
 import type { Sample } from './sample.js';
 
 /** The sieve's order grows with the series, so on a long one the curvature would be most of the search's work. */
