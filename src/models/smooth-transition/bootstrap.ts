@@ -42,6 +42,8 @@ export function bootstrapCovariances(
     ...model,
     grid: [Math.min(model.grid[0], LOCATIONS), Math.min(model.grid[1], SCALES)],
   };
+  // A third stage magnifies any error in the first, and takes most of the time anyway.
+  const isRough = !model.recursion;
   const random = new Random(seed);
   const { sieve } = stateOf(model, solution);
   const reach = reachOf(variable);
@@ -54,7 +56,13 @@ export function bootstrapCovariances(
       for (let t = opening; t < drawn.length; t++) drawn.set(t, residuals[random.index(residuals.length)]);
       resampleSieve(sieve, model.transition, drawn, opening, source, lags);
       const returns = drawn.read();
-      const resampled = solve(coarse, variable, { ...window, returns }, newSearches(coarse, tau, true), maxIterations);
+      const resampled = solve(
+        coarse,
+        variable,
+        { ...window, returns },
+        newSearches(coarse, tau, isRough),
+        maxIterations,
+      );
       const refit = stateOf(model, refine(coarse, resampled, maxIterations));
       return refit.levels.map(({ coefficients, at }) => [...coefficients.flat(), at.location, at.scale]);
     });
