@@ -2,13 +2,11 @@
 
 import type { PlainRows } from '../../kernel/plain-rows.js';
 import { isMissing, numeralOf, tidy, tidyRow } from '../cells/numbers.js';
-import { bulkReader } from './bulk.js';
 import type { LabelColumn, NumberColumn } from './kept.js';
 import { DATE, NEVER, PREFERENCES } from './names.js';
 import type { Panel } from './panels.js';
 import { allRows, countUp, type Rows, select } from './rows.js';
 import { isSameRow, lettersOf, type Sheet } from './sheet.js';
-import type { TextSheet } from './text-sheet.js';
 import { WrittenDates } from './written-dates.js';
 
 export const KIND = {
@@ -110,7 +108,7 @@ export interface Scanner {
   end(): Scan;
 }
 
-function scanner(sheet: Sheet, capacity: number, { panel, numbers, labels }: Kept): Scanner {
+export function scanner(sheet: Sheet, capacity: number, { panel, numbers, labels }: Kept): Scanner {
   const { calendar, columns } = panel;
   const lines = new Uint32Array(capacity);
   const kinds = new Uint8Array(capacity);
@@ -158,11 +156,4 @@ function scanner(sheet: Sheet, capacity: number, { panel, numbers, labels }: Kep
     inTitle = false;
   };
   return { visit, take, end: () => ({ lines: lines.subarray(0, row), kinds: kinds.subarray(0, row), dates }) };
-}
-
-export function scan(sheet: TextSheet, capacity: number, panels: readonly Kept[]): Scan[] {
-  const scanners = panels.map((kept) => scanner(sheet, capacity, kept));
-  const bulk = panels.length === 1 ? bulkReader(sheet, panels[0], scanners[0]) : undefined;
-  sheet.body.scan(sheet.separator, (raw, line) => scanners.every(({ visit }) => visit(raw, line)), bulk);
-  return scanners.map((each) => each.end());
 }
