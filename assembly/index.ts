@@ -22,7 +22,7 @@ export { backcast, recurse, recurseOnce, recurseVarying, sumLogs } from './recur
 export { regimeDerivatives, regimePath } from './regime-recursion';
 export { groupBySign, splitByRegime, transitionWeights } from './regimes';
 export { countLargerMeans, resampleBlocks, testHits } from './scoring';
-export { kthSmallest, rollingQuantile, tailQuantile, weightedSelect } from './select';
+export { kthSmallest, rollingQuantile, tailQuantile } from './select';
 export {
   compositeLoss,
   evaluateSieve,

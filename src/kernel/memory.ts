@@ -157,11 +157,6 @@ export class Matrix {
     this.stride = stride;
   }
 
-  /** A view whose columns are a series and its earlier lags. Their values must lie before it. */
-  static ofLags(series: Vector, columns: number): Matrix {
-    return new Matrix(series.length, columns, -1, series.pointer);
-  }
-
   column(index: number): Vector {
     return new Vector(this.rows, this.pointer + 8 * index * this.stride);
   }
