@@ -14,14 +14,14 @@ import { inputsOf } from '../io/series/inputs.js';
 import { reportOfBacktests } from '../report/index.js';
 import { engineOf } from '../verbs/catalogue.js';
 import { confidenceOption, parseConfidence } from './confidence.js';
+import { contendersOf } from './contenders.js';
 import { addEstimationFlags, addRollingFlags, rollingOptionsOf } from './estimation-flags.js';
 import { FILE_HELP, loadInput, nameOf } from './input.js';
 import { addModelListFlag, COMPARED_MODELS, type Flags, modelsOf } from './model-flags.js';
 import { addOutputFlags, note, printResult, withProgress } from './output.js';
 import { addReportFlag, writeReport } from './page.js';
 import { withRegressors } from './regressors.js';
-import { TASKS } from './tasks.js';
-import { offer } from './threads.js';
+import { shareOut } from './threads.js';
 import { parseValue, pick } from './values.js';
 
 /** A number below 1 is the confidence of the model set, as it was before the flag took a VaR's. */
@@ -52,7 +52,7 @@ async function runField(
   const onProgress = (shares: Float32Array): void =>
     tell(Math.round(days * sum(groups.map(({ length }, k) => length * shares[k]))), days * runs.length);
   const tasks = groups.map((group) => ({ group, returns: plan.returns, horizon, seed }));
-  const contenders = (await offer('contenders', tasks)(TASKS.contenders, onProgress)).flat();
+  const contenders = (await shareOut(tasks, contendersOf, onProgress)).flat();
   const field = fieldOf(
     { ...plan, groups },
     contenders.map((each) =>

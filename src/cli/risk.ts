@@ -8,18 +8,7 @@ import { isBlended } from '../portfolio/blend.js';
 import { historyOf } from '../portfolio/history.js';
 import { readHoldings } from '../portfolio/holdings.js';
 import { dcc, type PortfolioModel } from '../portfolio/models.js';
-import type { Positions } from '../portfolio/holdings.js';
-import type { PriceTable } from '../portfolio/types.js';
-import {
-  backtestsOf,
-  type BookFigures,
-  type BookOptions,
-  figuresOf,
-  type ReadBook,
-  readBook,
-} from '../report/book-runs.js';
-import { analyseBook, reportOfBook, type RiskReport } from '../report/book.js';
-import type { Attempt } from '../report/book-verdict.js';
+import { analyseBook, type RiskReport } from '../report/book.js';
 import { pricedBook } from '../report/priced-book.js';
 import { riskScreen } from '../report/risk-screen.js';
 import { formatFor } from '../report/risk-tables.js';
@@ -36,7 +25,6 @@ import { addOutputFlags, INCOMPLETE, note, OVER_LIMIT, print, printText, withPro
 import { addReportFlag, writeReport } from './page.js';
 import { addPositionFlags, positionOptionsOf, positionsOf } from './positions.js';
 import { loadPrices } from './prices.js';
-import { hasThreads, offer } from './threads.js';
 import { parseValue, pick } from './values.js';
 import { addWhatIfFlags, currencyOptionsOf, limitReader, stressesOf, tradeIn } from './what-if.js';
 
@@ -88,31 +76,6 @@ function jsonOf({
   };
 }
 
-/** As `analyseBook`, with the figures on another thread while this one backtests. */
-async function analyse(
-  files: string[],
-  table: PriceTable,
-  positions: Positions,
-  options: BookOptions,
-  tell: (share: number) => void,
-): Promise<RiskReport> {
-  if (!hasThreads()) return analyseBook(files, table, positions, options, tell);
-  const collect = offer('figures', [{ table, positions, options }]);
-  let book: ReadBook | undefined;
-  const figures = async (): Promise<BookFigures> =>
-    (await collect(() => figuresOf(table, positions, options, book?.holdings)))[0];
-  let attempts: Attempt[];
-  try {
-    book = readBook(table, positions, options);
-    attempts = backtestsOf(book, options, tell);
-  } catch (error) {
-    // A refusal of the figures comes first, as it does on one thread.
-    await figures();
-    throw error;
-  }
-  return reportOfBook(files, book, options, await figures(), attempts);
-}
-
 async function runRisk(paths: string[], flags: Flags): Promise<void> {
   const model = modelOf(flags.model);
   if (flags.positions === '-' && paths.includes('-'))
@@ -152,7 +115,7 @@ async function runRisk(paths: string[], flags: Flags): Promise<void> {
   };
   const events = (await loadEvents(flags))?.events;
   const report = await withProgress('percent', (onProgress) =>
-    analyse(
+    analyseBook(
       files.map(nameOf),
       table,
       positions,

@@ -2,20 +2,22 @@
 // thread that starts late or not at all holds nothing up, and what fails on another thread is done again on this one.
 
 import { availableParallelism } from 'node:os';
+import { parentPort } from 'node:worker_threads';
 import { nodeHost } from '../batch/threads/node-host.js';
 import type { Handle } from '../batch/threads/protocol.js';
-import type { Given, Outcome, TaskName, Tell } from './tasks.js';
+
+/** Does a task, and tells what share of it is done. */
+type Work<Task, Outcome> = (task: Task, tell: (share: number) => void) => Outcome;
 
 /** `claimed` counts the tasks that have been taken, and `shares` has how far each has come. Both are shared memory. */
-export interface Offer<Name extends TaskName = TaskName> {
-  name: Name;
-  tasks: Given<Name>[];
+interface Offer<Task> {
+  tasks: Task[];
   claimed: Int32Array;
   shares: Float32Array;
 }
 
 /** Without an outcome, the task failed. */
-export interface Answer {
+interface Answer {
   place: number;
   outcome?: unknown;
 }
@@ -47,51 +49,55 @@ export function startThreads(count: number): void {
   for (const thread of threads) thread.hold?.(false);
 }
 
-export const hasThreads = (): boolean => threads.length > 0;
-
-/** Calls `work` for each task that this thread can claim. */
-export function claimEach({ tasks, claimed }: Offer, work: (place: number) => void): void {
-  for (let place: number; (place = Atomics.add(claimed, 0, 1)) < tasks.length;) work(place);
+function claimEach({ tasks, claimed }: Offer<unknown>, action: (place: number) => void): void {
+  for (let place: number; (place = Atomics.add(claimed, 0, 1)) < tasks.length;) action(place);
 }
 
-/**
- * Offers tasks to the other threads, which are stopped afterwards. The function that it gives does what is left with
- * `here`, and waits for the rest. It tells `onProgress` how far each task has come.
- */
-export function offer<Name extends TaskName>(
-  name: Name,
-  tasks: Given<Name>[],
-): (
-  here: (task: Given<Name>, tell: Tell) => Outcome<Name>,
-  onProgress?: (shares: Float32Array) => void,
-) => Promise<Outcome<Name>[]> {
-  const memory = new SharedArrayBuffer(4 + 4 * tasks.length);
-  const offered = { name, tasks, claimed: new Int32Array(memory, 0, 1), shares: new Float32Array(memory, 4) };
-  for (const thread of threads) thread.post(offered);
-  return async (here, onProgress) => {
-    const doHere = (place: number): void => {
-      const outcome = here(tasks[place], (share) => {
-        offered.shares[place] = share;
-        onProgress?.(offered.shares);
-      });
-      outcomes.set(place, outcome);
-    };
-    try {
-      claimEach(offered, doHere);
-      for (const place of tasks.keys()) {
-        while (!outcomes.has(place) && !hasFailed) {
-          await new Promise<void>((resolve) => {
-            const timer = setTimeout(resolve, PROGRESS_INTERVAL);
-            wake = () => resolve(clearTimeout(timer));
-          });
-          onProgress?.(offered.shares);
-        }
-        if (outcomes.get(place) === undefined) doHere(place);
+/** On each of the other threads. `work` must be the one that `shareOut` is given. */
+export function serveTasks<Task, Outcome>(work: Work<Task, Outcome>): void {
+  parentPort?.on('message', (offer: Offer<Task>) =>
+    claimEach(offer, (place) => {
+      const answer = (outcome?: Outcome): void => parentPort?.postMessage({ place, outcome } satisfies Answer);
+      try {
+        answer(work(offer.tasks[place], (share) => (offer.shares[place] = share)));
+      } catch {
+        answer();
       }
-      return tasks.map((_, place) => outcomes.get(place) as Outcome<Name>);
-    } finally {
-      outcomes.clear();
-      for (const thread of threads.splice(0)) void thread.stop();
-    }
+    }),
+  );
+}
+
+/** Does the tasks on every thread, and then stops the others. `onProgress` is told how far each task has come. */
+export async function shareOut<Task, Outcome>(
+  tasks: Task[],
+  work: Work<Task, Outcome>,
+  onProgress: (shares: Float32Array) => void,
+): Promise<Outcome[]> {
+  const memory = new SharedArrayBuffer(4 + 4 * tasks.length);
+  const offer = { tasks, claimed: new Int32Array(memory, 0, 1), shares: new Float32Array(memory, 4) };
+  const doHere = (place: number): void => {
+    const outcome = work(tasks[place], (share) => {
+      offer.shares[place] = share;
+      onProgress(offer.shares);
+    });
+    outcomes.set(place, outcome);
   };
+  try {
+    for (const thread of threads) thread.post(offer);
+    claimEach(offer, doHere);
+    for (const place of tasks.keys()) {
+      while (!outcomes.has(place) && !hasFailed) {
+        await new Promise<void>((resolve) => {
+          const timer = setTimeout(resolve, PROGRESS_INTERVAL);
+          wake = () => resolve(clearTimeout(timer));
+        });
+        onProgress(offer.shares);
+      }
+      if (outcomes.get(place) === undefined) doHere(place);
+    }
+    return tasks.map((_, place) => outcomes.get(place) as Outcome);
+  } finally {
+    outcomes.clear();
+    for (const thread of threads.splice(0)) void thread.stop();
+  }
 }

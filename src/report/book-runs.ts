@@ -1,4 +1,4 @@
-// The computations behind a portfolio's report. The figures and the backtests do not wait for each other.
+// The computations behind a portfolio's report. The figures and the backtests share one reading of the holdings.
 
 import { fewPaths } from '../backtest/roll.js';
 import { isRefusal } from '../errors.js';
@@ -75,7 +75,7 @@ export function figuresOf(
 }
 
 /** A portfolio that has been read, with its whole history. */
-export interface ReadBook {
+interface ReadBook {
   table: PriceTable;
   positions: Positions;
   holdings: Holdings;

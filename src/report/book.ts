@@ -14,8 +14,8 @@ import { USUAL_PATHS } from '../verbs/forecast.js';
 import { auditTable, spellModel } from './audit.js';
 import { deepestOf, drawdownsOf, stressTable, type Stretch, stretchTable, worstStretchesOf } from './book-losses.js';
 import { type Volatility, volatilityOf, type WorstDay, worstDaysOf, worstDaysTable } from './book-past.js';
-import { backtestsOf, type BookFigures, type BookOptions, figuresOf, type ReadBook, readBook } from './book-runs.js';
-import { type Attempt, type BookVerdict, bookVerdict, verdictTable } from './book-verdict.js';
+import { backtestsOf, type BookOptions, figuresOf, readBook } from './book-runs.js';
+import { type BookVerdict, bookVerdict, verdictTable } from './book-verdict.js';
 import { dated } from './context.js';
 import { coverageMeanings } from './meanings.js';
 import { confidenceOf } from './money.js';
@@ -166,18 +166,9 @@ export function analyseBook(
 ): RiskReport {
   onProgress(0, 'Fitting the model');
   const book = readBook(table, positions, options);
-  const figures = figuresOf(table, positions, options, book.holdings);
-  const attempts = backtestsOf(book, options, (share) => onProgress(0.3 + 0.7 * share, 'Backtesting'));
-  return reportOfBook(files, book, options, figures, attempts);
-}
-
-export function reportOfBook(
-  files: readonly string[],
-  { table: { period, notes }, history }: ReadBook,
-  options: BookOptions,
-  { risks, stresses, trade }: BookFigures,
-  [daily, ahead]: readonly Attempt[],
-): RiskReport {
+  const { risks, stresses, trade } = figuresOf(table, positions, options, book.holdings);
+  const [daily, ahead] = backtestsOf(book, options, (share) => onProgress(0.3 + 0.7 * share, 'Backtesting'));
+  const [{ period, notes }, { history }] = [table, book];
   const [risk] = risks;
   const longer = typeof daily === 'string' ? null : (ahead ?? null);
   const [backtest, backtestAhead] = [daily, longer].map((each) => (typeof each === 'string' ? null : each));

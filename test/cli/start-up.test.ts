@@ -1,11 +1,10 @@
 // The command's bytecode and its other threads, neither of which may change a result.
 
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { version } from '../../package.json';
-import { csv, walk, weekdays } from '../support/files.ts';
 import { scratchFolder, sp500File } from '../support/index.ts';
 
 function copyOfCommand() {
@@ -38,19 +37,14 @@ test('bytecode that is stale, cut short or missing is not used', () => {
 
 test('a result is the same if the other threads cannot start, or die with a task', () => {
   const { cwd, run } = copyOfCommand();
-  mkdirSync(`${cwd}/prices`);
-  for (const seed of [1, 2])
-    writeFileSync(`${cwd}/prices/${seed}.csv`, csv('date,close', weekdays(700), walk(700, seed)));
-  const results = () => [
-    run('compare', sp500File, '--models', 'combine,garch,ewma,recommended', '--start', '4950', '--json'),
-    run('risk', 'prices', '--json'),
-  ];
-  const usual = results();
-  expect(usual.map(({ status }) => status)).toEqual([0, 0]);
+  const result = () =>
+    run('compare', sp500File, '--models', 'combine,garch,ewma,recommended', '--start', '4950', '--json');
+  const usual = result();
+  expect(usual.status).toBe(0);
   const dying = `import { parentPort } from 'node:worker_threads';
     parentPort.on('message', ({ claimed }) => process.exit(Atomics.add(claimed, 0, 1)));`;
   for (const script of ['throw new Error("no");', dying]) {
     writeFileSync(`${cwd}/dist/cli-thread.js`, script);
-    expect(results()).toEqual(usual);
+    expect(result()).toEqual(usual);
   }
 });
