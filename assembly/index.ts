@@ -14,7 +14,14 @@ export { pooledGradient, pooledScales } from './pooled-network';
 export { capRanges } from './pooled-ranges';
 export { addLagMoments, bentLogarithm, clip, smooth } from './portfolio';
 export { growthMoments, hybridDesign, hybridExcess, powerDerivatives, powerFilter } from './power-garch';
-export { minimisePower, powerGradient, powerLikelihood, profileOverBetas } from './power-fit';
+export {
+  evaluateWithMean,
+  minimisePower,
+  minimiseWithMean,
+  powerGradient,
+  powerLikelihood,
+  profileOverBetas,
+} from './power-fit';
 export { powerPaths } from './power-paths';
 export { caviarPath, locationScalePath, pathLoss } from './quantile-paths';
 export { resample } from './random';

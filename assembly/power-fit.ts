@@ -1,19 +1,25 @@
 // Minimises the quasi-likelihood of ./power-likelihood.ts, and looks for its rival minima.
 //
 // `slots` has, for omega, alphaPlus, alphaMinus and beta in turn, which free parameter it is, or -1 if it is 0.
+// The objective of ./power-mean.ts is minimised as a negative log-likelihood, with mu as the first parameter.
 
 import { curvatureOf, Descent, gradientOf, xOf } from './bounded-step';
 import { at, get, set } from './lanes';
 import { EXACT, minimise, SLOPES } from './newton';
 import { powerGradient } from './power-gradient';
 import { powerLikelihood } from './power-likelihood';
+import { meanLikelihood, OUTER } from './power-mean';
 import { backcast } from './recursion';
 
 export { powerGradient, powerLikelihood };
 export { profileOverBetas } from './power-profile';
 
+const LOG_ROOT_TWO_PI = 0.9189385332046728;
+
 @unmanaged
 class PowerObjective {
+  /** With a mean these stand in for the shocks and the sizes. Without one they are 0. */
+  returns: usize = 0;
   shocks: usize = 0;
   sizes: usize = 0;
   n: i32 = 0;
@@ -35,6 +41,7 @@ class PowerObjective {
 
   evaluateDays(point: usize, from: i32, to: i32): void {
     memory.copy(changetype<usize>(part), changetype<usize>(this), offsetof<PowerObjective>());
+    if (this.returns) part.returns = at(this.returns, from);
     part.shocks = at(this.shocks, from);
     part.sizes = at(this.sizes, from);
     part.n = to - from;
@@ -48,12 +55,7 @@ class PowerObjective {
     const gradient = gradientOf(point, this.size);
     const curvature = curvatureOf(point, this.size);
     for (let i = 0; i < 4; i++) set(this.model, i, this.slot(i) < 0 ? 0 : get(xOf(point), this.slot(i)));
-    // The logarithmic criterion has no cheaper pass.
-    const value =
-      order == SLOPES && this.k > 0
-        ? powerGradient(this.shocks, this.sizes, this.n, this.model, this.k, this.levels, this.out)
-        : powerLikelihood(this.shocks, this.sizes, this.n, this.model, this.k, order == EXACT, this.out);
-    set(point, 0, value);
+    set(point, 0, this.pass(get(xOf(point), 0), order));
     for (let j = 0; j < this.size * (1 + this.size); j++) set(gradient, j, 0);
     for (let i = 0; i < 4; i++) {
       const row = this.slot(i);
@@ -64,6 +66,32 @@ class PowerObjective {
         if (this.slot(j) >= 0) set(curvature, place, get(curvature, place) + get(this.out, 4 + 4 * i + j));
       }
     }
+    if (this.returns) this.addMean(point, order);
+  }
+
+  pass(mu: f64, order: i32): f64 {
+    if (this.returns) return meanLikelihood(this.returns, this.n, this.model, mu, order, this.levels, this.out);
+    // The logarithmic criterion has no cheaper pass.
+    if (order == SLOPES && this.k > 0)
+      return powerGradient(this.shocks, this.sizes, this.n, this.model, this.k, this.levels, this.out);
+    return powerLikelihood(this.shocks, this.sizes, this.n, this.model, this.k, order == EXACT, this.out);
+  }
+
+  addMean(point: usize, order: i32): void {
+    const size = this.size;
+    const gradient = gradientOf(point, size);
+    const curvature = curvatureOf(point, size);
+    set(gradient, 0, get(this.out, 21));
+    set(curvature, 0, get(this.out, 26));
+    for (let i = 0; i < 4; i++) {
+      const entry = get(curvature, this.slot(i)) + get(this.out, 22 + i);
+      set(curvature, this.slot(i), entry);
+      set(curvature, this.slot(i) * size, entry);
+    }
+    for (let j = 0; j < size * (1 + size); j++)
+      set(gradient, j, get(gradient, j) * (order == OUTER && j >= size ? 0.25 : 0.5));
+    const value = get(point, 0) / 2 + LOG_ROOT_TWO_PI;
+    set(point, 0, isFinite(value) ? value : Infinity);
   }
 }
 
@@ -85,6 +113,7 @@ export function minimisePower(
   levels: usize,
   out: usize,
 ): i32 {
+  objective.returns = 0;
   objective.shocks = shocks;
   objective.sizes = sizes;
   objective.n = n;
@@ -96,4 +125,29 @@ export function minimisePower(
   objective.out = out;
   objective.hasSlopes = true;
   return minimise(objective, changetype<Descent>(descent), follows);
+}
+
+/** For a constant mean. `work` holds n + 48, and `size` is 4 if the alphas are tied and otherwise 5. */
+function withMean(returns: usize, n: i32, size: i32, work: usize): PowerObjective {
+  objective.returns = objective.shocks = returns;
+  objective.n = n;
+  objective.k = 1;
+  objective.size = size;
+  objective.hasSlopes = true;
+  objective.slots = work;
+  objective.model = at(work, 4);
+  objective.out = at(work, 12);
+  objective.levels = at(work, 40);
+  for (let i = 0; i < 4; i++) set(work, i, i < 2 ? i + 1 : size + i - 4);
+  return objective;
+}
+
+export function minimiseWithMean(descent: usize, follows: bool, returns: usize, n: i32, work: usize): i32 {
+  const own = changetype<Descent>(descent);
+  return minimise(withMean(returns, n, own.size, work), own, follows);
+}
+
+/** Fills in a point. The order may be OUTER. */
+export function evaluateWithMean(point: usize, size: i32, order: i32, returns: usize, n: i32, work: usize): void {
+  withMean(returns, n, size, work).evaluate(point, order);
 }

@@ -30,14 +30,14 @@ import {
 import { firstLevel } from './power-garch';
 import { affine } from './vector';
 
-const BLOCK = 128;
+export const BLOCK = 128;
 // A block's buffers. The last two hold a pair for each return: first what it adds to the next dh, as
 // (plus, minus) and (1, h), and after `differentiate` its own dh / h.
-const slopes = memory.data(8 * BLOCK, 16);
-const curves = memory.data(8 * BLOCK, 16);
-const inverses = memory.data(8 * BLOCK, 16);
-const alphaPairs = memory.data(16 * BLOCK, 16);
-const restPairs = memory.data(16 * BLOCK, 16);
+export const slopes = memory.data(8 * BLOCK, 16);
+export const curves = memory.data(8 * BLOCK, 16);
+export const inverses = memory.data(8 * BLOCK, 16);
+export const alphaPairs = memory.data(16 * BLOCK, 16);
+export const restPairs = memory.data(16 * BLOCK, 16);
 
 @unmanaged
 class Sums {
@@ -183,7 +183,7 @@ function differentiate(n: i32, beta: v128, exact: bool): void {
 }
 
 /** Sums the products of dh / h against the curves. */
-function square(n: i32): void {
+export function square(n: i32): void {
   let alphaAlpha = sums.alphaAlpha;
   let restRest = sums.restRest;
   let straight = sums.straight;
@@ -213,38 +213,27 @@ function setSymmetric(matrix: usize, i: i32, j: i32, value: f64): void {
   set(matrix, 4 * j + i, value);
 }
 
-/**
- * The mean of k log h + size / h^k, where k = r / delta and `sizes` holds |y|^r. For k = 0 it is the
- * mean of (size - log(h) / 2)^2, `sizes` holds log |y|, and terms of minus infinity count as 0.
- * out: the gradient (4), then the curvature (4 by 4): the Hessian if `exact`, else its expectation.
- * Last comes the largest size / h^k.
- */
-export function powerLikelihood(
-  shocks: usize,
-  sizes: usize,
-  n: i32,
-  model: usize,
-  k: f64,
-  exact: bool,
-  out: usize,
-): f64 {
+export function openSums(model: usize): void {
   memory.fill(changetype<usize>(sums), 0, offsetof<Sums>());
   sums.h = both(firstLevel(model));
   sums.mantissas = both(1);
   sums.dAlpha = get2(model, 4);
   sums.dRest = pair(1, get(model, 6));
-  for (let t = 0; t < n; t += BLOCK) {
-    const count = min(BLOCK, n - t);
-    advance(at(shocks, t), at(sizes, t), count, model);
-    if (k == 1) inline.always(weigh(count, 1, exact));
-    else if (k == 0.5) inline.always(weigh(count, 0.5, exact));
-    else if (k == 2) inline.always(weigh(count, 2, exact));
-    else inline.always(weigh(count, k, exact));
-    if (exact) inline.always(differentiate(count, getBoth(model, 3), true));
-    else inline.always(differentiate(count, getBoth(model, 3), false));
-    square(count);
-  }
+}
 
+/** All of a block's loops but `square`. */
+export function runBlock(shocks: usize, sizes: usize, n: i32, model: usize, k: f64, exact: bool): void {
+  advance(shocks, sizes, n, model);
+  if (k == 1) inline.always(weigh(n, 1, exact));
+  else if (k == 0.5) inline.always(weigh(n, 0.5, exact));
+  else if (k == 2) inline.always(weigh(n, 2, exact));
+  else inline.always(weigh(n, k, exact));
+  if (exact) inline.always(differentiate(n, getBoth(model, 3), true));
+  else inline.always(differentiate(n, getBoth(model, 3), false));
+}
+
+/** Writes the derivatives as `powerLikelihood` describes them, and gives the value. */
+export function closeSums(n: i32, k: f64, out: usize): f64 {
   set(out, 0, first(sums.gradientRest));
   set(out, 1, first(sums.gradientAlpha));
   set(out, 2, second(sums.gradientAlpha));
@@ -266,4 +255,28 @@ export function powerLikelihood(
   const biased = i64x2.extract_lane(sums.exponents, 0) + i64x2.extract_lane(sums.exponents, 1);
   const doublings = <f64>(biased - 1023 * <i64>(n + (n & 1)));
   return (k * (total(logLanes(sums.mantissas)) + doublings * Math.LN2) + total(sums.terms)) / n;
+}
+
+/**
+ * The mean of k log h + size / h^k, where k = r / delta and `sizes` holds |y|^r. For k = 0 it is the
+ * mean of (size - log(h) / 2)^2, `sizes` holds log |y|, and terms of minus infinity count as 0.
+ * out: the gradient (4), then the curvature (4 by 4): the Hessian if `exact`, else its expectation.
+ * Last comes the largest size / h^k.
+ */
+export function powerLikelihood(
+  shocks: usize,
+  sizes: usize,
+  n: i32,
+  model: usize,
+  k: f64,
+  exact: bool,
+  out: usize,
+): f64 {
+  openSums(model);
+  for (let t = 0; t < n; t += BLOCK) {
+    const count = min(BLOCK, n - t);
+    runBlock(at(shocks, t), at(sizes, t), count, model, k, exact);
+    square(count);
+  }
+  return closeSums(n, k, out);
 }

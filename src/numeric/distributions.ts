@@ -13,14 +13,22 @@ export function normalCdf(x: number): number {
   return 0.5 * erfc(-x / Math.SQRT2);
 }
 
+/** Programs ask for the same few levels in fit after fit. */
+const knownQuantiles = new Map<number, number>();
+const MOST_KNOWN = 256;
+
 /** By Newton's method on the logarithm of the tail, which is concave, so that steps from beyond the root never pass it. */
 export function normalQuantile(probability: number): number {
   if (probability >= 0.5) return probability === 0.5 ? 0 : -normalQuantile(1 - probability);
+  const known = knownQuantiles.get(probability);
+  if (known !== undefined) return known;
   let x = -Math.sqrt(-2 * ln(2 * probability));
   for (let move = 1; Math.abs(move) > 1e-9 && normalCdf(x) > 0; x += move) {
     const tail = normalCdf(x);
     move = (ln(probability / tail) * tail) / normalDensity(x);
   }
+  if (knownQuantiles.size === MOST_KNOWN) knownQuantiles.clear();
+  knownQuantiles.set(probability, x);
   return x;
 }
 

@@ -66,7 +66,7 @@ function at(x, fill) {
 
 test.each(FAMILIES.flatMap(([name, family, own, means]) => means.map((mean) => [name, mean, family, own])))(
   '%s with the mean %s: the value, gradient, Hessian and outer product agree',
-  (_, mean, family, own) => {
+  (name, mean, family, own) => {
     for (const [law, shapes] of Object.entries(SHAPES))
       for (const n of [40, 321, 322, 323])
         scope(() => {
@@ -86,6 +86,9 @@ test.each(FAMILIES.flatMap(([name, family, own, means]) => means.map((mean) => [
           );
           const information = at(x, (point) => fused.forSecants().evaluate(point, true)).curvature;
           expectClose(information, at(x, (point) => general.evaluate(point, true)).curvature, 1e-9, 1e-13, law);
+          // The scores of standard errors leave out the cusps nearby.
+          if (name.startsWith('power')) return;
+          expectClose(fused.curvatures(x).outerProduct(), general.outerProduct(newPoint(x)), 1e-9, 1e-13, law);
         });
   },
 );

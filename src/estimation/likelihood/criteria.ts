@@ -38,9 +38,11 @@ export interface Criterion {
   inverted?: boolean;
 }
 
+const LOG_ROOT_TWO_PI = 0.9189385332046728;
+
 /** The logarithm of the integral of exp(-|z|^r / r). */
 export function powerLogConstant(r: number): number {
-  return Math.LN2 + (1 / r - 1) * ln(r) + gammaln(1 / r);
+  return r === 2 ? LOG_ROOT_TWO_PI : Math.LN2 + (1 / r - 1) * ln(r) + gammaln(1 / r);
 }
 
 /** The derivative of `studentLogConstant`. */

@@ -186,6 +186,11 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     return vector.quotient(this.fitted.mean.errors, this.fitted.scale.sigma());
   }
 
+  /** Those of the family, on the working scale. */
+  protected scaleParameters(x = this.minimum.x): number[] {
+    return this.likelihood.split(this.allParameters(x))[1];
+  }
+
   /** See `Landscape`. */
   protected scout(minimum: Minimum): number[][] | undefined {
     const { fused, parts } = this;
@@ -199,7 +204,7 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
   }
 
   private hasCusps({ x }: Minimum): boolean {
-    return this.kinked > 0 && (this.parts.family.hasCusps?.(this.likelihood.split(this.allParameters(x))[1]) ?? false);
+    return this.kinked > 0 && (this.parts.family.hasCusps?.(this.scaleParameters(x)) ?? false);
   }
 
   /** A step weighs only the cusps within a standard error of the mean, and a deeper one may lie further off. */

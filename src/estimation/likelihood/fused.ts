@@ -2,6 +2,7 @@
 // lag, a normal, t or skewed t distribution, and a mean that is an AR(1) or else has no lags.
 
 import { type Descent, EXACT, EXPECTED, SLOPES } from '../../kernel/descent.js';
+import { GaussianPass } from '../../kernel/gaussian-pass.js';
 import { LikelihoodPass } from '../../kernel/likelihood.js';
 import { scope, type Vector } from '../../kernel/memory.js';
 import { filled, type Rows, zeroMatrix } from '../../numeric/linear.js';
@@ -25,7 +26,7 @@ export class FusedLikelihood implements Objective {
   /** Whether the mean moves the errors across kinks. */
   private readonly hasKinks: boolean;
   private returns!: Vector;
-  private pass!: LikelihoodPass;
+  private pass!: LikelihoodPass | GaussianPass;
   private given: FusedFamily['given'];
 
   /** Undefined if the parts do not allow it. */
@@ -47,10 +48,13 @@ export class FusedLikelihood implements Objective {
   prepare(returns: Vector): void {
     const { mean, criterion } = this.parts;
     const family = familyOf(this.parts) as FusedFamily;
-    const slopes = mean.path(filled(mean.size), returns, true).derivatives;
-    const own = { slopes, isAutoregressive: mean.ar > 0, feedback: mean.feedback };
     this.returns = returns;
     this.given = family.given;
+    const isSquare = family.family === 'power' && family.delta === 2 && family.start === 'backcast' && !family.design;
+    if (isSquare && mean.size === 1 && !mean.prepare && criterion.lower.length === 0)
+      return void (this.pass = new GaussianPass(returns));
+    const slopes = mean.path(filled(mean.size), returns, true).derivatives;
+    const own = { slopes, isAutoregressive: mean.ar > 0, feedback: mean.feedback };
     this.pass = new LikelihoodPass(returns, own, family, criterion.lower.length, this.lower.length);
   }
 
@@ -92,6 +96,7 @@ export class FusedLikelihood implements Objective {
 
   private at(x: readonly number[], order: number, hasKinks = false, withOuter = false): Point & { outer: Rows } {
     const { pass, given, returns } = this;
+    if (pass instanceof GaussianPass) return pass.evaluate(x, order, withOuter);
     if (!given) return pass.evaluate(x, order, hasKinks, withOuter);
     const { mean, family } = this.parts;
     return scope(() => {

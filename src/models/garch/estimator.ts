@@ -19,7 +19,7 @@ import {
   warnIfOneSided,
   warnIfUnclustered,
 } from '../../estimation/power/inference.js';
-import type { PowerShape } from '../../estimation/power/path.js';
+import { powerCoefficients, type PowerShape } from '../../estimation/power/path.js';
 import { ASYMMETRIC, PowerQmle, SYMMETRIC } from '../../estimation/power/qmle.js';
 import type { PowerProcess, PowerScale, Process } from '../../estimation/process.js';
 import type { VolatilityEstimates, VolatilityEstimator } from '../../estimation/scale-model.js';
@@ -169,7 +169,7 @@ class GeneralGarch extends LikelihoodEstimator<PowerScale> {
 
   override report(request: ReportRequest): VolatilityEstimates & GarchVolatility {
     const estimates = super.report(request);
-    const { delta, alphaPlus, alphaMinus, beta } = this.process().scale;
+    const { delta, alphaPlus, alphaMinus, beta } = powerCoefficients(shapeOf(this.model), this.scaleParameters());
     const residuals = this.residuals();
     const { asymmetric, fixed = {}, integrated } = this.model;
     const holds = (stem: string): boolean => Object.keys(fixed).some((name) => name.startsWith(stem));
