@@ -103,7 +103,8 @@ export function powerDerivatives(shocks: usize, levels: usize, n: i32, model: us
 
 /**
  * The hybrid estimator's regression. out: the columns of z_t / h_t, `stride` apart; four, or three
- * with the two shock columns summed if `symmetric`. target: T_t / h_t.
+ * with the two shock columns summed if `symmetric`. target: T_t / h_t. sums: each column's sum, and then the same
+ * again, as no entry is negative; see ./simplex/measure.ts.
  */
 export function hybridDesign(
   shocks: usize,
@@ -114,24 +115,47 @@ export function hybridDesign(
   out: usize,
   stride: i32,
   target: usize,
+  sums: usize,
 ): void {
   const last = at(out, (symmetric ? 2 : 3) * stride);
   let earlierPlus = getBoth(model, 4);
   let earlierMinus = getBoth(model, 5);
-  for (let t = 0; t < n; t += 2) {
-    const inverse = div(both(1), get2(levels, t + 1));
-    const shock = get2(shocks, t);
-    const plus = positivePart(shock);
-    const minus = sub(plus, shock);
-    const laggedPlus = mul(v128.shuffle<f64>(earlierPlus, plus, 1, 2), inverse);
-    const laggedMinus = mul(v128.shuffle<f64>(earlierMinus, minus, 1, 2), inverse);
-    set2(out, t, inverse);
-    set2(at(out, stride), t, symmetric ? add(laggedPlus, laggedMinus) : laggedPlus);
-    if (!symmetric) set2(at(out, 2 * stride), t, laggedMinus);
-    set2(last, t, mul(get2(levels, t), inverse));
-    set2(target, t, mul(shock, inverse));
-    earlierPlus = plus;
-    earlierMinus = minus;
+  let early = zeros();
+  let late = zeros();
+  // Sums run in blocks, which keeps their rounding error from growing with n.
+  for (let t = 0; t < n;) {
+    let inverses = zeros();
+    let pluses = zeros();
+    let minuses = zeros();
+    let carried = zeros();
+    for (const stop = min(n, t + 512); t < stop; t += 2) {
+      let inverse = div(both(1), get2(levels, t + 1));
+      if (t + 1 == n) inverse = firsts(inverse, zeros());
+      const shock = get2(shocks, t);
+      const plus = positivePart(shock);
+      const minus = sub(plus, shock);
+      const laggedPlus = mul(v128.shuffle<f64>(earlierPlus, plus, 1, 2), inverse);
+      const laggedMinus = mul(v128.shuffle<f64>(earlierMinus, minus, 1, 2), inverse);
+      const lagged = mul(get2(levels, t), inverse);
+      set2(out, t, inverse);
+      set2(at(out, stride), t, symmetric ? add(laggedPlus, laggedMinus) : laggedPlus);
+      if (!symmetric) set2(at(out, 2 * stride), t, laggedMinus);
+      set2(last, t, lagged);
+      set2(target, t, mul(shock, inverse));
+      inverses = add(inverses, inverse);
+      pluses = add(pluses, laggedPlus);
+      minuses = add(minuses, laggedMinus);
+      carried = add(carried, lagged);
+      earlierPlus = plus;
+      earlierMinus = minus;
+    }
+    early = add(early, pair(total(inverses), total(pluses)));
+    late = add(late, pair(total(minuses), total(carried)));
+  }
+  for (let from = 0, p = symmetric ? 3 : 4; from < 2 * p; from += p) {
+    set2(sums, from, early);
+    set2(sums, from + p - 2, late);
+    if (symmetric) set(sums, from + 1, second(early) + first(late));
   }
 }
 

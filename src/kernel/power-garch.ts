@@ -140,9 +140,10 @@ export class PowerRecursion {
     return out;
   }
 
-  /** Fills the hybrid estimator's regression; a design of three columns ties the two shocks. */
-  hybridDesign(design: Matrix, target: Vector): void {
+  /** Fills the hybrid estimator's regression; a design of three columns ties the two shocks. Gives the design's `columnSums`. */
+  hybridDesign(design: Matrix, target: Vector): Vector {
     const symmetric = design.columns === 3;
+    const sums = new Vector(2 * design.columns);
     kernel.hybridDesign(
       this.shocks.pointer,
       this.levels.pointer,
@@ -152,7 +153,9 @@ export class PowerRecursion {
       design.pointer,
       design.stride,
       target.pointer,
+      sums.pointer,
     );
+    return sums;
   }
 
   growthMoments(): GrowthMoments {

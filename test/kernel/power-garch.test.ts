@@ -1,6 +1,7 @@
 import { describe, test } from 'vitest';
 import { Descent } from '../../src/kernel/descent.js';
 import { Matrix, scope, Vector } from '../../src/kernel/memory.js';
+import { columnSums } from '../../src/kernel/simplex.js';
 import { hybridExcess, PowerRecursion } from '../../src/kernel/power-garch.js';
 import { differentiate, expectClose, normals, typicalReturns } from '../support/index.ts';
 import * as twin from '../twins/power-garch.ts';
@@ -84,7 +85,9 @@ describe.each([
         1e-8,
       );
       const [design, target] = [new Matrix(n, 4), new Vector(n)];
-      recursion.hybridDesign(design, target);
+      const tied = new Matrix(n, 3);
+      for (const own of [tied, design])
+        expectClose(recursion.hybridDesign(own, target).read(), columnSums(own).read(), 1e-13);
       expectClose(read(design), twin.regressors(shocks, levels, start, 0), 1e-13);
       expectClose(
         target.read(),

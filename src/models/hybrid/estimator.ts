@@ -19,7 +19,7 @@ import type { PowerProcess } from '../../estimation/process.js';
 import { describeVolatility } from '../../estimation/scale-model.js';
 import { Matrix, scope, Vector } from '../../kernel/memory.js';
 import { hybridExcess } from '../../kernel/power-garch.js';
-import { columnSums, Simplex } from '../../kernel/simplex.js';
+import { Simplex } from '../../kernel/simplex.js';
 import * as vector from '../../kernel/vector.js';
 import { secondStepCovariance } from './inference.js';
 import type { HybridResults } from './results.js';
@@ -80,9 +80,8 @@ export class HybridEstimator implements Estimator<HybridState, HybridResults> {
     const design = (this.design = space.sliceColumns(0, size));
     const target = (this.target = space.column(size));
     const residuals = space.column(size + 1);
-    qmle.recursion.hybridDesign(design, target);
+    const sums = qmle.recursion.hybridDesign(design, target);
 
-    const sums = columnSums(design);
     const signs = model.constrained ? this.quantileSigns() : [];
     const levels = this.problem.tau.map((tau, i) => {
       const solver = this.solvers[i];
