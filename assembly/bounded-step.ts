@@ -20,8 +20,9 @@ export class Descent {
   damping: f64 = 0;
   /** If it followed an earlier minimum: how far the value fell from there. */
   fall: f64 = 0;
-  /** How many days have been added since that minimum, if nothing else has changed; or 0. */
+  /** How many days the window has gained at its end since that minimum, and lost at its start. With none gained, it is not known. */
   addedDays: f64 = 0;
+  droppedDays: f64 = 0;
 
   get size(): i32 {
     return <i32>this.count;

@@ -8,12 +8,13 @@
 //   crossKinks(descent, n)    may set a better target, after n failures from this point, and gives its gain; or NaN
 //   n                         its number of days; an objective that is not a recursion in time lacks this and the next two
 //   carryAt(x)                how much of the recursion's state lasts a day; or 1, if it cannot be run on some days alone
-//   evaluateDays(point, a, b) the order SLOPES on the days from a up to b, as if there were no others
+//   evaluateDays(point, a, b) the order SLOPES on the days from a up to b, as if there were no others; a may be below 0
 //
 // The value is a mean over observations, so that one tolerance suits every sample size.
 
 import { curvatureOf, Descent, gradientOf, plan, xOf } from './bounded-step';
 import { get, set } from './lanes';
+import { BACKCAST_LENGTH } from './recursion';
 
 export const SLOPES = 0;
 /** A positive stand-in for the Hessian, which is safer far from the minimum. */
@@ -31,8 +32,9 @@ const NEAR = 5e-3;
 const CHORD = 3e-6;
 /** Below this one an earlier minimum's Hessian mostly serves for the second step too. */
 const STALE_CHORD = 3e-7;
-/** The last days' terms are found after a run-in of so many times the recursion's memory. */
-const RUN_IN = 9.0;
+/** A change at either end of a window is followed for between so many times the recursion's memory. */
+const LEAST_RUN_IN = 6.5;
+const MOST_RUN_IN = 10.0;
 /** Below this one a Newton step lands on the minimum to rounding, and need not be checked. */
 export const LAST_STEP = 1e-9;
 /** Values closer than this cannot be told apart. */
@@ -146,31 +148,42 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
   return STOPPED;
 }
 
+/** Adds to the present point's gradient that of the sum over some days, times a sign. Gives their mean value. */
+function addDays<T>(objective: T, descent: Descent, from: i32, to: i32, sign: f64): f64 {
+  const size = descent.size;
+  const trial = descent.pointAt(1);
+  const gradient = gradientOf(descent.pointAt(0), size);
+  objective.evaluateDays(trial, from, to);
+  for (let j = 0; j < size; j++)
+    set(gradient, j, get(gradient, j) + (sign * (to - from) * get(gradientOf(trial, size), j)) / objective.n);
+  return get(trial, 0);
+}
+
 /**
- * Where days have only been added since the present point was the minimum, the gradient has changed by theirs. Two short
- * passes, with them and without, give that closely enough for a first step. Gives that step's gain, or NaN.
+ * A window that has moved since the present point was the minimum has changed its gradient only near its ends. Short
+ * passes over each end, as it is and as it was, give that closely enough for a first step. Gives that step's gain, or NaN.
  */
-function planFromAddedDays<T>(objective: T, descent: Descent): f64 {
+function planFromEnds<T>(objective: T, descent: Descent): f64 {
   if (!isDefined(objective.evaluateDays)) return NaN;
   else {
     const size = descent.size;
     const point = descent.pointAt(0);
-    const trial = descent.pointAt(1);
     const n = objective.n;
-    const runIn = ceil(RUN_IN / (1 - objective.carryAt(xOf(point))));
-    if (descent.addedDays == 0 || !(3 * (runIn + descent.addedDays) < n)) return NaN;
-    const before = n - <i32>descent.addedDays;
-    const from = before - <i32>runIn;
+    const added = <i32>descent.addedDays;
+    const dropped = <i32>descent.droppedDays;
+    // The short passes may take half as many days as a whole one.
+    const room = <f64>((n >> 1) - added - dropped) / (dropped > 0 ? 4 : 2);
+    const memory = 1 / (1 - objective.carryAt(xOf(point)));
+    if (added == 0 || !(room > max(LEAST_RUN_IN * memory, <f64>BACKCAST_LENGTH))) return NaN;
+    const runIn = <i32>min(room, MOST_RUN_IN * memory);
+    const head = max(runIn, BACKCAST_LENGTH);
     const gradient = gradientOf(point, size);
-    copy(xOf(trial), xOf(point), size);
-    objective.evaluateDays(trial, from, before);
-    for (let j = 0; j < size; j++)
-      set(gradient, j, before * get(gradient, j) - runIn * get(gradientOf(trial, size), j));
-    const check = get(trial, 0);
-    objective.evaluateDays(trial, from, n);
-    for (let j = 0; j < size; j++)
-      set(gradient, j, (get(gradient, j) + (n - from) * get(gradientOf(trial, size), j)) / n);
-    return isFinite(check + get(trial, 0)) ? plan(descent, point, curvatureOf(point, size)) : NaN;
+    for (let j = 0; j < size; j++) set(gradient, j, (get(gradient, j) * (n - added + dropped)) / n);
+    copy(xOf(descent.pointAt(1)), xOf(point), size);
+    const from = n - added - runIn;
+    let check = addDays(objective, descent, from, n, 1) + addDays(objective, descent, from, n - added, -1);
+    if (dropped > 0) check += addDays(objective, descent, 0, head, 1) + addDays(objective, descent, -dropped, head, -1);
+    return isFinite(check) ? plan(descent, point, curvatureOf(point, size)) : NaN;
   }
 }
 
@@ -178,7 +191,7 @@ function planFromAddedDays<T>(objective: T, descent: Descent): f64 {
 function follow<T>(objective: T, descent: Descent): i32 {
   const point = descent.pointAt(0);
   const trial = descent.pointAt(1);
-  let gain = objective.hasSlopes ? planFromAddedDays(objective, descent) : NaN;
+  let gain = objective.hasSlopes ? planFromEnds(objective, descent) : NaN;
   // The value at the earlier minimum, if it has been found.
   let before = NaN;
   if (objective.hasSlopes && !(gain < 30 * CHORD && descent.damping == 0)) {

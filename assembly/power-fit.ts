@@ -46,7 +46,7 @@ class PowerObjective {
     part.sizes = at(this.sizes, from);
     part.n = to - from;
     part.model = PART_MODEL;
-    const level = backcast(part.shocks, part.shocks, min(part.n, 20), true);
+    const level = backcast(part.shocks, part.shocks, part.n, true);
     for (let i = 4; i < 7; i++) set(PART_MODEL, i, i < 6 ? level / 2 : level);
     part.evaluate(point, SLOPES);
   }

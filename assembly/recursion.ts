@@ -147,7 +147,7 @@ export function sumLogs(x: usize, n: i32): f64 {
   return i64x2.all_true(valid) ? total(logLanes(product)) + doublings * Math.LN2 : NaN;
 }
 
-const BACKCAST_LENGTH = 75;
+export const BACKCAST_LENGTH = 75;
 const BACKCAST_DECAY = 0.94;
 
 /** The backcast takes the first 75 values, unless `guide` is zero on all of those: then it begins where that first is not. */

@@ -134,7 +134,7 @@ class Likelihood {
 
   carryAt(x: usize): f64 {
     const pass = this.pass;
-    const isPlain = !pass.isAutoregressive && !pass.hasFeedback && pass.regressors == 0 && pass.start == Start.Backcast;
+    const isPlain = pass.means < 2 && !pass.hasFeedback && pass.regressors == 0 && pass.start == Start.Backcast;
     return isPlain ? get(x, pass.betaAt) : 1;
   }
 

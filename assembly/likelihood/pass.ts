@@ -115,10 +115,9 @@ export class Pass {
     return this.delta == 2 && !this.estimatesDelta;
   }
 
-  /** Takes n days that begin `shift` later. Without regressors, nothing else says which days they are. */
+  /** Takes n days that begin `shift` later. With no more than a constant in the mean and no regressors, nothing else says which days they are. */
   moveTo(shift: i32, n: i32): void {
     this.returns = at(this.returns, shift);
-    this.slopes = at(this.slopes, shift);
     this.n = n;
     this.hasLogs = false;
   }

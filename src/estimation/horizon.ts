@@ -18,7 +18,8 @@ const DRAWS_AT_ONCE = 100_000;
 /** A copy of a state that can be advanced. Its Float64Arrays are never changed, so they are shared. */
 export function copyState<S>(state: S): S {
   if (typeof state !== 'object' || state === null || state instanceof Float64Array) return state;
-  if (Array.isArray(state)) return (typeof state[0] === 'number' ? state.slice() : state.map(copyState)) as S;
+  if (Array.isArray(state))
+    return (state.length === 0 || typeof state[0] === 'number' ? state.slice() : state.map(copyState)) as S;
   const copy = { ...state };
   for (const key in copy) if (typeof copy[key] === 'object') copy[key] = copyState(copy[key]);
   return copy;

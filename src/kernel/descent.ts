@@ -15,10 +15,16 @@ export interface Bounds {
   upper: readonly number[];
 }
 
+/** The days that a window has gained at its end, and lost at its start. */
+export interface Move {
+  added: number;
+  dropped: number;
+}
+
 /** What a pass finds: the value and the gradient alone, or also a positive stand-in for the Hessian, or that itself. */
 export const [SLOPES, EXPECTED, EXACT] = [0, 1, 2];
 
-const [TOLERANCE, MAX_ITERATIONS, KNOWN_COUNT, DAMPING, FALL, ADDED_DAYS, HEAD] = [1, 2, 3, 4, 5, 6, 7];
+const [TOLERANCE, MAX_ITERATIONS, KNOWN_COUNT, DAMPING, FALL, ADDED, DROPPED, HEAD] = [1, 2, 3, 4, 5, 6, 7, 8];
 
 export const pointLength = (size: number): number => (size + 1) * (size + 1);
 
@@ -60,7 +66,7 @@ export class Descent {
   /** The present point. */
   readonly point: Vector;
 
-  constructor({ lower, upper }: Bounds, tolerance = 0, maxIterations = 0, known: readonly Point[] = [], addedDays = 0) {
+  constructor({ lower, upper }: Bounds, tolerance = 0, maxIterations = 0, known: readonly Point[] = [], move?: Move) {
     const size = (this.size = lower.length);
     const [points, length] = [HEAD + (5 + size) * size, pointLength(size)];
     const buffer = (this.buffer = new Vector(points + (2 + known.length) * length));
@@ -68,7 +74,8 @@ export class Descent {
     buffer.set(TOLERANCE, tolerance);
     buffer.set(MAX_ITERATIONS, maxIterations);
     buffer.set(KNOWN_COUNT, known.length);
-    buffer.set(ADDED_DAYS, addedDays);
+    buffer.set(ADDED, move?.added ?? 0);
+    buffer.set(DROPPED, move?.dropped ?? 0);
     for (let j = 0; j < size; j++) {
       buffer.set(HEAD + j, lower[j]);
       buffer.set(HEAD + size + j, upper[j]);

@@ -1,6 +1,15 @@
 // Minimises a smooth function within bounds by projected Newton steps. The steps are the kernel's: see assembly/newton.ts.
 
-import { type Bounds, Descent, EXACT, type Point, readPoint, SLOPES, writePoint } from '../kernel/descent.js';
+import {
+  type Bounds,
+  Descent,
+  EXACT,
+  type Move,
+  type Point,
+  readPoint,
+  SLOPES,
+  writePoint,
+} from '../kernel/descent.js';
 import { scope } from '../kernel/memory.js';
 import { dot, filled, zeroMatrix } from './linear.js';
 
@@ -104,9 +113,9 @@ export class Newton {
     return this.descend(newPoint(start), false, maxIterations, known);
   }
 
-  /** Descends from the minimum of a similar objective, whose curvature serves for the first step. `addedDays` is how many it has gained since, if that is the only change. */
-  follow(previous: Minimum, maxIterations: number, addedDays = 0): Minimum {
-    return this.descend(previous, true, maxIterations, [], addedDays);
+  /** Descends from the minimum of a similar objective, whose curvature serves for the first step. `move` is that of the window since then, if it is known. */
+  follow(previous: Minimum, maxIterations: number, move?: Move): Minimum {
+    return this.descend(previous, true, maxIterations, [], move);
   }
 
   private descend(
@@ -114,11 +123,11 @@ export class Newton {
     follows: boolean,
     maxIterations: number,
     known: readonly Minimum[],
-    addedDays = 0,
+    move?: Move,
   ): Minimum {
     const { objective } = this;
     return scope(() => {
-      const descent = new Descent(objective, this.tolerance, maxIterations, known, addedDays);
+      const descent = new Descent(objective, this.tolerance, maxIterations, known, move);
       writePoint(descent.point, from);
       const ending =
         'descend' in objective

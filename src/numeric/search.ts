@@ -2,6 +2,8 @@
 // of following one. A rival minimum mostly appears long before it becomes the best. So the cold starts
 // take turns to look for new ones, and a known rival is followed whenever it could have caught up.
 
+import type { Move } from '../kernel/descent.js';
+
 export interface Found {
   /** A mean over the observations, on the scale of twice a negative log-likelihood or less. */
   value: number;
@@ -15,8 +17,8 @@ export interface Landscape<M extends Found> {
   starts(): number[][];
   /** It may give one of the `known` minima, if that is where it is bound. */
   descend(start: readonly number[], known: readonly M[]): M;
-  /** Descends from where a minimum of an earlier problem lay. `addedDays` is 0 unless this problem is that one with so many more days. */
-  follow(previous: M, addedDays: number): M;
+  /** Descends from where a minimum of an earlier problem lay. If that was the last problem, `move` says how the window has changed. */
+  follow(previous: M, move?: Move): M;
   /** Whether the data leave room for a better minimum. `alone` says that no other start was tried lately. */
   doubtful(minimum: M, alone: boolean): boolean;
   /** Fewer starts that stand for all the others, if a survey of the landscape leaves no doubt of them. */
@@ -112,7 +114,7 @@ export class Search<M extends Found> {
 
   private follow(previous: M, days: number, n: number): M[] {
     const { landscape } = this;
-    const found = [landscape.follow(previous, n - this.length === days ? days : 0)];
+    const found = [landscape.follow(previous, { added: days, dropped: this.length + days - n })];
     const news = n * Math.sqrt(Math.max(0, found[0].fall));
     if (found[0].converged && news < JUMP && !landscape.rugged?.(found[0]))
       this.schedule(found[0], Math.max(days, news ** 2 / DAY_OF_NEWS), n);
@@ -125,7 +127,7 @@ export class Search<M extends Found> {
     for (const rival of rivals) {
       rival.slack -= news + days;
       if (rival.slack > 0 && count === 0) this.rivals.push(rival);
-      else include(found, landscape.follow(rival.minimum, 0));
+      else include(found, landscape.follow(rival.minimum));
     }
     const starts = count > 0 ? landscape.starts() : [];
     for (let k = 0; k < count; k++) this.tryStart(starts[this.turn++ % starts.length], found);

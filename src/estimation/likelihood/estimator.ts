@@ -80,12 +80,8 @@ export class LikelihoodEstimator<S> implements VolatilityEstimator<{ mean: Arma;
     this.search = new Search<Minimum>({
       starts: () => scope(() => this.starts()),
       descend: (start, known) => this.orElse(newton?.minimise(start, maxIterations, known), start),
-      follow: (previous, addedDays) =>
-        this.orElse(
-          newton?.follow(previous, maxIterations, addedDays),
-          previous.x,
-          newton ? undefined : previous.curvature,
-        ),
+      follow: (previous, move) =>
+        this.orElse(newton?.follow(previous, maxIterations, move), previous.x, newton ? undefined : previous.curvature),
       scout: (minimum) => this.scout(minimum),
       beside: (minimum) => (newton ? this.otherMeans(minimum) : []),
       rugged: (minimum) =>

@@ -72,7 +72,13 @@ export class PowerQmle implements KernelObjective {
       starts: () => this.starts(),
       descend: (start, known) => newton.minimise(start, problem.maxIterations, known),
       scout: (minimum) => this.scout(minimum),
-      follow: (previous, addedDays) => newton.follow(previous, problem.maxIterations, addedDays),
+      // The kernel knows how a new first day changes a backcast, but no other start.
+      follow: (previous, move) =>
+        newton.follow(
+          previous,
+          problem.maxIterations,
+          form.start === 'backcast' || move?.dropped === 0 ? move : undefined,
+        ),
       doubtful: (minimum, alone) =>
         isDoubtful(minimum, [form.slots[3]], this.returns.length / (form.r || 2)) ||
         isDominated(this.recursion.largestTerm, this.returns.length, alone),
@@ -187,9 +193,9 @@ export class PowerQmle implements KernelObjective {
   }
 
   paths(): Paths {
-    const sigma = vector.power(this.recursion.fitted, 1 / this.form.delta);
-    const residuals = vector.quotient(this.returns, sigma);
-    return { sigma: vector.affine(sigma, this.problem.scale, 0, sigma), residuals };
+    const { fitted } = this.recursion;
+    const sigma = this.form.delta === 1 ? fitted : vector.power(fitted, 1 / this.form.delta);
+    return { sigma: vector.affine(sigma, this.problem.scale), residuals: vector.quotient(this.returns, sigma) };
   }
 
   private load(x: readonly number[]): void {
