@@ -5,7 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { loadCommands } from '../build/load.js';
 
-const DAYS = 1200;
+/** Few enough that no thread starts, and V8's flags stay as they are. */
+const DAYS = 900;
 
 function pricesFrom(seed) {
   const uniform = () => (seed = (seed * 48271) % 2147483647) / 2147483647;

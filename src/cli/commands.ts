@@ -23,11 +23,16 @@ export async function main(args: string[]): Promise<void> {
   if (['--version', '-V'].includes(command)) return void process.stdout.write(`${version}\n`);
   // The threads load the library while this one does, and while it reads the file. The other commands are short runs
   // of cold code, for which V8's own compiler makes better use of a second core.
-  if (command === 'compare' && others.some(isLarge)) (await import('./threads.js')).startThreads(MOST_THREADS);
-  await (await import('./program.js')).run(args);
+  const isAlone =
+    command === 'compare' && others.some(isLarge) && (await import('./threads.js')).startThreads(MOST_THREADS) === 0;
+  const { run } = await import('./program.js');
+  // Otherwise a thread does this, once it has loaded its bytecode.
+  if (isAlone) (await import('./optimiser.js')).spareOptimiser();
+  await run(args);
 }
 
 /** What each other thread runs. */
 export async function serve(): Promise<void> {
   (await import('./threads.js')).serveTasks((await import('./contenders.js')).contendersOf);
+  (await import('./optimiser.js')).spareOptimiser();
 }

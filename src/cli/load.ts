@@ -36,7 +36,7 @@ function bytecodeOf(source: Buffer): Buffer | undefined {
 }
 
 /** `saveCache` keeps the bytecode of every function that has run. */
-export function loadCommands(): Commands & { saveCache(): void } {
+export function loadCommands(): Commands & { isCached: boolean; saveCache(): void } {
   const source = fs.readFileSync(SCRIPT);
   const script: Script = new vm.Script(`(function (module, require, scriptUrl) {${source.toString('latin1')}\n})`, {
     filename: SCRIPT,
@@ -46,6 +46,7 @@ export function loadCommands(): Commands & { saveCache(): void } {
   script.runInThisContext()(module, require, import.meta.url);
   return {
     ...module.exports,
+    isCached: script.cachedDataRejected === false,
     saveCache: () => fs.writeFileSync(CACHE, Buffer.concat([...headOf(source), script.createCachedData()])),
   };
 }

@@ -30,8 +30,8 @@ const outcomes = new Map<number, unknown>();
 let hasFailed = false;
 let wake = (): void => undefined;
 
-/** Starts at most `count`, and leaves a core for this thread. */
-export function startThreads(count: number): void {
+/** Starts at most `count`, and leaves a core for this thread. Gives how many it started. */
+export function startThreads(count: number): number {
   const host = nodeHost(new URL('./cli-thread.js', import.meta.url));
   const onMessage = (message: unknown): void => {
     outcomes.set((message as Answer).place, (message as Answer).outcome);
@@ -47,6 +47,7 @@ export function startThreads(count: number): void {
     // The threads that did start will do.
   }
   for (const thread of threads) thread.hold?.(false);
+  return threads.length;
 }
 
 function claimEach({ tasks, claimed }: Offer<unknown>, action: (place: number) => void): void {

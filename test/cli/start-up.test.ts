@@ -20,6 +20,13 @@ function copyOfCommand() {
   return { cwd, run };
 }
 
+test('the bytecode of the build is accepted', () => {
+  const script = "import { loadCommands } from './build/load.js'; console.log(loadCommands().isCached)";
+  expect(spawnSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }).stdout).toBe(
+    'true\n',
+  );
+});
+
 test('bytecode that is stale, cut short or missing is not used', () => {
   const { cwd, run } = copyOfCommand();
   const [script, cache] = [`${cwd}/dist/commands.cjs`, `${cwd}/dist/commands.cache`];

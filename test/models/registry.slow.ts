@@ -41,14 +41,11 @@ test('one folder and one line give a model its types, verbs, saved fits, reports
 
   const run = (entry, ...args) => {
     const outfile = join(cwd, 'bundle.js');
-    // Only the real build makes the threads' script, and `fit` starts no thread.
-    const external = ['../async/node.js'];
     buildSync({
       entryPoints: [join(cwd, entry)],
       bundle: true,
       format: 'esm',
       packages: 'external',
-      external,
       outfile,
     });
     return execFileSync(process.execPath, [outfile, ...args], { encoding: 'utf8', stdio: 'pipe' });
@@ -58,5 +55,9 @@ test('one folder and one line give a model its types, verbs, saved fits, reports
   expect([saved, sigma]).toEqual([spread, spread]);
   expect(hitRate).toBeCloseTo(0.05, 1);
   expect(report).toContain(`spread ${spread.toFixed(2)}`);
-  expect(run('src/cli/main.ts', 'fit', sp500File, '--model', 'flat')).toMatch(/flat on \d+ returns/);
+  writeFileSync(
+    join(cwd, 'src/command.ts'),
+    "import { main } from './cli/commands.js'; await main(process.argv.slice(2));",
+  );
+  expect(run('src/command.ts', 'fit', sp500File, '--model', 'flat')).toMatch(/flat on \d+ returns/);
 });
