@@ -48,6 +48,8 @@ const NEWS_TO_CATCH_UP = 5;
 // observations, and more slowly on more.
 const [WARY, WATCHFUL, CALM] = [12, 60, 150];
 const EASING = 0.15;
+/** A start that finds a new best minimum shows that they come and go. The turns are then faster still, for so many days. */
+const UPSET_DAYS = 40;
 const FULL_LENGTH = 1000;
 /** Doubt changes slowly, so it is judged only every so many days. */
 const DOUBT_DAYS = 5;
@@ -95,7 +97,8 @@ export class Search<M extends Found> {
     for (const minimum of others)
       this.rivals.push({ minimum, slack: NEWS_TO_CATCH_UP * n * (minimum.value - best.value) });
     if (this.rivals.length > MOST_RIVALS) this.rivals.sort((a, b) => a.slack - b.slack).length = MOST_RIVALS;
-    this.sinceRival = this.rivals.some(({ slack }) => slack < JUMP) ? 0 : this.sinceRival + days;
+    this.sinceRival += days;
+    if (this.rivals.some(({ slack }) => slack < JUMP)) this.sinceRival = Math.min(0, this.sinceRival);
     return found[0];
   }
 
@@ -149,6 +152,7 @@ export class Search<M extends Found> {
   private tryStart(start: readonly number[], found: M[]): void {
     const known = found.filter(({ converged }) => converged);
     const minimum = this.landscape.descend(start, known);
-    if (include(found, minimum)) this.sinceRival = 0;
+    if (include(found, minimum))
+      this.sinceRival = Math.min(this.sinceRival, this.best && found[0] === minimum ? -UPSET_DAYS : 0);
   }
 }
