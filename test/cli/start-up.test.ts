@@ -9,7 +9,7 @@ import { scratchFolder, sp500File } from '../support/index.ts';
 
 function copyOfCommand() {
   const cwd = scratchFolder();
-  for (const name of ['cli.js', 'cli-thread.js', 'commands.cjs', 'commands.cache'])
+  for (const name of ['cli.js', 'cli-thread.js', 'commands.cjs', 'commands.cache', 'workbook-libraries.cjs'])
     cpSync(`dist/${name}`, `${cwd}/dist/${name}`);
   cpSync('package.json', `${cwd}/package.json`);
   symlinkSync(resolve('node_modules'), `${cwd}/node_modules`);
