@@ -38,7 +38,7 @@ function bytecodeOf(source: Buffer): Buffer | undefined {
 /** `saveCache` keeps the bytecode of every function that has run. */
 export function loadCommands(): Commands & { isCached: boolean; saveCache(): void } {
   const source = fs.readFileSync(SCRIPT);
-  const script: Script = new vm.Script(`(function (module, require, scriptUrl) {${source.toString('latin1')}\n})`, {
+  const script: Script = new vm.Script(`(function (module, require, scriptUrl) {${source.toString()}\n})`, {
     filename: SCRIPT,
     cachedData: bytecodeOf(source),
   });

@@ -55,3 +55,16 @@ test('a result is the same if the other threads cannot start, or die with a task
     expect(result()).toEqual(usual);
   }
 });
+
+test('the script keeps the words that the reader knows in other alphabets', () => {
+  const { cwd, run } = copyOfCommand();
+  const rows = readFileSync(sp500File, 'utf8').split('\n').slice(1, 400);
+  const forecastWith = (headings) => {
+    const cells = rows.map((row) => row.split(',').slice(0, 5).join());
+    writeFileSync(`${cwd}/prices.csv`, [headings, ...cells].join('\n'));
+    return run('forecast', 'prices.csv', '--model', 'recommended', '--json');
+  };
+  const [english, chinese] = ['date,open,high,low,close', '日期,开盘,最高,最低,收盘'].map(forecastWith);
+  expect(english.status).toBe(0);
+  expect(chinese).toEqual({ status: 0, stdout: english.stdout.replaceAll('"close"', '"收盘"') });
+});
