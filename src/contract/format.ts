@@ -13,7 +13,10 @@ export function formatNumber(value: number | null | undefined): string {
 
 /** With commas between the thousands, and a half rounded up. `Intl` would do this, but it takes longer to start than a fit. */
 export function formatGrouped(value: number, decimals = 0): string {
-  const [whole, fraction] = (value * (1 + Number.EPSILON)).toFixed(decimals).split('.');
+  // A half such as 1.005 may be stored a little below itself.
+  const longer = value.toFixed(decimals + 1);
+  const isHalf = longer.endsWith('5') && Number(longer) === value;
+  const [whole, fraction] = (isHalf ? value * (1 + Number.EPSILON) : value).toFixed(decimals).split('.');
   return whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '');
 }
 

@@ -15,3 +15,11 @@ test('numbers are grouped and rounded as Intl does it', () =>
     }),
     { numRuns: 1000 },
   ));
+
+test('a half is rounded up, and the number just below it is not', () =>
+  expect([1.005, 3.015, 1.005 * 3, -1.005].map((value) => formatGrouped(value, 2))).toEqual([
+    '1.01',
+    '3.02',
+    '3.01',
+    '-1.01',
+  ]));
