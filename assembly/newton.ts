@@ -132,7 +132,7 @@ function descend<T>(objective: T, descent: Descent, order: i32): i32 {
     if (isTrusted && gain < LAST_STEP) return land(descent, point, gain);
     if (gain < descent.tolerance) return CONVERGED;
     if (iterations >= descent.maxIterations) break;
-    for (let k = 0; gain < NEAR && descent.damping == 0 && k < descent.knownCount; k++)
+    for (let k = 0; isTrusted && k < descent.knownCount; k++)
       if (isCaptured(descent, gain, descent.pointAt(2 + k))) return KNOWN + k;
     if (isTrusted && gain < CHORD && objective.hasSlopes) {
       const next = planChord(objective, descent, descent.target);
