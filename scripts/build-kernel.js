@@ -2,6 +2,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
 import { split } from './split-kernel.js';
 
 // The kernel specialises a loop by inlining it with constant arguments. Those must be folded in first,
@@ -10,9 +11,20 @@ const specialise = {
   afterCompile: (module) => module.runPasses(['precompute-propagate', 'vacuum', 'precompute-propagate', 'vacuum']),
 };
 
+// These run a few times a pass, or do much for one call, so inlining them would only make the bundles larger.
+const NOT_INLINED = ['*/jets/*Jet', '*/newton/copy', '*/newton/addDays*', '*/newton/planChord*', '*/bounded-step/plan'];
+const keepCalls = {
+  afterCompile(module) {
+    for (const pattern of NOT_INLINED) {
+      binaryen.setPassArgument('no-inline', pattern);
+      module.runPasses(['no-inline']);
+    }
+  },
+};
+
 const { error } = await asc.main(['--config', 'asconfig.json', ...process.argv.slice(2)], {
   stderr: process.stderr,
-  transforms: [specialise],
+  transforms: [specialise, keepCalls],
 });
 if (error) process.exit(1);
 
@@ -38,8 +50,8 @@ writeFileSync('build/wasm.ts', `export const ORDER = [${order.join(',\n')}];\n${
 
 const functions = parts.flatMap(({ names }, k) =>
   names.map(
-    (name) =>
-      `export let ${name}: KernelExports['${name}'] = routine('${name}', wasm.PART_${k}, (to) => (${name} = to));`,
+    (name, place) =>
+      `export let ${name}: KernelExports['${name}'] = routine('${name}', wasm.PART_${k}, ${place}, (to) => (${name} = to));`,
   ),
 );
 writeFileSync(

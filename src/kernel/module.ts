@@ -1,5 +1,5 @@
-// Compiles and instantiates the WebAssembly kernel, on first use. It is inlined as a base module, which owns the memory,
-// and a module for each file of routines. A module that `init` is given has them all.
+// Compiles and instantiates the WebAssembly kernel, on first use. It is inlined as a base module, which owns the memory
+// and some common functions, and a module for each file of routines. A module that `init` is given has them all.
 
 import type { KernelExports } from '../../build/exports.js';
 import { ALPHABET, BASE, ORDER } from '../../build/wasm.js';
@@ -11,7 +11,7 @@ type Routines = Omit<KernelExports, keyof Base>;
 const compiled = new Map<string, WebAssembly.Module>();
 let supplied: WebAssembly.Module | undefined;
 /** What runs on the present memory. `unlinks` put back the stand-ins of the routines that have been called. */
-let current: { base: Base; isWhole: boolean; parts: Map<string, Routines>; unlinks: (() => void)[] } | undefined;
+let current: { base: Base; isWhole: boolean; parts: Map<string, object>; unlinks: (() => void)[] } | undefined;
 
 /**
  * Supplies the compiled `quantail.wasm`, for hosts that forbid compiling bytes at run time.
@@ -85,20 +85,19 @@ export function instantiate(): Base {
   return base;
 }
 
-/** Stands in for a routine until its first call, and then has `assign` put the routine itself in its place. */
+/** Stands in for the export at `place` in a module until its first call, and then has `assign` put the routine itself there. */
 export function routine<Name extends keyof Routines>(
   name: Name,
   code: string,
+  place: number,
   assign: (to: Routines[Name]) => void,
 ): Routines[Name] {
   const standIn = ((...values: number[]) => {
     if (!current) throw new Error('The kernel was called outside any scope.');
     const { base, isWhole, parts, unlinks } = current;
-    const part = isWhole
-      ? (base as KernelExports)
-      : (parts.get(code) ?? exportsOf(code, { base: { memory: base.memory } }));
+    const part = isWhole ? base : (parts.get(code) ?? exportsOf(code, { base }));
     parts.set(code, part);
-    const own = part[name];
+    const own: Routines[Name] = Reflect.get(part, isWhole ? name : place);
     assign(own);
     unlinks.push(() => assign(standIn));
     return Reflect.apply(own, undefined, values);
