@@ -140,7 +140,8 @@ These are the first 200 fits of a process, with standard errors, on the last 2,5
 ${table(['Model', 'A fit', 'Slowest series'], firstFits(sides, folder))}
 
 These are whole commands on some of those assets' files, which have 3,400 to 6,200 days. The times include the
-${duration(empty)} that Node takes to start.
+${duration(empty)} that Node takes to start. The command starts from bytecode that suits only the Node that built it. With
+another Node, a run takes a few hundredths of a second longer.
 
 ${table(['Command', 'Inputs', 'Time', 'Slowest'], rows)}
 
