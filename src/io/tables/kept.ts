@@ -7,7 +7,7 @@ import type { Rows } from './rows.js';
 
 /**
  * How a cell is written. A whole number has no mark. The last two, 1.234 and 1,234, wait for the column's decimal mark.
- * assembly/plain-rows.ts writes the same codes.
+ * assembly/plain-numbers.ts writes the same codes.
  */
 const [MISSING, UNREADABLE, WHOLE, POINT, COMMA, EITHER_POINT, EITHER_COMMA] = [0, 1, 2, 3, 4, 5, 6];
 const FORM_BITS = 3;

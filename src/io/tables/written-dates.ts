@@ -7,7 +7,7 @@ import { capitalised, type DateOrder, option, refusal } from '../options.js';
 import { select } from './rows.js';
 
 const ORDER_NAMES: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
-/** assembly/plain-rows.ts writes the same flags. */
+/** assembly/plain-dates.ts writes the same flags. */
 const [OPEN, SHORT, DOTTED] = [1, 2, 4];
 const UNSETTLED = OPEN | SHORT;
 
